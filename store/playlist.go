@@ -1,0 +1,210 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+
+	"segue/queue"
+)
+
+// MaxPlaylists is the most playlists that one owner can have.
+const MaxPlaylists = 100
+
+// Reasons for which a playlist cannot be read or written.
+var (
+	ErrNoPlaylist       = errors.New("no playlist has that name")
+	ErrPlaylistExists   = errors.New("a playlist already has that name")
+	ErrTooManyPlaylists = fmt.Errorf("the limit is %d playlists", MaxPlaylists)
+	ErrPlaylistDamaged  = errors.New("the stored playlist cannot be read")
+)
+
+// Owner is the person or the guild that a playlist belongs to.
+type Owner string
+
+// UserOwner returns the owner of a person's own playlists.
+func UserOwner(user queue.UserID) Owner { return Owner("user:" + user) }
+
+// GuildOwner returns the owner of a guild's shared playlists. It is the guild's
+// hash tag, so they share its cluster slot.
+func GuildOwner(guild queue.GuildID) Owner { return Owner(guild) }
+
+// Playlist is a named list of tracks. Names match in any letter case.
+type Playlist struct {
+	Name    string        `json:"name"`
+	Creator queue.UserID  `json:"creator,omitempty"`
+	Tracks  []queue.Track `json:"tracks"`
+}
+
+// PlaylistInfo describes a playlist without its tracks.
+type PlaylistInfo struct {
+	Name    string       `json:"name"`
+	Creator queue.UserID `json:"creator,omitempty"`
+	Tracks  int          `json:"tracks"`
+	Length  queue.Millis `json:"length_ms"`
+}
+
+// An owner's document has a field for each playlist, and an index of them.
+const (
+	playlistsPrefix = "playlists:{"
+	indexField      = "index"
+	listPrefix      = "list:"
+)
+
+func playlistsKey(owner Owner) string { return playlistsPrefix + string(owner) + "}" }
+
+func listField(name string) string { return listPrefix + cases.Fold().String(norm.NFC.String(name)) }
+
+// PlaylistOwners yields each owner that has, or once had, a playlist.
+func (s *Store) PlaylistOwners(ctx context.Context) iter.Seq2[Owner, error] {
+	return taggedKeys[Owner](ctx, s.backend, playlistsPrefix)
+}
+
+// Playlists lists an owner's playlists by name.
+func (s *Store) Playlists(ctx context.Context, owner Owner) ([]PlaylistInfo, error) {
+	doc, err := s.read(ctx, playlistsKey(owner), indexField)
+	if err != nil {
+		return nil, err
+	}
+	return decodeIndex(doc)
+}
+
+// Playlist reads one playlist.
+func (s *Store) Playlist(ctx context.Context, owner Owner, name string) (*Playlist, error) {
+	doc, err := s.read(ctx, playlistsKey(owner), listField(name))
+	if err != nil {
+		return nil, err
+	}
+	list, err := decodePlaylist(doc, listField(name))
+	if list == nil && err == nil {
+		return nil, ErrNoPlaylist
+	}
+	return list, err
+}
+
+// EditPlaylist creates, changes, renames or deletes a playlist: edit receives
+// it, or nil if there is none, and returns what to store, or nil to delete it.
+// Like [Store.Update], it may call edit more than once.
+func (s *Store) EditPlaylist(ctx context.Context, owner Owner, name string, edit func(*Playlist) (*Playlist, error)) error {
+	field := listField(name)
+	return s.transact(ctx, playlistsKey(owner), []string{indexField, field}, func(doc document) (change, error) {
+		index, indexErr := decodeIndex(doc)
+		list, err := decodePlaylist(doc, field)
+		if err := cmp.Or(indexErr, err); err != nil {
+			return change{}, err
+		}
+		if list, err = edit(list); err != nil {
+			return change{}, err
+		}
+		planned := change{remove: []string{field}, set: fieldMap{}}
+		index = slices.DeleteFunc(index, func(info PlaylistInfo) bool { return listField(info.Name) == field })
+		if list != nil {
+			if err := admitPlaylist(index, list); err != nil {
+				return change{}, err
+			}
+			index = append(index, list.info())
+			planned.set[listField(list.Name)] = encode(list)
+		}
+		planned.set[indexField] = encodeIndex(index)
+		return planned, nil
+	})
+}
+
+// ForgetPlaylists erases all of an owner's playlists.
+func (s *Store) ForgetPlaylists(ctx context.Context, owner Owner) error {
+	return s.backend.write(ctx, change{key: playlistsKey(owner), expect: anyStamp, replace: true})
+}
+
+// CheckPlaylists lists what is wrong with an owner's playlists.
+func (s *Store) CheckPlaylists(ctx context.Context, owner Owner) ([]Damage, error) {
+	doc, err := s.read(ctx, playlistsKey(owner))
+	_, damage := mendPlaylists(doc)
+	return damage, err
+}
+
+// RepairPlaylists sets unreadable playlists aside and rebuilds their index.
+func (s *Store) RepairPlaylists(ctx context.Context, owner Owner) error {
+	return s.transact(ctx, playlistsKey(owner), nil, func(doc document) (change, error) {
+		planned, _ := mendPlaylists(doc)
+		return planned, nil
+	})
+}
+
+func mendPlaylists(doc document) (change, []Damage) {
+	planned := change{set: fieldMap{}}
+	var index []PlaylistInfo
+	var damage []Damage
+	for field, value := range doc.fields {
+		if field == indexField || strings.HasPrefix(field, asidePrefix) {
+			continue
+		}
+		list, err := decodePlaylist(doc, field)
+		if err != nil {
+			damage = append(damage, Damage{field, err.Error()})
+			planned.remove = append(planned.remove, field)
+			planned.set[asideName(field, value)] = value
+			continue
+		}
+		index = append(index, list.info())
+	}
+	planned.set[indexField] = encodeIndex(index)
+	if stored, err := decodeIndex(doc); len(damage) == 0 && (err != nil || !slices.Equal(stored, index)) {
+		damage = append(damage, Damage{indexField, "it does not match the playlists"})
+	}
+	return planned, damage
+}
+
+func admitPlaylist(others []PlaylistInfo, list *Playlist) error {
+	switch {
+	case slices.ContainsFunc(others, func(info PlaylistInfo) bool { return listField(info.Name) == listField(list.Name) }):
+		return ErrPlaylistExists
+	case len(others) >= MaxPlaylists:
+		return ErrTooManyPlaylists
+	case len(list.Tracks) > queue.MaxTracks:
+		return &queue.FullError{Adding: len(list.Tracks), Room: queue.MaxTracks}
+	}
+	return nil
+}
+
+func (p *Playlist) info() PlaylistInfo {
+	info := PlaylistInfo{Name: p.Name, Creator: p.Creator, Tracks: len(p.Tracks)}
+	for i := range p.Tracks {
+		info.Length += p.Tracks[i].Length
+	}
+	return info
+}
+
+// encodeIndex sorts index in place.
+func encodeIndex(index []PlaylistInfo) string {
+	slices.SortFunc(index, func(a, b PlaylistInfo) int { return cmp.Compare(listField(a.Name), listField(b.Name)) })
+	return encode(index)
+}
+
+func decodeIndex(doc document) (index []PlaylistInfo, err error) {
+	if value, found := doc.fields[indexField]; found {
+		if err := json.Unmarshal([]byte(value), &index); err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrPlaylistDamaged, err)
+		}
+	}
+	return index, nil
+}
+
+func decodePlaylist(doc document, field string) (*Playlist, error) {
+	value, found := doc.fields[field]
+	if !found {
+		return nil, nil
+	}
+	var list Playlist
+	if err := json.Unmarshal([]byte(value), &list); err != nil || listField(list.Name) != field {
+		return nil, fmt.Errorf("%w: %w", ErrPlaylistDamaged, cmp.Or(err, errMisfiled))
+	}
+	return &list, nil
+}

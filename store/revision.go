@@ -1,0 +1,151 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+)
+
+const (
+	stampField = "stamp"
+	// rememberedWrites is how many write ids a revision carries.
+	rememberedWrites = 16
+)
+
+// Revision identifies one version of a stored document. The zero value stands
+// for a document that does not exist. Revisions can be compared with ==.
+type Revision struct {
+	// raw is the stamp field as stored. Comparing all of it, not a counter,
+	// tells two histories apart after a server has lost writes.
+	raw string
+}
+
+type stamp struct {
+	Format int   `json:"format"`
+	Number int64 `json:"revision"`
+	// Owner is the last running bot that wrote the document.
+	Owner string `json:"owner,omitempty"`
+	// Writes holds the latest write ids, newest first.
+	Writes []WriteID `json:"writes"`
+}
+
+// WriteID marks a write, so that its author can later tell whether it landed.
+type WriteID string
+
+// NewWriteID returns a fresh id.
+func NewWriteID() WriteID { return WriteID(strconv.FormatUint(rand.Uint64()>>16, 36)) }
+
+func (r Revision) stamp() stamp {
+	var decoded stamp
+	_ = json.Unmarshal([]byte(r.raw), &decoded) // an unreadable stamp starts a new history
+	return decoded
+}
+
+// Includes reports whether a write is among the latest that led to r.
+func (r Revision) Includes(write WriteID) bool { return slices.Contains(r.stamp().Writes, write) }
+
+// MadeBy reports whether a write is the one that made r.
+func (r Revision) MadeBy(write WriteID) bool { return slices.Index(r.stamp().Writes, write) == 0 }
+
+// Follows reports whether r grew out of earlier. If not, the store has lost writes.
+func (r Revision) Follows(earlier Revision) bool {
+	before := earlier.stamp()
+	return len(before.Writes) == 0 || r.Includes(before.Writes[0]) || r.outruns(earlier)
+}
+
+// outruns reports whether r is too far past earlier to remember the writes between.
+func (r Revision) outruns(earlier Revision) bool {
+	return r.stamp().Number-earlier.stamp().Number >= rememberedWrites
+}
+
+// Owner names the running bot that last wrote the document, if any did.
+func (r Revision) Owner() string { return r.stamp().Owner }
+
+func (r Revision) next(write WriteID, owner string) Revision {
+	next := r.stamp()
+	next.Format = Format
+	next.Number++
+	next.Writes = append([]WriteID{write}, next.Writes[:min(len(next.Writes), rememberedWrites-1)]...)
+	if owner != "" {
+		next.Owner = owner
+	}
+	return Revision{encode(next)}
+}
+
+// document is a backend's answer, with its stamp taken out.
+type document struct {
+	revision Revision
+	fields   fieldMap
+}
+
+func (s *Store) read(ctx context.Context, key string, fields ...string) (document, error) {
+	if len(fields) > 0 {
+		fields = append(fields, stampField)
+	}
+	found, err := s.backend.read(ctx, key, fields...)
+	if err != nil {
+		return document{}, err
+	}
+	revision := Revision{found[stampField]}
+	delete(found, stampField)
+	if format := revision.stamp().Format; format > Format {
+		return document{}, &FormatError{Name: key, Format: format}
+	}
+	return document{revision, found}, nil
+}
+
+// transact reads a document, asks plan for a change, and writes it, again and
+// again while others write first. The change is made at most once.
+func (s *Store) transact(ctx context.Context, key string, fields []string, plan func(document) (change, error)) error {
+	const attempts = 50
+	pause := &backoff.ExponentialBackOff{
+		InitialInterval: time.Millisecond, MaxInterval: 100 * time.Millisecond, Multiplier: 2, RandomizationFactor: 0.9,
+	}
+	write := NewWriteID()
+	var doubted *Revision // the base of an attempt whose answer never came
+	outages := 0
+	_, err := backoff.Retry(ctx, func() (none struct{}, err error) {
+		doc, err := s.read(ctx, key, fields...)
+		switch {
+		case err != nil && doubted != nil:
+			return none, backoff.Permanent(fmt.Errorf("%w (the change may have been saved)", err))
+		case err != nil:
+			return none, backoff.Permanent(err)
+		case doc.revision.Includes(write):
+			return none, nil
+		case doubted != nil && doc.revision.outruns(*doubted):
+			return none, backoff.Permanent(fmt.Errorf("%w (the change may have been saved)", ErrUnavailable))
+		}
+		planned, err := plan(doc)
+		if err != nil {
+			return none, backoff.Permanent(err)
+		}
+		planned.key, planned.expect = key, doc.revision.raw
+		planned.set[stampField] = doc.revision.next(write, "").raw
+		if err = s.backend.write(ctx, planned); errors.Is(err, ErrUnavailable) {
+			if doubted, outages = &doc.revision, outages+1; outages > 2 {
+				return none, backoff.Permanent(err)
+			}
+		}
+		return none, err
+	}, backoff.WithBackOff(pause), backoff.WithMaxTries(attempts))
+	if permanent, ok := errors.AsType[*backoff.PermanentError](err); ok {
+		return permanent.Unwrap()
+	}
+	return err
+}
+
+func encode(value any) string {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		panic(fmt.Sprintf("store: %T cannot be encoded: %v", value, err))
+	}
+	return string(encoded)
+}
