@@ -1,0 +1,124 @@
+package discordsim
+
+import (
+	"slices"
+	"time"
+
+	"segue/internal/sim/internal/hub"
+)
+
+type faults struct {
+	latency       time.Duration
+	identifyClose int
+	ignoredJoins  int
+	serverFirst   bool
+	requests      hub.Failures
+}
+
+func (f *faults) joinOrder() []Step {
+	if f.serverFirst {
+		return []Step{ServerUpdate, StateUpdate, VoiceClose}
+	}
+	return []Step{StateUpdate, ServerUpdate, VoiceClose}
+}
+
+// SetLatency delays every REST response, every gateway connection and every
+// frame that the gateway sends.
+func (d *Discord) SetLatency(latency time.Duration) {
+	d.hub.Update(func() { d.faults.latency = latency })
+}
+
+func (d *Discord) latency() time.Duration {
+	return hub.Read(d.hub, func() time.Duration { return d.faults.latency })
+}
+
+// AnswerJoinsWith sets which event comes first after op 4: StateUpdate, the
+// default, or ServerUpdate.
+func (d *Discord) AnswerJoinsWith(first Step) {
+	d.hub.Update(func() { d.faults.serverFirst = first == ServerUpdate })
+}
+
+// IgnoreJoins leaves the next count joins unanswered. Leaving still works.
+func (d *Discord) IgnoreJoins(count int) { d.hub.Update(func() { d.faults.ignoredJoins = count }) }
+
+// RejectIdentifies answers every identify with the close code; zero ends that.
+func (d *Discord) RejectIdentifies(code int) { d.hub.Update(func() { d.faults.identifyClose = code }) }
+
+// FailRequests answers the next count requests whose route contains match, such
+// as "POST /channels", with the status. A 429 asks for a wait of 100 ms.
+func (d *Discord) FailRequests(match string, status, count int) {
+	d.hub.Update(func() { d.faults.requests.Add(match, status, count) })
+}
+
+// The gateway faults below hit the given shards, or all if none is given.
+
+// DropSockets cuts connections without a close frame. Their sessions can be resumed.
+func (d *Discord) DropSockets(shards ...int) {
+	d.eachConn(shards, func(c *conn) {
+		c.ignored = true
+		c.session.park()
+		c.socket.Drop()
+	})
+}
+
+// CloseSockets closes connections with a code. After 4004, 4007 and 4009 to
+// 4014 their sessions are gone.
+func (d *Discord) CloseSockets(code int, shards ...int) {
+	d.eachConn(shards, func(c *conn) { c.close(code) })
+}
+
+// RequestReconnect sends op 7.
+func (d *Discord) RequestReconnect(shards ...int) {
+	d.eachConn(shards, func(c *conn) { c.sendOp(opReconnect, nil) })
+}
+
+// RequestHeartbeat sends op 1.
+func (d *Discord) RequestHeartbeat(shards ...int) {
+	d.eachConn(shards, func(c *conn) { c.sendOp(opHeartbeat, nil) })
+}
+
+// InterruptSessions sends op 9 with d true: the sessions can be resumed.
+func (d *Discord) InterruptSessions(shards ...int) {
+	d.eachConn(shards, func(c *conn) { c.sendOp(opInvalidSession, true) })
+}
+
+// InvalidateSessions destroys sessions, parked ones too, along with their voice
+// connections. Those that are connected get op 9 with d false.
+func (d *Discord) InvalidateSessions(shards ...int) {
+	d.eachSession(shards, func(s *session) {
+		if c := s.conn; c != nil {
+			// What the client sent before it heard is no fault of its own.
+			c.invalidated = true
+			c.sendOp(opInvalidSession, false)
+		}
+		s.destroy()
+	})
+}
+
+// WithholdACKs stops acknowledging heartbeats on the present connections.
+func (d *Discord) WithholdACKs(shards ...int) {
+	d.eachConn(shards, func(c *conn) { c.noACKs = true })
+}
+
+// SendRaw sends any text on every connection that has a session.
+func (d *Discord) SendRaw(frame string) {
+	d.eachConn(nil, func(c *conn) { c.send([]byte(frame)) })
+}
+
+func (d *Discord) eachSession(shards []int, hit func(*session)) {
+	d.hub.Update(func() {
+		for _, s := range d.sessions {
+			if len(shards) == 0 || slices.Contains(shards, s.shard) {
+				hit(s)
+			}
+		}
+	})
+}
+
+func (d *Discord) eachConn(shards []int, hit func(*conn)) {
+	d.eachSession(shards, func(s *session) {
+		if s.conn != nil {
+			hit(s.conn)
+		}
+	})
+}

@@ -1,0 +1,82 @@
+package nodesim
+
+import (
+	"github.com/gorilla/websocket"
+
+	"segue/internal/sim/internal/hub"
+)
+
+var closeReasons = map[int]string{
+	4004:                    "Authentication failed.",
+	hub.CloseSessionInvalid: "Session is no longer valid.",
+	4009:                    "Session timeout.",
+	4011:                    "Server not found.",
+	hub.CloseDisconnected:   "Disconnected.",
+	4015:                    "Voice server crashed.",
+	hub.CloseNeedsDAVE:      "E2EE/DAVE protocol required",
+	4021:                    "Disconnected: Rate Limited.",
+	hub.CloseCallEnded:      "Disconnected: Call Terminated.",
+}
+
+// connection is a player's link to a voice server.
+type connection struct {
+	player      *player
+	credentials hub.Credentials
+	open        bool
+	// pumping is set once the server has accepted the connection. A remote
+	// close does not clear it, which is why the track then runs on unheard.
+	pumping bool
+}
+
+// Closed implements hub.Peer.
+func (c *connection) Closed(code int) {
+	c.open = false
+	c.player.refresh()
+	c.player.sendEvent("WebSocketClosedEvent", hub.Object{"code": code, "reason": closeReasons[code], "byRemote": true})
+	c.player.sendUpdate()
+}
+
+// Changed implements hub.Peer.
+func (c *connection) Changed() { c.player.refresh() }
+
+func (p *player) holds(credentials hub.Credentials) bool {
+	return p.connected() && p.voice.credentials == credentials
+}
+
+// connect rebuilds the voice connection. The handshake succeeds before the
+// credentials are checked, so the caller gets a close code, or zero, to deliver
+// once it has built its response.
+func (p *player) connect(credentials hub.Credentials) (rejection int) {
+	p.disconnect()
+	c := &connection{player: p, credentials: credentials, open: true}
+	p.voice = c
+	switch {
+	case p.node.faults.voiceClose != 0:
+		return p.node.faults.voiceClose
+	case p.node.version.lacksDAVE():
+		return hub.CloseNeedsDAVE
+	case !p.node.hub.Voice.Connect(p.guild, credentials, c):
+		return hub.CloseSessionInvalid
+	}
+	c.pumping = true
+	p.sendUpdate()
+	return 0
+}
+
+func (p *player) disconnect() {
+	wasOpen := p.connected()
+	if wasOpen {
+		p.node.hub.Voice.Disconnect(p.guild, p.voice)
+	}
+	p.voice = nil
+	if wasOpen {
+		p.sendEvent("WebSocketClosedEvent", hub.Object{"code": websocket.CloseNormalClosure, "reason": "", "byRemote": false})
+		p.sendUpdate()
+	}
+}
+
+func (p *player) pumping() bool { return p.voice != nil && p.voice.pumping }
+
+func (p *player) carried() bool {
+	return p.connected() && p.node.hub.Voice.Carries(p.guild, p.voice)
+}
