@@ -136,6 +136,11 @@ func (m Message) flags() int {
 	return flags
 }
 
+// VisibleTo reports whether the message still exists and is not private to someone else.
+func (m Message) VisibleTo(member *Member) bool {
+	return !m.Deleted && (!m.Private || m.viewerID == member.ID)
+}
+
 // flatten lists components depth first.
 func flatten(components []Component) (all []Component) {
 	for _, c := range components {

@@ -73,7 +73,7 @@ func (i *Interaction) componentData(message Message, c Component) (hub.Object, e
 	switch {
 	case i.source == nil:
 		return nil, errors.New("the message has been deleted")
-	case i.source.Private && i.source.viewerID != i.member.ID:
+	case !i.source.VisibleTo(i.member):
 		return nil, errors.New("the message is private to someone else")
 	case c.Disabled:
 		return nil, fmt.Errorf("%s is disabled", i.label)
