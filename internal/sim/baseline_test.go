@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"context"
 	"fmt"
 	"net"
 	"os"
@@ -8,9 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/google/go-cmp/cmp"
-
 	"segue/internal/sim"
+	"segue/internal/sim/internal/probe"
 )
 
 // The baseline is a bot on discord.js and lavalink-client. Those libraries work
@@ -20,7 +20,7 @@ func TestBaselineBotPlays(t *testing.T) {
 	if dir == "" {
 		t.Skip("set SEGUE_BASELINE_DIR to a copy of the baseline bot after npm install; it also needs node and redis-server")
 	}
-	w := newWorld(t, sim.Options{})
+	w := probe.New(t, sim.Options{})
 	g := w.Discord.AddGuild("Test")
 	ada := g.AddListener("ada")
 	titles := []string{"First", "Second", "Third"}
@@ -32,7 +32,8 @@ func TestBaselineBotPlays(t *testing.T) {
 	bot.Dir, bot.Stdout, bot.Stderr = dir, t.Output(), t.Output()
 	bot.Env = append(w.Env(), "PATH="+os.Getenv("PATH"), "REDIS_URL="+startRedis(t))
 	start(t, bot)
-	ctx := deadline(t, time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
 	must(t, w.WaitReady(ctx))
 
 	for _, title := range titles {
@@ -46,9 +47,7 @@ func TestBaselineBotPlays(t *testing.T) {
 	_, err := w.WaitAudible(ctx, g.ID, "Third")
 	must(t, err)
 	must(t, w.WaitSilent(ctx, g.ID))
-	if diff := cmp.Diff(titles, w.HeardTitles(g.ID)); diff != "" {
-		t.Errorf("heard (-want +got):\n%s", diff)
-	}
+	probe.Equal(t, "heard", w.HeardTitles(g.ID), titles)
 }
 
 func startRedis(t *testing.T) (url string) {
@@ -68,4 +67,11 @@ func start(t *testing.T, command *exec.Cmd) {
 		_ = command.Process.Kill()
 		_ = command.Wait()
 	})
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

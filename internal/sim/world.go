@@ -16,11 +16,16 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"time"
 
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/internal/hub"
 	"segue/internal/sim/nodesim"
 )
+
+// readyGrace lets a bot take in the answers that make it ready, which the
+// simulators cannot see it do.
+const readyGrace = 50 * time.Millisecond
 
 // Violation is something a client did that the real service would not accept.
 type Violation = hub.Violation
@@ -100,17 +105,19 @@ func (w *World) TakeViolations() []Violation { return w.hub.TakeViolations() }
 func (w *World) Wait(ctx context.Context, holds func() bool) error { return w.hub.Wait(ctx, holds) }
 
 // WaitReady waits until a bot has every shard connected, its commands
-// registered, and a socket to some node.
+// registered, and a socket to some node that it has also asked something: clients
+// fetch a node's info or set up their session before they use it.
 func (w *World) WaitReady(ctx context.Context) error {
 	var gateway, commands, node bool
 	err := w.Wait(ctx, func() bool {
 		gateway, commands = w.Discord.Connected(), len(w.Discord.Commands()) > 0
-		node = slices.ContainsFunc(w.Nodes, (*nodesim.Node).Connected)
+		node = slices.ContainsFunc(w.Nodes, func(n *nodesim.Node) bool { return n.Connected() && len(n.Counters().Requests) > 0 })
 		return gateway && commands && node
 	})
 	if err != nil {
 		return fmt.Errorf("wait for the bot (gateway %t, commands %t, node %t): %w", gateway, commands, node, err)
 	}
+	w.hub.Sleep(readyGrace)
 	return nil
 }
 

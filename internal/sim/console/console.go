@@ -171,6 +171,9 @@ func (c *Console) await(ctx context.Context, interaction *discordsim.Interaction
 	ctx, cancel := context.WithTimeout(ctx, replyTimeout)
 	defer cancel()
 	reply, err := interaction.Wait(ctx)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return errors.New("the bot is still thinking; its reply will be shown if it comes")
+	}
 	if err != nil {
 		return err
 	}

@@ -77,9 +77,13 @@ func (d *Discord) RequestHeartbeat(shards ...int) {
 	d.eachConn(shards, func(c *conn) { c.sendOp(opHeartbeat, nil) })
 }
 
-// InterruptSessions sends op 9 with d true: the sessions can be resumed.
+// InterruptSessions sends op 9 with d true: the sessions get no events until
+// they are resumed.
 func (d *Discord) InterruptSessions(shards ...int) {
-	d.eachConn(shards, func(c *conn) { c.sendOp(opInvalidSession, true) })
+	d.eachConn(shards, func(c *conn) {
+		c.session.park()
+		c.invalidate(true)
+	})
 }
 
 // InvalidateSessions destroys sessions, parked ones too, along with their voice
@@ -87,12 +91,16 @@ func (d *Discord) InterruptSessions(shards ...int) {
 func (d *Discord) InvalidateSessions(shards ...int) {
 	d.eachSession(shards, func(s *session) {
 		if c := s.conn; c != nil {
-			// What the client sent before it heard is no fault of its own.
-			c.invalidated = true
-			c.sendOp(opInvalidSession, false)
+			c.invalidate(false)
 		}
 		s.destroy()
 	})
+}
+
+// invalidate sends op 9. What the client sent before it heard is no fault of its own.
+func (c *conn) invalidate(resumable bool) {
+	c.invalidated = true
+	c.sendOp(opInvalidSession, resumable)
 }
 
 // WithholdACKs stops acknowledging heartbeats on the present connections.

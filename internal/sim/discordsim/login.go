@@ -96,7 +96,7 @@ func (c *conn) spendIdentify(shard int) bool {
 
 func (c *conn) resume(l login) {
 	d := c.discord
-	if c.address != resumeAddress {
+	if c.address != resumeAddress && !c.invalidated {
 		d.violate("resume was not sent to READY's resume_gateway_url")
 	}
 	switch s := d.sessions[l.SessionID]; {
