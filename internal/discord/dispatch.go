@@ -1,0 +1,244 @@
+package discord
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+
+	"segue/queue"
+)
+
+// Event is news for the rest of the bot, sent after the cache has taken it in:
+// an [*Interaction], or one of the types below.
+type Event any
+
+type (
+	// ShardConnected follows a new session's start, and a resumption.
+	ShardConnected struct{}
+	// GuildChanged says that a guild's standing, channels or occupants changed.
+	GuildChanged struct{ Guild queue.GuildID }
+	// LinkChanged says that the bot's own voice connection changed.
+	LinkChanged struct {
+		Guild queue.GuildID
+		Link  Link
+		Cause LinkCause
+	}
+)
+
+// LinkCause says which part of a [Link] is new.
+type LinkCause int
+
+// The causes of a [LinkChanged].
+const (
+	// LinkReset means that the guild has just arrived, perhaps on a new session.
+	LinkReset LinkCause = iota
+	// LinkState brings the channel and the session.
+	LinkState
+	// LinkServer brings the token and the endpoint, which is empty while the
+	// voice server is being replaced.
+	LinkServer
+)
+
+const (
+	voiceChannel  = 2
+	stageChannel  = 13
+	hiddenChannel = 1 << 17
+)
+
+type channel struct {
+	ID         queue.ChannelID `json:"id"`
+	Guild      queue.GuildID   `json:"guild_id,omitempty"`
+	Type       int             `json:"type"`
+	Name       string          `json:"name"`
+	Flags      int             `json:"flags,omitempty"`
+	UserLimit  int             `json:"user_limit,omitempty"`
+	Overwrites []overwrite     `json:"permission_overwrites,omitempty"`
+}
+
+type overwrite struct {
+	ID    string      `json:"id"`
+	Allow Permissions `json:"allow,string"`
+	Deny  Permissions `json:"deny,string"`
+}
+
+type role struct {
+	ID          queue.RoleID `json:"id"`
+	Permissions Permissions  `json:"permissions,string"`
+}
+
+type voiceState struct {
+	Guild    queue.GuildID   `json:"guild_id"`
+	Channel  queue.ChannelID `json:"channel_id"`
+	User     queue.UserID    `json:"user_id"`
+	Member   Member          `json:"member"`
+	Session  string          `json:"session_id"`
+	Deaf     bool            `json:"deaf"`
+	SelfDeaf bool            `json:"self_deaf"`
+	Suppress bool            `json:"suppress"`
+}
+
+type guildPayload struct {
+	ID          queue.GuildID `json:"id"`
+	Unavailable bool          `json:"unavailable"`
+	Name        string        `json:"name"`
+	Owner       queue.UserID  `json:"owner_id"`
+	Roles       []role        `json:"roles"`
+	Channels    []channel     `json:"channels"`
+	Members     []Member      `json:"members"`
+	VoiceStates []voiceState  `json:"voice_states"`
+}
+
+// guildDetail is the payload of any small event about a guild.
+type guildDetail struct {
+	Guild queue.GuildID `json:"guild_id"`
+	Member
+	Role     role         `json:"role"`
+	RoleID   queue.RoleID `json:"role_id"`
+	Token    string       `json:"token"`
+	Endpoint string       `json:"endpoint"`
+}
+
+// cacheUpdates maps the name of a dispatch to its effect on the cache.
+var cacheUpdates = map[string]func(*Cache, json.RawMessage) (Event, error){
+	"GUILD_CREATE":        decoded((*Cache).createGuild),
+	"GUILD_UPDATE":        decoded((*Cache).updateGuild),
+	"GUILD_DELETE":        decoded((*Cache).deleteGuild),
+	"GUILD_ROLE_CREATE":   decoded((*Cache).updateRole),
+	"GUILD_ROLE_UPDATE":   decoded((*Cache).updateRole),
+	"GUILD_ROLE_DELETE":   decoded((*Cache).updateRole),
+	"GUILD_MEMBER_UPDATE": decoded((*Cache).updateMember),
+	"CHANNEL_CREATE":      decoded((*Cache).updateChannel),
+	"CHANNEL_UPDATE":      decoded((*Cache).updateChannel),
+	"CHANNEL_DELETE":      decoded((*Cache).deleteChannel),
+	"VOICE_STATE_UPDATE":  decoded((*Cache).updateVoiceState),
+	"VOICE_SERVER_UPDATE": decoded((*Cache).updateVoiceServer),
+}
+
+func decoded[T any](apply func(*Cache, *T) Event) func(*Cache, json.RawMessage) (Event, error) {
+	return func(c *Cache, data json.RawMessage) (Event, error) {
+		var payload T
+		if err := json.Unmarshal(data, &payload); err != nil {
+			return nil, err
+		}
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		return apply(c, &payload), nil
+	}
+}
+
+// writable returns a guild to change. Changes to one that has not arrived are dropped.
+func (c *Cache) writable(id queue.GuildID) *cachedGuild {
+	if guild := c.guild(id); guild.Occupants != nil {
+		return guild
+	}
+	return newCachedGuild(id)
+}
+
+func newCachedGuild(id queue.GuildID) *cachedGuild {
+	return &cachedGuild{
+		ID:    id,
+		Roles: map[queue.RoleID]Permissions{}, Channels: map[queue.ChannelID]channel{}, Occupants: map[queue.UserID]Occupant{},
+	}
+}
+
+func (c *Cache) createGuild(payload *guildPayload) Event {
+	shard := c.shards[ShardOf(payload.ID, c.shardCount)]
+	if shard == nil {
+		return nil
+	}
+	before, guild := c.guild(payload.ID), newCachedGuild(payload.ID)
+	shard.guilds[payload.ID], guild.Available = guild, !payload.Unavailable
+	c.updateGuild(payload)
+	for _, channel := range payload.Channels {
+		channel.Guild = payload.ID
+		c.updateChannel(&channel)
+	}
+	members := make(map[queue.UserID]Member, len(payload.Members))
+	for _, member := range payload.Members {
+		members[member.User.ID] = member
+	}
+	guild.BotRoles, guild.BotTimedOutUntil = members[c.self].Roles, members[c.self].TimedOutUntil
+	for _, state := range payload.VoiceStates {
+		state.Guild, state.Member = payload.ID, members[state.User]
+		c.updateVoiceState(&state)
+	}
+	if guild.Link.Channel == before.Link.Channel && guild.Link.Session == before.Link.Session {
+		guild.Link = before.Link // voice outlived an outage
+	}
+	return LinkChanged{payload.ID, guild.Link, LinkReset}
+}
+
+func (c *Cache) updateGuild(payload *guildPayload) Event {
+	guild := c.writable(payload.ID)
+	guild.Name, guild.Owner = payload.Name, payload.Owner
+	for _, role := range payload.Roles {
+		guild.Roles[role.ID] = role.Permissions
+	}
+	return nil
+}
+
+func (c *Cache) deleteGuild(payload *guildPayload) Event {
+	if payload.Unavailable {
+		c.writable(payload.ID).Available = false
+	} else if shard := c.shards[ShardOf(payload.ID, c.shardCount)]; shard != nil {
+		delete(shard.guilds, payload.ID)
+	}
+	return GuildChanged{payload.ID}
+}
+
+func (c *Cache) updateRole(payload *guildDetail) Event {
+	if roles := c.writable(payload.Guild).Roles; payload.RoleID != "" {
+		delete(roles, payload.RoleID)
+	} else {
+		roles[payload.Role.ID] = payload.Role.Permissions
+	}
+	return nil
+}
+
+// updateMember hears only of the bot itself, without the privileged intent.
+func (c *Cache) updateMember(payload *guildDetail) Event {
+	if guild := c.writable(payload.Guild); payload.User.ID == c.self {
+		guild.BotRoles, guild.BotTimedOutUntil = payload.Roles, payload.TimedOutUntil
+	}
+	return nil
+}
+
+func (c *Cache) updateChannel(payload *channel) Event {
+	if payload.Type == voiceChannel || payload.Type == stageChannel {
+		payload.Overwrites = slices.Clone(payload.Overwrites) // the decoder leaves spare capacity
+		c.writable(payload.Guild).Channels[payload.ID] = *payload
+	}
+	return nil
+}
+
+func (c *Cache) deleteChannel(payload *channel) Event {
+	delete(c.writable(payload.Guild).Channels, payload.ID)
+	return GuildChanged{payload.Guild}
+}
+
+func (c *Cache) updateVoiceState(state *voiceState) Event {
+	guild := c.writable(state.Guild)
+	switch {
+	case state.User == c.self && state.Channel == "":
+		guild.Link = Link{}
+		return LinkChanged{state.Guild, guild.Link, LinkState}
+	case state.User == c.self:
+		guild.Link.Channel, guild.Link.Session, guild.Link.Suppressed = state.Channel, state.Session, state.Suppress
+		return LinkChanged{state.Guild, guild.Link, LinkState}
+	case state.Channel == "":
+		delete(guild.Occupants, state.User)
+	default:
+		before := guild.Occupants[state.User] // the member is an optional field
+		guild.Occupants[state.User] = Occupant{
+			User: state.User, Channel: state.Channel, Deafened: state.Deaf || state.SelfDeaf,
+			Name: cmp.Or(state.Member.Name(), before.Name), Bot: state.Member.User.Bot || before.Bot,
+		}
+	}
+	return GuildChanged{state.Guild}
+}
+
+func (c *Cache) updateVoiceServer(payload *guildDetail) Event {
+	guild := c.writable(payload.Guild)
+	guild.Link.Token, guild.Link.Endpoint = payload.Token, payload.Endpoint
+	return LinkChanged{payload.Guild, guild.Link, LinkServer}
+}

@@ -1,0 +1,288 @@
+package discord
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"net/url"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/cenkalti/backoff/v5"
+	"github.com/gorilla/websocket"
+	"golang.org/x/sync/errgroup"
+)
+
+// The gateway's opcodes.
+const (
+	opDispatch       = 0
+	opHeartbeat      = 1
+	opIdentify       = 2
+	opVoiceState     = 4
+	opResume         = 6
+	opReconnect      = 7
+	opInvalidSession = 9
+	opHello          = 10
+	opHeartbeatACK   = 11
+)
+
+const (
+	// intents is GUILDS and GUILD_VOICE_STATES. Neither is privileged.
+	intents = 1<<0 | 1<<7
+	// handshakeTimeout bounds each wait before the session is up.
+	handshakeTimeout = 30 * time.Second
+	answerWindow     = 3 * time.Second
+)
+
+var (
+	errReconnect      = errors.New("asked to reconnect")
+	errInvalidSession = errors.New("the session was invalidated")
+)
+
+type session struct {
+	ID        string
+	Sequence  int64
+	ResumeURL string
+}
+
+type inbound struct {
+	Op       int             `json:"op"`
+	Data     json.RawMessage `json:"d"`
+	Sequence int64           `json:"s"`
+	Name     string          `json:"t"`
+}
+
+// shard keeps one gateway session going over successive connections.
+type shard struct {
+	id      int
+	options *GatewayOptions
+	handle  func(Event)
+	log     *slog.Logger
+	outbox  *outbox
+	// session belongs to the reading goroutine.
+	session session
+}
+
+// connection is what a socket's reader and writer share.
+type connection struct {
+	*websocket.Conn
+	sequence atomic.Int64
+	acked    atomic.Bool
+	// established says that the session has started or resumed.
+	established atomic.Bool
+	beatNow     chan struct{}
+}
+
+func (s *shard) run(ctx context.Context) error {
+	pause := backoff.NewExponentialBackOff()
+	pause.InitialInterval, pause.MaxInterval = 250*time.Millisecond, 15*time.Second
+	for failures := 0; ; {
+		began := time.Now()
+		established, err := s.connect(ctx, failures)
+		s.options.Cache.setConnected(s.id, false)
+		if closed, ok := errors.AsType[*websocket.CloseError](err); ok {
+			switch {
+			case fatalCloses[closed.Code] != "":
+				return &FatalError{closed.Code}
+			case closed.Code == 4007 || closed.Code == 4009:
+				s.session = session{}
+			}
+		}
+		if errors.Is(err, ErrBadToken) {
+			return err
+		}
+		if ctx.Err() != nil {
+			return nil //nolint:nilerr // the error is that of the requested close
+		}
+		s.log.Info("reconnecting to Discord", "reason", err, "resuming", s.session.ID != "")
+		if failures++; established {
+			failures = 0
+			pause.Reset()
+		}
+		// Events wait while we do, so a connection that was healthy is replaced at once.
+		if !established || time.Since(began) < time.Second {
+			_ = sleep(ctx, pause.NextBackOff())
+		}
+	}
+}
+
+// connect serves one socket until it fails, and says whether it had a session.
+func (s *shard) connect(ctx context.Context, failures int) (established bool, err error) {
+	const triesAtResumeURL = 3
+	address, identified := s.options.URL, func() {}
+	if s.session.ID == "" {
+		if identified, err = s.options.Admit(ctx, s.id); err != nil {
+			return false, err
+		}
+	} else if s.session.ResumeURL != "" && failures < triesAtResumeURL {
+		address = s.session.ResumeURL
+	}
+	conn, interval, err := s.open(ctx, address)
+	identified()
+	if err != nil {
+		return false, err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return s.read(conn) })
+	group.Go(func() error { return conn.write(ctx, interval, s.outbox) })
+	err = group.Wait()
+	return conn.established.Load(), err
+}
+
+// open dials, awaits Hello, and identifies or resumes.
+func (s *shard) open(ctx context.Context, address string) (conn *connection, heartbeat time.Duration, err error) {
+	target, err := url.Parse(address)
+	if err != nil {
+		return nil, 0, err
+	}
+	target.RawQuery = "v=" + apiVersion + "&encoding=json"
+	dialer := websocket.Dialer{HandshakeTimeout: handshakeTimeout, Proxy: http.ProxyFromEnvironment}
+	socket, _, err := dialer.DialContext(ctx, target.String(), nil) //nolint:bodyclose // the dialer has closed it
+	if err != nil {
+		return nil, 0, err
+	}
+	conn = &connection{Conn: socket, beatNow: make(chan struct{}, 1)}
+	conn.sequence.Store(s.session.Sequence)
+	defer context.AfterFunc(ctx, conn.hangUp)()
+
+	if heartbeat, err = conn.awaitHello(); err == nil {
+		err = conn.send(s.greeting())
+	}
+	if err != nil {
+		conn.hangUp()
+	}
+	return conn, heartbeat, err
+}
+
+func (c *connection) awaitHello() (time.Duration, error) {
+	var hello struct {
+		Op   int `json:"op"`
+		Data struct {
+			Interval float64 `json:"heartbeat_interval"`
+		} `json:"d"`
+	}
+	_ = c.SetReadDeadline(time.Now().Add(handshakeTimeout))
+	if err := c.ReadJSON(&hello); err != nil {
+		return 0, err
+	}
+	if hello.Op != opHello || hello.Data.Interval < 1 {
+		return 0, fmt.Errorf("got op %d in place of Hello", hello.Op)
+	}
+	return time.Duration(hello.Data.Interval * float64(time.Millisecond)), nil
+}
+
+func (s *shard) greeting() (op int, data map[string]any) {
+	if s.session.ID != "" {
+		return opResume, map[string]any{"token": s.options.Token, "session_id": s.session.ID, "seq": s.session.Sequence}
+	}
+	const listeningActivity = 2
+	return opIdentify, map[string]any{
+		"token":      s.options.Token,
+		"intents":    intents,
+		"shard":      [2]int{s.id, s.options.Cache.shardCount},
+		"properties": map[string]string{"os": runtime.GOOS, "browser": "Segue", "device": "Segue"},
+		"presence": map[string]any{
+			"status": "online", "afk": false, "since": nil,
+			"activities": []any{map[string]any{"name": "/play", "type": listeningActivity}},
+		},
+	}
+}
+
+func (s *shard) read(conn *connection) error {
+	for {
+		_, message, err := conn.ReadMessage()
+		if err != nil {
+			return err
+		}
+		var frame inbound
+		if err := json.Unmarshal(message, &frame); err != nil {
+			s.log.Warn("skipped a gateway frame that cannot be read", "error", err)
+			continue
+		}
+		switch frame.Op {
+		case opDispatch:
+			s.session.Sequence = frame.Sequence
+			conn.sequence.Store(frame.Sequence)
+			if err := s.dispatch(conn, &frame); err != nil {
+				s.log.Warn("skipped a gateway event that cannot be read", "event", frame.Name, "error", err)
+			}
+		case opHeartbeat:
+			signal(conn.beatNow)
+		case opHeartbeatACK:
+			conn.acked.Store(true)
+		case opReconnect:
+			return errReconnect
+		case opInvalidSession:
+			if string(frame.Data) != "true" {
+				s.session = session{}
+			}
+			return errInvalidSession
+		}
+	}
+}
+
+func (s *shard) dispatch(conn *connection, frame *inbound) error {
+	switch frame.Name {
+	case "READY":
+		if err := s.begin(frame.Data); err != nil {
+			return err
+		}
+		s.establish(conn, "connected to Discord")
+	case "RESUMED":
+		s.establish(conn, "resumed the Discord session")
+	case "INTERACTION_CREATE":
+		interaction := &Interaction{Deadline: time.Now().Add(answerWindow)}
+		if err := json.Unmarshal(frame.Data, interaction); err != nil {
+			return err
+		}
+		// Only a replayed one can be old. For others, our clock is the safer guide.
+		if due := interaction.Created().Add(answerWindow); !conn.established.Load() && due.Before(interaction.Deadline) {
+			interaction.Deadline = due
+		}
+		s.handle(interaction)
+	default:
+		if update := cacheUpdates[frame.Name]; update != nil {
+			event, err := update(s.options.Cache, frame.Data)
+			if event != nil {
+				s.handle(event)
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *shard) begin(data json.RawMessage) error {
+	var ready struct {
+		SessionID string         `json:"session_id"`
+		ResumeURL string         `json:"resume_gateway_url"`
+		Guilds    []*cachedGuild `json:"guilds"`
+	}
+	if err := json.Unmarshal(data, &ready); err != nil {
+		return err
+	}
+	s.session.ID, s.session.ResumeURL = ready.SessionID, ready.ResumeURL
+	s.options.Cache.setShard(s.id, ready.Guilds)
+	s.outbox.clear()
+	return nil
+}
+
+func (s *shard) establish(conn *connection, news string) {
+	_ = conn.SetReadDeadline(time.Time{}) // from here on, a missed ACK finds a dead socket
+	conn.established.Store(true)
+	s.options.Cache.setConnected(s.id, true)
+	signal(s.outbox.filled)
+	s.log.Info(news)
+	s.handle(ShardConnected{})
+}
+
+func signal(channel chan struct{}) {
+	select {
+	case channel <- struct{}{}:
+	default:
+	}
+}
