@@ -1,0 +1,140 @@
+package resolve
+
+import (
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"segue/queue"
+)
+
+// searchPrefixes are the prefixes that a person may type, each with the name of
+// the source that its tracks report.
+var searchPrefixes = map[string]string{
+	"ytsearch": "youtube", "ytmsearch": "youtube", "scsearch": "soundcloud", "bcsearch": "bandcamp",
+	"spsearch": "spotify", "amsearch": "applemusic", "dzsearch": "deezer", "dzisrc": "deezer",
+	"ymsearch": "yandexmusic", "vksearch": "vkmusic", "tdsearch": "tidal", "qbsearch": "qobuz",
+	"qbisrc": "qobuz", "jssearch": "jiosaavn",
+}
+
+// SourceOf returns the source that a search prefix needs on the node, and
+// whether the prefix is known.
+func SourceOf(prefix string) (string, bool) {
+	source, known := searchPrefixes[prefix]
+	return source, known
+}
+
+var (
+	maskedLink = regexp.MustCompile(`^\[.*\]\(\s*<?(\S+?)>?\s*\)$`)
+	linkStart  = regexp.MustCompile(`(?i)^https?://`)
+	linkInText = regexp.MustCompile(`(?i)https?://[^\s<>|]+`)
+)
+
+// bareLink takes a link out of the wrappings that Discord's users put round one.
+func bareLink(input string) (link string, ok bool) {
+	input = strings.Trim(input, " \t\n\u00a0\u200b|`\"")
+	if masked := maskedLink.FindStringSubmatch(input); masked != nil {
+		input = masked[1]
+	}
+	input = strings.TrimSpace(strings.TrimSuffix(strings.TrimPrefix(input, "<"), ">"))
+	return input, linkStart.MatchString(input)
+}
+
+// IsLink reports whether input is a link, as opposed to text to search for.
+func IsLink(input string) bool {
+	_, ok := bareLink(input)
+	return ok
+}
+
+// LinksIn returns the distinct links in a message, in order.
+func LinksIn(text string) []string {
+	var links []string
+	for _, link := range linkInText.FindAllString(text, -1) {
+		link = strings.TrimRight(link, ".,;:!?*`'\"")
+		for strings.HasSuffix(link, ")") && strings.Count(link, ")") > strings.Count(link, "(") {
+			link = link[:len(link)-1]
+		}
+		if !slices.Contains(links, link) {
+			links = append(links, link)
+		}
+	}
+	return links
+}
+
+// link is a URL with what is not part of the track's address taken out.
+type link struct {
+	*url.URL
+	start queue.Millis
+	// list is the YouTube playlist in which the video was being watched.
+	list ListRef
+}
+
+// ListRef names a YouTube playlist, and a video in it.
+type ListRef struct{ List, Video string }
+
+var (
+	trackers     = regexp.MustCompile(`^(utm_\w+|fbclid|gclid|igshid|mc_cid|mc_eid)$`)
+	siteTrackers = []string{"si", "feature", "pp", "ab_channel", "ref", "in", "context", "nd", "index", "start_radio", "t", "start"}
+	youTubeID    = regexp.MustCompile(`^[\w-]{1,64}$`)
+)
+
+func parseLink(text string) (link, error) {
+	parsed, err := url.Parse(text)
+	if err != nil || parsed.Hostname() == "" {
+		return link{}, ErrBadLink
+	}
+	parsed.Host = strings.ToLower(parsed.Host)
+	found, values, known := link{URL: parsed}, parsed.Query(), isMusicSite(parsed)
+	stamp, _ := strings.CutPrefix(parsed.Fragment, "t=")
+	if known {
+		stamp += values.Get("t") + values.Get("start")
+	}
+	found.start, _ = ParseTime(stamp) // a stamp that makes no sense starts at the beginning
+
+	if video := youTubeVideo(parsed); youTubeID.MatchString(video) && youTubeID.MatchString(values.Get("list")) {
+		found.list = ListRef{values.Get("list"), video}
+	}
+	// The rest of the query stays byte for byte: it may be signed.
+	parsed.Fragment, parsed.RawFragment = "", ""
+	parsed.RawQuery = strings.Join(slices.DeleteFunc(strings.Split(parsed.RawQuery, "&"), func(pair string) bool {
+		name, _, _ := strings.Cut(pair, "=")
+		return trackers.MatchString(name) || known && slices.Contains(siteTrackers, name) || name == "list" && found.list.List != ""
+	}), "&")
+	return found, nil
+}
+
+func youTubeVideo(address *url.URL) string {
+	switch host := address.Hostname(); {
+	case host == "youtu.be":
+		return strings.Trim(address.Path, "/")
+	case under(host, "youtube.com"):
+		return address.Query().Get("v")
+	}
+	return ""
+}
+
+var (
+	clockTime = regexp.MustCompile(`^(?:(?:(\d{1,4}):([0-5]?\d)|(\d{1,6})):([0-5]\d)|(\d{1,7}))$`)
+	unitTime  = regexp.MustCompile(`^(?:(\d{1,4})\s*h(?:ours?|rs?)?)?\s*(?:(\d{1,6})\s*m(?:in(?:ute)?s?)?)?\s*(?:(\d{1,7})\s*s(?:ec(?:ond)?s?)?)?$`)
+)
+
+// ParseTime reads a length of time as people write it: 90, 1:30, 1:02:03 or 2m 10s.
+func ParseTime(text string) (queue.Millis, error) {
+	text = strings.ToLower(strings.TrimSpace(text))
+	var hours, minutes, seconds string
+	if clock := clockTime.FindStringSubmatch(text); clock != nil {
+		hours, minutes, seconds = clock[1], clock[2]+clock[3], clock[4]+clock[5]
+	} else if units := unitTime.FindStringSubmatch(text); units != nil && text != "" {
+		hours, minutes, seconds = units[1], units[2], units[3]
+	} else {
+		return 0, ErrBadTime
+	}
+	var total queue.Millis
+	for _, part := range []string{hours, minutes, seconds} {
+		number, _ := strconv.Atoi(part)
+		total = total*60 + queue.Millis(number)
+	}
+	return total * queue.Second, nil
+}

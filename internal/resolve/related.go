@@ -1,0 +1,129 @@
+package resolve
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"segue/queue"
+)
+
+// Reload looks a track up afresh, past the cache.
+func (r *Resolver) Reload(ctx context.Context, track queue.Track) (queue.Track, error) {
+	if !IsLink(track.URI) {
+		return track, nil // there is nothing to look it up by
+	}
+	if Expired(track.URI, time.Now()) {
+		return queue.Track{}, ErrExpired
+	}
+	result, err := r.loadFresh(ctx, track.URI)
+	if err != nil {
+		return queue.Track{}, err
+	}
+	same := slices.IndexFunc(result.Tracks, func(found queue.Track) bool { return found.Identifier == track.Identifier })
+	return result.Tracks[max(0, same)], nil
+}
+
+// Substitute finds the same recording on another source. It would rather find
+// nothing than something else.
+func (r *Resolver) Substitute(ctx context.Context, track queue.Track) (queue.Track, error) {
+	if track.Length == 0 {
+		return queue.Track{}, ErrNothingFound
+	}
+	return r.findRecording(ctx, track)
+}
+
+// findRecording searches by ISRC and by name at once, and prefers the former.
+func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue.Track, error) {
+	var byISRC, byName []string
+	for _, prefix := range r.options.Search {
+		if searchPrefixes[prefix] == wanted.Source {
+			continue
+		}
+		if wanted.ISRC != "" && prefix == "dzsearch" {
+			byISRC = append(byISRC, "dzisrc:"+wanted.ISRC)
+		} else if wanted.ISRC != "" {
+			byISRC = append(byISRC, prefix+`:"`+wanted.ISRC+`"`)
+		}
+		if wanted.Title != "" && wanted.Author != "" {
+			byName = append(byName, prefix+":"+searchWords(wanted))
+		}
+	}
+	answers := make([]chan []queue.Track, len(byISRC)+len(byName))
+	for i, identifier := range slices.Concat(byISRC, byName) {
+		answers[i] = make(chan []queue.Track, 1)
+		go func() {
+			result, _ := r.load(ctx, identifier) // a source that fails has no match
+			answers[i] <- result.Tracks
+		}()
+	}
+	for i, answer := range answers {
+		for _, candidate := range <-answer {
+			// With an ISRC and nothing else to go by, the search's word has to do.
+			trusted := i < len(byISRC) && wanted.Title == "" && candidate.ISRC == ""
+			if candidate.Source != wanted.Source && (trusted || sameRecording(wanted, candidate)) {
+				return candidate, nil
+			}
+		}
+	}
+	return queue.Track{}, ErrNothingFound
+}
+
+// recommenders are LavaSrc's prefixes, by the source whose ids they take.
+var recommenders = map[string]string{
+	"spotify": "sprec:mix:track:", "deezer": "dzrec:", "yandexmusic": "ymrec:", "vkmusic": "vkrec:",
+	"tidal": "tdrec:", "qobuz": "qbrec:", "jiosaavn": "jsrec:",
+}
+
+// Related returns a track that follows on from heard, which is newest first,
+// and is no song in it.
+func (r *Resolver) Related(ctx context.Context, heard []queue.Track) (queue.Track, error) {
+	const seeds = 3
+	var failure error
+	for _, seed := range heard[:min(seeds, len(heard))] {
+		for _, recommend := range []func(context.Context, queue.Track) ([]queue.Track, error){r.bySource, r.byMix, r.byArtist} {
+			candidates, err := recommend(ctx, seed)
+			if NodeFailure(err) {
+				failure = err
+			}
+			for _, candidate := range candidates {
+				if suits(candidate, seed) && !slices.ContainsFunc(heard, func(old queue.Track) bool { return sameSong(old, candidate) }) {
+					return candidate, nil
+				}
+			}
+		}
+	}
+	return queue.Track{}, cmp.Or(failure, ErrNothingFound)
+}
+
+// suits keeps streams and hour-long compilations from following a song.
+func suits(candidate, seed queue.Track) bool {
+	return candidate.Length > 0 && candidate.Length <= max(15*60*queue.Second, 2*seed.Length)
+}
+
+func (r *Resolver) bySource(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
+	prefix := recommenders[seed.Source]
+	if prefix == "" {
+		return nil, nil
+	}
+	result, err := r.load(ctx, prefix+seed.Identifier)
+	return result.Tracks, err
+}
+
+func (r *Resolver) byMix(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
+	if seed.Source != "youtube" {
+		twins, err := r.Search(ctx, searchWords(seed), "ytsearch")
+		if err != nil {
+			return nil, err
+		}
+		seed = twins[0]
+	}
+	result, err := r.load(ctx, ListRef{List: "RD" + seed.Identifier, Video: seed.Identifier}.link())
+	return result.Tracks, err
+}
+
+func (r *Resolver) byArtist(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
+	return r.Search(ctx, strings.Join(artistWords(seed), " "), "")
+}

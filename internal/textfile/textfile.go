@@ -1,0 +1,50 @@
+// Package textfile reads text as people's editors and spreadsheets save it.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// ErrBinary refuses a file that is not text at all.
+var ErrBinary = errors.New("this is not a text file; save it as plain text or CSV")
+
+var cleanUp = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "")
+
+// Decode returns a file's text with "\n" line ends and no byte-order mark. It
+// reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252.
+func Decode(content []byte) (string, error) {
+	decoded, err := detect(content).NewDecoder().Bytes(content)
+	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
+		return "", ErrBinary
+	}
+	return cleanUp.Replace(string(decoded)), nil
+}
+
+func detect(content []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }
+	// Without a mark, UTF-16 shows in the zero beside each ASCII character.
+	zeroesAt := func(offset int) bool {
+		return len(content) >= 4 && content[offset] == 0 && content[offset+2] == 0 && content[1-offset] != 0
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xff\xfe") || zeroesAt(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts("\xfe\xff") || zeroesAt(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case starts("\xef\xbb\xbf") || utf8.Valid(content):
+		return unicode.UTF8
+	}
+	return charmap.Windows1252
+}
