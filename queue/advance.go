@@ -149,6 +149,20 @@ func (s *State) CatchUp(id PlayID, now time.Time) error {
 	return ErrStalePlay
 }
 
+// Keep makes play current again if a concurrent edit has put another entry in
+// its place and sent it back to wait. It has been heard to start, and would
+// otherwise play twice. It returns [ErrStalePlay] if that is not the case.
+func (s *State) Keep(play Play) error {
+	usurper := s.Player.Current
+	if play.Entry == nil || usurper.Entry == nil || usurper.Number != play.Number || s.PositionOf(play.Entry.ID) == 0 {
+		return ErrStalePlay
+	}
+	s.extract([]EntryID{play.Entry.ID})
+	s.insert(0, usurper.Entry)
+	s.Player.Current = play
+	return nil
+}
+
 func (s *State) takeNext() *Entry {
 	if len(s.Queue) == 0 {
 		return s.Player.Suggestion

@@ -34,6 +34,12 @@ func (s *State) Stall(since time.Time) {
 	s.Player.Current.Position, s.Player.Current.Since = s.Position(since), time.Time{}
 }
 
+// Unload is [State.Stall] for a play that its node no longer holds.
+func (s *State) Unload(since time.Time) {
+	s.Stall(since)
+	s.Player.Current.Loaded = false
+}
+
 // Correct records where the current play really is.
 func (s *State) Correct(position Millis, now time.Time) {
 	current := &s.Player.Current

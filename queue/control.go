@@ -16,10 +16,9 @@ func (s *State) Join(channel ChannelID, now time.Time) {
 
 // Leave takes the bot out of voice and keeps the queue and the position.
 func (s *State) Leave(now time.Time) {
-	s.Stall(now)
+	s.Unload(now)
 	player := &s.Player
 	player.Joined, player.Node, player.Sleep, player.ActiveAt = false, "", Sleep{}, now
-	player.Current.Loaded = false
 	if player.Pause == PausedAlone {
 		player.Pause = NotPaused
 	}

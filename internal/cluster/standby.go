@@ -1,0 +1,150 @@
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"segue/store"
+)
+
+const (
+	// leaseTimeout is how long a lease must stand still before it can be taken.
+	leaseTimeout = 6 * time.Second
+	pollInterval = 200 * time.Millisecond
+
+	// HolderHeader is the header in which /healthz names the lease that the process holds.
+	HolderHeader = "Segue-Holder"
+)
+
+// Candidate is a process that wants some shards.
+type Candidate struct {
+	Store      *store.Store
+	Shards     []int
+	ShardCount int
+	// Place and URL are as in [Claim]. Either may be empty.
+	Place, URL string
+	// Waiting hears what stands in the way, whenever that changes.
+	Waiting func(reason error)
+	Log     *slog.Logger
+}
+
+// ErrStandby is the reason for waiting while another process holds a shard.
+var ErrStandby = errors.New("another process holds these shards; standing by")
+
+// sighting is the latest change seen in a shard's lease.
+type sighting struct {
+	claim    Claim
+	revision store.Revision
+	at       time.Time
+}
+
+// Acquire waits until all of the shards are free, and takes them.
+func (c *Candidate) Acquire(ctx context.Context) (*Lease, error) {
+	lease := &Lease{
+		store: c.Store, log: c.Log, inherited: map[int]Claim{}, revisions: map[int]store.Revision{},
+		claim: Claim{Holder: rand.Text()[:10], Place: c.Place, URL: c.URL, Shards: c.Shards, ShardCount: c.ShardCount},
+	}
+	seen := map[int]sighting{}
+	for reported := error(nil); ; {
+		err := c.watch(ctx, lease, seen)
+		if err == nil {
+			err = c.take(ctx, lease, seen)
+		}
+		obstacle := ErrStandby
+		switch {
+		case err == nil:
+			lease.storeUp.Store(true)
+			return lease, nil
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case errors.Is(err, store.ErrUnavailable):
+			obstacle = store.ErrUnavailable
+			for shard, last := range seen { // the holder cannot renew either
+				seen[shard] = sighting{last.claim, last.revision, time.Time{}}
+			}
+		case errors.Is(err, store.ErrConflict):
+			err = ErrStandby
+		case !errors.Is(err, ErrStandby):
+			return nil, err
+		}
+		if !errors.Is(reported, obstacle) {
+			reported = obstacle
+			c.Waiting(err)
+		}
+		if err := sleep(ctx, pollInterval); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// watch looks at every lease, and returns nil if all are free.
+func (c *Candidate) watch(ctx context.Context, lease *Lease, seen map[int]sighting) error {
+	suspects := map[string]Claim{}
+	var verdict error
+	for _, shard := range c.Shards {
+		claim, revision, err := readClaim(ctx, c.Store, shard)
+		if err != nil {
+			return err
+		}
+		last := seen[shard]
+		if claim.Holder == "" {
+			claim = last.claim // a store that has come back empty says nothing about the holder
+		}
+		if revision != last.revision || last.at.IsZero() {
+			last = sighting{claim, revision, time.Now()}
+			seen[shard] = last
+		}
+		switch {
+		case claim.Holder == "" || claim.Holder == lease.Holder() || claim.Released:
+		case claim.Place != "" && claim.Place == c.Place: // we have its address, so it is gone
+		case time.Since(last.at) < leaseTimeout:
+			verdict = ErrStandby
+		default:
+			suspects[claim.Holder] = claim
+		}
+	}
+	for _, claim := range suspects {
+		if verdict == nil && stillServes(ctx, claim) {
+			verdict = ErrStandby
+		}
+	}
+	return verdict
+}
+
+// stillServes tells a holder that has only lost the store from one that has died.
+func stillServes(ctx context.Context, claim Claim) bool {
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, claim.URL+"/healthz", nil)
+	if err != nil {
+		return false
+	}
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return false
+	}
+	defer response.Body.Close()
+	return response.Header.Get(HolderHeader) == claim.Holder
+}
+
+// take claims the shards in order, so that of two candidates one gets them all.
+func (c *Candidate) take(ctx context.Context, lease *Lease, seen map[int]sighting) error {
+	for _, shard := range c.Shards {
+		previous := seen[shard].claim
+		if previous.Holder != lease.Holder() {
+			lease.inherited[shard] = previous
+		}
+		claim := lease.claim
+		claim.AliveAt, claim.Nodes = lease.inheritedAt(shard), previous.Nodes
+		revision, err := c.Store.Swap(ctx, leaseName(shard), seen[shard].revision, claim, 0)
+		if err != nil {
+			return err
+		}
+		lease.revisions[shard] = revision
+	}
+	return nil
+}

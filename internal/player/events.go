@@ -1,0 +1,134 @@
+package player
+
+import (
+	"time"
+
+	"segue/internal/lavalink"
+	"segue/queue"
+)
+
+const (
+	// gatewayLead is how long Discord gets to explain a close as a move or a kick.
+	gatewayLead = 2 * time.Second
+	// reconnectLead is how long the node gets to mend a voice connection by itself.
+	reconnectLead = 5 * time.Second
+	// driftLimit is how far the stored position may be from the node's.
+	driftLimit = queue.Second
+)
+
+func (g *guild) onNodeEvent(node *lavalink.Node, event *lavalink.Event) {
+	if node != g.remote.node {
+		return
+	}
+	switch event.Type {
+	case lavalink.TrackEnd, lavalink.TrackException, lavalink.TrackStuck:
+		if event.Track != nil {
+			g.onTrackEvent(event)
+		}
+	case lavalink.PlayerUpdate:
+		g.onPlayerUpdate(event.State)
+	case lavalink.WebSocketClosed:
+		g.onVoiceClosed(event)
+	case lavalink.SegmentSkipped:
+		now := time.Now()
+		g.updatePlay(func(s *queue.State) { s.Correct(queue.Millis(event.Segment.End), now) })
+	}
+}
+
+func (g *guild) onTrackEvent(event *lavalink.Event) {
+	r := &g.remote
+	play := g.identify(event.Track)
+	if play != g.state.Player.Current.ID() {
+		return
+	}
+	switch event.Type {
+	case lavalink.TrackException: // an end follows, perhaps labelled as finished
+		g.recovery.flawed, g.recovery.flaw = play, event.Exception
+	case lavalink.TrackStuck: // no end follows
+		g.noteBreak(event.Track)
+		g.onPlayFailed(play, ErrStuck)
+	case lavalink.TrackEnd:
+		r.overtaken = true
+		r.pause.stop()
+		g.onTrackEnd(play, event)
+	}
+}
+
+func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
+	r, now := &g.remote, time.Now()
+	if event.Reason != lavalink.EndFinished && event.Reason != lavalink.EndLoadFailed {
+		// Stopped, replaced or cleaned up: the state still wants this play. The
+		// event may be about an earlier loading of it, so the node is asked.
+		r.known = false
+		g.updatePlay(func(s *queue.State) { s.Unload(now) })
+		return
+	}
+	if r.holds.play == play {
+		r.holds.play = ""
+	}
+	if flawed, cause := g.recovery.flawOf(play); flawed || event.Reason == lavalink.EndLoadFailed {
+		g.noteBreak(event.Track)
+		g.onPlayFailed(play, cause)
+		return
+	}
+	r.endedAt = now
+	g.endPlay(play, queue.Finished)
+}
+
+// noteBreak stops the clock where the node says that a play broke.
+func (g *guild) noteBreak(track *lavalink.Track) {
+	now := time.Now()
+	g.updatePlay(func(s *queue.State) {
+		if s.Stall(now); !s.Player.Current.Warped && track.Info.Position > 0 {
+			s.Correct(queue.Millis(track.Info.Position), now)
+		}
+	})
+}
+
+func (g *guild) endPlay(play queue.PlayID, outcome queue.Outcome) bool {
+	now, sleeps := time.Now(), g.state.Player.Sleep.AfterTrack
+	if !g.apply(func(s *queue.State) error { return s.End(play, outcome, now) }) {
+		return false
+	}
+	g.Metrics.Plays.WithLabelValues(string(outcome)).Inc()
+	if sleeps {
+		g.announce(Notice{Kind: Left, Reason: ErrSleep})
+	}
+	return true
+}
+
+func (g *guild) onPlayerUpdate(reported lavalink.PlayerState) {
+	r, current, now := &g.remote, &g.state.Player.Current, time.Now()
+	if !r.known || r.inFlight != nil || !r.holds.connected {
+		return
+	}
+	if !reported.Connected {
+		g.suspectVoice(reconnectLead)
+		return
+	}
+	// An update names no play, so one that follows closely on a change may predate it.
+	if current.Since.IsZero() || now.Sub(current.Since) < time.Second || current.Warped || r.suspicion.armed() {
+		return
+	}
+	position := queue.Millis(reported.Position)
+	if drift := position - g.state.Position(now); max(drift, -drift) > driftLimit {
+		g.updatePlay(func(s *queue.State) { s.Correct(position, now) })
+	}
+}
+
+func (g *guild) onVoiceClosed(event *lavalink.Event) {
+	switch event.Code {
+	case 1000:
+		if event.ByRemote { // otherwise the node has replaced the connection itself
+			g.suspectVoice(gatewayLead)
+		}
+	case 4014, 4022:
+		g.suspectVoice(gatewayLead)
+	case 4017:
+		g.giveUpVoice(ErrNodeTooOld)
+	case 4001, 4002, 4003, 4005, 4012, 4016, 4020, 4021:
+		g.giveUpVoice(&VoiceCloseError{event.Code})
+	default:
+		g.suspectVoice(0)
+	}
+}
