@@ -1,0 +1,156 @@
+package commands
+
+import (
+	"github.com/bwmarrin/discordgo"
+
+	"segue/internal/actions"
+	"segue/internal/text"
+	"segue/internal/tracklist"
+	"segue/queue"
+)
+
+type handler func(*request) (answer, error)
+
+type command struct {
+	// path is a command's name, or a name and a subcommand's.
+	path    string
+	run     handler
+	options []option
+	// private commands answer the caller alone.
+	private bool
+}
+
+func public(path string, run handler, options ...option) *command {
+	return &command{path: path, run: run, options: options}
+}
+
+func private(path string, run handler, options ...option) *command {
+	return &command{path: path, run: run, options: options, private: true}
+}
+
+// group is a heading of /help.
+type group struct {
+	title    string
+	commands []*command
+}
+
+func catalogue() []group {
+	return []group{
+		{text.GroupPlaying, playbackCommands()},
+		{text.GroupQueue, queueCommands()},
+		{text.GroupSound, soundCommands()},
+		{text.GroupPlaylists, playlistCommands()},
+		{text.GroupMore, extraCommands()},
+		{text.GroupSettings, settingsCommands()},
+	}
+}
+
+func whenOption() option { return words("when").oneOf(string(queue.Next), string(queue.Now)) }
+
+func sourceOption() option {
+	return words("source").labelled(
+		choice("YouTube", "ytsearch"), choice("YouTube Music", "ytmsearch"), choice("SoundCloud", "scsearch"),
+		choice("Bandcamp", "bcsearch"), choice("Spotify", "spsearch"), choice("Apple Music", "amsearch"), choice("Deezer", "dzsearch"),
+	)
+}
+
+func positionOption(name string) option { return integer(name).atLeast(1).suggesting(suggestPositions) }
+
+func playbackCommands() []*command {
+	return []*command{
+		public("play", play, words("query").required().suggesting(suggestPlayable), whenOption(), boolean("shuffle"), sourceOption()),
+		private("search", search, words("query").required(), sourceOption()),
+		public("playfile", playFile, file("file").required(), whenOption()),
+		public("pause", pause),
+		public("resume", resume),
+		public("skip", skip, positionOption("to")),
+		public("back", back),
+		public("replay", replay),
+		public("seek", seek, words("time").required()),
+		public("volume", volume, integer("level").between(0, queue.MaxVolume)),
+		public("loop", loop, words("mode").required().oneOf(string(queue.LoopOff), string(queue.LoopTrack), string(queue.LoopQueue))),
+		public("nowplaying", nowPlaying),
+		public("join", join),
+		public("leave", leave),
+		public("stop", stop),
+	}
+}
+
+func queueCommands() []*command {
+	return []*command{
+		public("queue", showQueue, integer("page").atLeast(1)),
+		public("history", showHistory),
+		public("remove", remove, positionOption("position").required(), positionOption("through")),
+		public("move", move, positionOption("from").required(), integer("to").atLeast(1).required()),
+		public("shuffle", shuffle),
+		public("clear", clearQueue),
+		public("prune", prune, words("what").required().oneOf("duplicates", "absent", "mine")),
+		public("undo", undo),
+	}
+}
+
+func soundCommands() []*command {
+	var bands []*discordgo.ApplicationCommandOptionChoice
+	for band, hertz := range queue.BandHertz() {
+		bands = append(bands, choice(bandName(hertz), band))
+	}
+	return []*command{
+		public("filter preset", filterPreset, words("name").required().oneOf(queue.FilterPresets()...), boolean("enabled")),
+		public("filter speed", filterSpeed, number("speed").required(), number("pitch")),
+		public("filter custom", filterCustom, words("setting").required().suggesting(suggestKnobs), number("value").required()),
+		public("filter show", showing(filtersMessage)),
+		public("filter reset", filterReset),
+		public("equalizer band", equalizerBand,
+			integer("band").required().labelled(bands...), number("gain").required().between(queue.MinGain, queue.MaxGain)),
+		public("equalizer preset", equalizerPreset, words("name").required().oneOf(queue.EqualizerPresets()...)),
+		public("equalizer show", showing(equalizerMessage)),
+		public("equalizer reset", equalizerReset),
+	}
+}
+
+func playlistCommands() []*command {
+	name := words("name").required().suggesting(suggestPlaylists)
+	scope := words("scope").oneOf(string(actions.Mine), string(actions.Server))
+	return []*command{
+		private("playlist list", listPlaylists),
+		private("playlist save", savePlaylist, name, scope, boolean("replace")),
+		public("playlist load", loadPlaylist, name, scope, whenOption(), boolean("shuffle")),
+		private("playlist show", showPlaylist, name, scope),
+		private("playlist add", addToPlaylist, name, words("query").suggesting(suggestTracks), scope),
+		private("playlist remove", removeFromPlaylist, name, integer("position").atLeast(1).required(), scope),
+		private("playlist rename", renamePlaylist, name, words("to").required(), scope),
+		private("playlist delete", deletePlaylist, name, scope),
+		private("playlist export", exportPlaylist, name, scope, words("format").oneOf(tracklist.Formats()...)),
+		private("playlist import", importPlaylist, name, file("file"), words("link"), scope),
+	}
+}
+
+func extraCommands() []*command {
+	return []*command{
+		public("autoplay", autoplay, boolean("enabled").required()),
+		public("lyrics", showLyrics, words("query")),
+		private("grab", grab),
+		public("sleep", sleep, words("after").required().suggesting(suggestSleep)),
+		private("dashboard", dashboard),
+		private("help", help),
+	}
+}
+
+func settingsCommands() []*command {
+	const minutesPerDay = 24 * 60
+	enabled := boolean("enabled").required()
+	modes := []string{string(queue.AnnounceEdit), string(queue.AnnounceRepost), string(queue.AnnounceOff)}
+	return []*command{
+		private("settings show", showSettings),
+		private("settings dj", setting(setDJ), role("role")),
+		private("settings voteskip", setting(setVoteSkip), integer("percent").required().between(0, 100)),
+		private("settings fair", setting(setFair), enabled),
+		private("settings stay", setting(setStay), enabled),
+		private("settings idle", setting(setIdle), integer("minutes").required().between(0, minutesPerDay)),
+		private("settings announce", setting(setAnnounce), words("mode").oneOf(modes...)),
+		private("settings panel", settingPanel, textChannel("channel")),
+		private("settings limits", setting(setLimits),
+			integer("per_person").between(0, queue.MaxTracks), integer("minutes").between(0, minutesPerDay), boolean("duplicates")),
+		private("settings sponsorblock", setting(setSponsorBlock), enabled),
+	}
+}

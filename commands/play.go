@@ -1,0 +1,180 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
+
+	"segue/internal/actions"
+	"segue/internal/discord"
+	"segue/internal/player"
+	"segue/internal/resolve"
+	"segue/internal/text"
+	"segue/internal/tracklist"
+	"segue/queue"
+)
+
+func play(r *request) (answer, error) {
+	return enqueue(r, r.actions.Query(r.actor, r.text("query"), r.text("source")))
+}
+
+func playFile(r *request) (answer, error) {
+	return enqueue(r, func(ctx context.Context) (resolve.Result, error) {
+		return r.actions.Resolver.Attachment(ctx, r.attachment("file").URL)
+	})
+}
+
+func addMessage(r *request) (answer, error) {
+	message := r.Data.Resolved.Messages[r.Data.TargetID]
+	source := message.Content
+	for _, embed := range message.Embeds {
+		source = cmp.Or(source, embed.URL) // a bot's message, such as the panel
+	}
+	links := resolve.LinksIn(source)
+	for _, attachment := range message.Attachments {
+		if kind, _, _ := strings.Cut(attachment.ContentType, "/"); kind != "image" && kind != "text" {
+			links = append(links, attachment.URL)
+		}
+	}
+	switch len(links) {
+	case 0:
+		return answer{}, text.ErrNoLinks
+	case 1:
+		return enqueue(r, r.actions.Query(r.actor, links[0], ""))
+	}
+	return enqueue(r, func(ctx context.Context) (resolve.Result, error) { return r.actions.Resolver.ResolveLinks(ctx, links) })
+}
+
+func search(r *request) (answer, error) {
+	query := r.text("query")
+	tracks, err := r.actions.Resolver.Search(r.ctx, query, r.text("source"))
+	if err != nil {
+		return answer{}, err
+	}
+	tracks = tracks[:min(pageSize, len(tracks))]
+	listing := []string{fmt.Sprintf(text.SearchResults, text.Literal(query, 100))}
+	for i := range tracks {
+		listing = append(listing, numbered(i+1, trackLine(&tracks[i])))
+	}
+	return show(discord.Message{
+		Embed: &discordgo.MessageEmbed{Description: lines(listing...), Color: accentColor},
+		Rows:  []row{trackMenu(r, text.PickTrack, tracks)},
+	}), nil
+}
+
+func pick(r *request) (answer, error) {
+	return enqueue(r, r.actions.Query(r.actor, strings.Join(r.Data.Values, ""), ""))
+}
+
+func askForSong(*request) (answer, error) {
+	input := discordgo.TextInput{CustomID: "query", Label: text.AddSongLabel, Style: discordgo.TextInputShort, Required: true, MaxLength: resolve.MaxQuery}
+	return answer{modal: &discord.Modal{CustomID: "song", Title: text.AddSongTitle, Input: input}}, nil
+}
+
+func addSong(r *request) (answer, error) {
+	var query string
+	for _, field := range r.Data.Fields {
+		query = field.UnderLabel.Value
+		for _, input := range field.InRow {
+			query = input.Value
+		}
+	}
+	return enqueue(r, r.actions.Query(r.actor, query, ""))
+}
+
+func addRest(r *request) (answer, error) {
+	list, video, _ := strings.Cut(r.argument, ":")
+	return enqueue(r, func(ctx context.Context) (resolve.Result, error) {
+		return r.actions.Resolver.Rest(ctx, resolve.ListRef{List: list, Video: video})
+	})
+}
+
+// clearKept removes what was queued before the request whose reply has the button.
+func clearKept(r *request) (answer, error) {
+	since, _ := strconv.ParseInt(r.argument, 10, 64)
+	return removed(r.actions.Remove(r.ctx, r.actor, actions.Matching(func(entry *queue.Entry) bool { return entry.AddedAt < since })))
+}
+
+func enqueue(r *request, find actions.Finder) (answer, error) {
+	added, err := r.actions.Play(r.ctx, r.actor, find, actions.Placing{When: queue.When(r.text("when")), Shuffle: r.flag("shuffle")})
+	if err != nil {
+		return answer{}, err
+	}
+	message := discord.Message{Embed: addedEmbed(added), Content: addedNotes(added)}
+	var buttons row
+	if rest := added.Found.Rest; rest.List != "" && len(rest.List)+len(rest.Video) < 90 {
+		buttons = append(buttons, button(text.AddRest, "rest:"+rest.List+":"+rest.Video))
+	}
+	if added.Kept > 0 {
+		buttons = append(buttons, button(text.ClearKept, fmt.Sprint("kept:", added.Entries[0].AddedAt)))
+	}
+	if buttons != nil {
+		message.Rows = []row{buttons}
+	}
+	return show(message), nil
+}
+
+func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
+	first, heading := added.Entries[0], text.AddedToQueue
+	if added.Position == 0 {
+		heading = text.NowPlaying
+	}
+	embed := trackEmbed(heading, &first.Track)
+	if count := len(added.Entries); count == 1 {
+		addField(embed, text.FieldLength, text.Length(&first.Track))
+	} else {
+		embed.Title, embed.URL = cmp.Or(text.Literal(added.Found.Playlist, 120), text.Tracks(count)), ""
+		embed.Description = lines(
+			fmt.Sprintf(text.AddedList, text.Tracks(count), text.Span(queue.Measure(added.Entries))),
+			fmt.Sprintf(text.StartingWith, bold(&first.Track)))
+	}
+	if first.Start > 0 {
+		addField(embed, text.FieldStart, text.Clock(first.Start))
+	}
+	if added.Position > 0 {
+		addField(embed, text.FieldPosition, text.Number(added.Position))
+		if added.WaitKnown {
+			addField(embed, text.FieldWait, fmt.Sprintf(text.AboutTime, text.Clock(added.Wait)))
+		}
+	}
+	addField(embed, text.FieldRequester, requester(first))
+	return embed
+}
+
+func addedNotes(added *actions.Added) string {
+	return lines(
+		leftOutNote(added.Found.LeftOut),
+		tracksNote(text.RejectedLong, added.Rejected.TooLong),
+		tracksNote(text.RejectedTwice, added.Rejected.Duplicate),
+		tracksNote(text.RejectedQuota, added.Rejected.OverQuota),
+		tracksNote(text.KeptBehind, added.Kept),
+		when(added.Paused, text.StillPaused),
+		stageNote(added.Stage),
+	)
+}
+
+// leftOutNamed is how many of the items left out a message names.
+const leftOutNamed = 4
+
+func leftOutNote(items []tracklist.Item) string {
+	if len(items) == 0 {
+		return ""
+	}
+	note := []string{fmt.Sprintf(text.LeftOut, text.Tracks(len(items)))}
+	for _, item := range items[:min(leftOutNamed, len(items))] {
+		note = append(note, "- "+text.Literal(leftOutLine(item), 150))
+	}
+	return lines(append(note, when(len(items) > leftOutNamed, fmt.Sprintf(text.AndMore, text.Number(len(items)-leftOutNamed))))...)
+}
+
+func leftOutLine(item tracklist.Item) string {
+	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
+}
+
+func stageNote(access player.StageAccess) string {
+	return map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[access]
+}

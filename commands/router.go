@@ -1,0 +1,184 @@
+// Package commands is the bot's face in Discord: slash commands, buttons and
+// autocomplete ([Router]), and the messages that it posts unprompted ([Announcer]).
+package commands
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+
+	"segue/internal/actions"
+	"segue/internal/discord"
+	"segue/internal/metrics"
+	"segue/internal/player"
+	"segue/internal/text"
+)
+
+const (
+	// The first answer leaves this long before the deadline at the latest.
+	deferMargin   = 1500 * time.Millisecond
+	suggestMargin = time.Second
+	// tooLate is the least time in which an answer can still arrive.
+	tooLate = 300 * time.Millisecond
+	// workLimit keeps the last edit within the token's 15 minutes.
+	workLimit = 14 * time.Minute
+)
+
+// Options are the parts that the commands work with.
+type Options struct {
+	Actions *actions.Service
+	Discord *discord.Client
+	// SignIn returns a link to the dashboard, and how long it is valid. It is nil
+	// if there is no dashboard.
+	SignIn  func(context.Context, player.Actor) (string, time.Duration, error)
+	Metrics *metrics.Metrics
+	Log     *slog.Logger
+}
+
+// Router answers interactions.
+type Router struct {
+	options   Options
+	announcer *Announcer
+	commands  map[string]*command
+
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	running sync.WaitGroup
+}
+
+// NewRouter returns a router whose buttons keep an announcer's panels in step.
+func NewRouter(options Options, announcer *Announcer) *Router {
+	router := &Router{options: options, announcer: announcer, commands: map[string]*command{}}
+	router.ctx, router.cancel = context.WithCancelCause(context.Background())
+	for _, group := range catalogue() {
+		for _, command := range group.commands {
+			router.commands[command.path] = command
+		}
+	}
+	return router
+}
+
+// Handle starts to answer an interaction. It does not block.
+func (r *Router) Handle(interaction *discord.Interaction) {
+	// One that was replayed after a restart has already failed on its sender's
+	// screen. Acting on it now would surprise them.
+	if time.Until(interaction.Deadline) > tooLate {
+		r.running.Go(func() { r.serve(interaction) })
+	}
+}
+
+// Close waits for the answers under way. Those still at work when ctx ends are
+// cut short, and say so.
+func (r *Router) Close(ctx context.Context) {
+	defer context.AfterFunc(ctx, func() { r.cancel(player.ErrStopping) })()
+	r.running.Wait()
+	r.cancel(player.ErrStopping)
+}
+
+func (r *Router) serve(interaction *discord.Interaction) {
+	ctx, cancel := context.WithTimeout(r.ctx, workLimit)
+	defer cancel()
+	request := newRequest(ctx, r, interaction)
+	exchange := &exchange{Responder: r.options.Discord.Responder(interaction), interaction: interaction}
+	if interaction.Type == discordgo.InteractionApplicationCommandAutocomplete {
+		r.report(exchange.Suggest(context.WithoutCancel(ctx), r.suggest(request)))
+		return
+	}
+	began, command := time.Now(), r.route(request)
+	exchange.deferAt(interaction.Deadline.Add(-deferMargin), command.private)
+	result := r.run(command, request)
+	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
+	r.report(exchange.finish(result))
+	if result.update {
+		r.announcer.touched(interaction.Guild, interaction.Message.ID)
+	}
+}
+
+func (r *Router) report(err error) {
+	if err != nil {
+		r.options.Log.Warn("cannot answer an interaction", "error", err)
+	}
+}
+
+func (r *Router) route(request *request) *command {
+	var found *command
+	if id := request.Data.CustomID; id != "" {
+		var verb string
+		verb, request.argument, _ = strings.Cut(id, ":")
+		if handle := controls[verb]; handle != nil {
+			found = &command{path: "button " + verb, run: handle}
+		}
+	} else if request.Data.TargetID != "" {
+		found = &command{path: "message menu", run: addMessage}
+	} else {
+		found = r.commands[request.path]
+	}
+	if found == nil {
+		return &command{path: "unknown", run: refuseUnknown}
+	}
+	return found
+}
+
+// run is the one place where errors become words.
+func (r *Router) run(command *command, request *request) answer {
+	result, err := contained(r, request, func() (answer, error) {
+		if request.Guild == "" {
+			return answer{}, text.ErrGuildOnly
+		}
+		if err := request.actions.Throttle(request.Guild, request.actor.User); err != nil {
+			return answer{}, err
+		}
+		return command.run(request)
+	})
+	if err != nil {
+		sentence, expected := text.Explain(err)
+		if !expected {
+			r.options.Log.Error("a command failed", "command", command.path, "guild", request.Guild, "error", err)
+		}
+		return answer{Message: discord.Message{Content: text.Literal(sentence, 900), Private: true}}
+	}
+	result.Private = result.Private || command.private
+	if request.actions.NodesDown() && !result.update {
+		result.Content = lines(result.Content, text.NodesAreDown)
+	}
+	return result
+}
+
+func (r *Router) suggest(request *request) []discord.Choice {
+	command := r.commands[request.path]
+	if command == nil || request.Guild == "" {
+		return nil
+	}
+	var cancel context.CancelFunc
+	request.ctx, cancel = context.WithDeadline(request.ctx, request.Deadline.Add(-suggestMargin))
+	defer cancel()
+	for _, option := range command.options {
+		if given := request.options[option.Name]; given.Focused && option.suggest != nil {
+			// No suggestions is the only way that autocomplete can fail.
+			choices, _ := contained(r, request, func() ([]discord.Choice, error) {
+				return option.suggest(request, strings.TrimSpace(fmt.Sprint(given.Value)))
+			})
+			return choices[:min(mostChoices, len(choices))]
+		}
+	}
+	return nil
+}
+
+func contained[T any](r *Router, request *request, work func() (T, error)) (result T, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.options.Metrics.Panics.Inc()
+			r.options.Log.Error("recovered from a panic", "guild", request.Guild, "panic", cause, "stack", string(debug.Stack()))
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return work()
+}
+
+func refuseUnknown(*request) (answer, error) { return answer{}, text.ErrUnknownCommand }

@@ -1,0 +1,122 @@
+package commands
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"segue/internal/actions"
+	"segue/internal/discord"
+	"segue/internal/resolve"
+	"segue/internal/text"
+	"segue/queue"
+)
+
+// Discord's limits for suggestions, and for a menu's options.
+const (
+	mostChoices = 25
+	choiceLimit = 100
+)
+
+func contains(text, typed string) bool {
+	return strings.Contains(strings.ToLower(text), strings.ToLower(typed))
+}
+
+// offers returns a choice for each distinct track. Picking one needs no further search.
+func offers(r *request, tracks []queue.Track) []discord.Choice {
+	var choices []discord.Choice
+	for _, track := range tracks[:min(mostChoices, len(tracks))] {
+		value := r.actions.Resolver.Offer(track, choiceLimit)
+		if !slices.ContainsFunc(choices, func(other discord.Choice) bool { return other.Value == value }) {
+			choices = append(choices, discord.Choice{Name: trackLabel(&track, choiceLimit), Value: value})
+		}
+	}
+	return choices
+}
+
+// suggestPlayable offers the caller's recent tracks and playlists until they type.
+func suggestPlayable(r *request, typed string) ([]discord.Choice, error) {
+	if typed != "" {
+		return suggestTracks(r, typed)
+	}
+	const mostRecent = 15
+	recent, err := r.actions.RecentTracks(r.ctx, r.actor)
+	if err != nil {
+		return nil, err
+	}
+	choices := offers(r, recent[:min(mostRecent, len(recent))])
+	for i := range choices {
+		choices[i].Name = text.Cut(fmt.Sprintf(text.OfferRecent, choices[i].Name), choiceLimit)
+	}
+	lists, err := playlistChoices(r, actions.Either, "")
+	return append(choices, lists...), err
+}
+
+func suggestTracks(r *request, typed string) ([]discord.Choice, error) {
+	// A link is sent as it is: a suggestion would replace it on Enter.
+	if utf8.RuneCountInString(typed) < 2 || resolve.IsLink(typed) {
+		return nil, nil
+	}
+	tracks, err := r.actions.Resolver.Search(r.ctx, typed, r.text("source"))
+	return offers(r, tracks), err
+}
+
+func suggestPlaylists(r *request, typed string) ([]discord.Choice, error) {
+	return playlistChoices(r, actions.Scope(r.text("scope")), typed)
+}
+
+func playlistChoices(r *request, scope actions.Scope, typed string) ([]discord.Choice, error) {
+	lists, err := r.actions.Playlists(r.ctx, r.actor, scope)
+	var choices []discord.Choice
+	for _, list := range lists {
+		format := text.OfferPlaylist
+		if list.Scope == actions.Server {
+			format = text.OfferServerList
+		}
+		if contains(list.Name, typed) {
+			choices = append(choices, discord.Choice{
+				Name:  text.Cut(fmt.Sprintf(format, list.Name, text.Tracks(list.Tracks)), choiceLimit),
+				Value: actions.PlaylistRef{Scope: list.Scope, Name: list.Name}.Offer(),
+			})
+		}
+	}
+	return choices, err
+}
+
+// suggestPositions lists the queue from a typed position on, or where a typed word matches.
+func suggestPositions(r *request, typed string) ([]discord.Choice, error) {
+	view, err := r.view()
+	if err != nil {
+		return nil, err
+	}
+	from, notNumber := strconv.Atoi(typed)
+	var choices []discord.Choice
+	for i := max(1, from) - 1; i < len(view.Queue) && len(choices) < mostChoices; i++ {
+		if track := &view.Queue[i].Track; notNumber == nil || contains(track.Title+" "+track.Author, typed) {
+			choices = append(choices, discord.Choice{Name: fmt.Sprintf("%d. %s", i+1, trackLabel(track, choiceLimit-10)), Value: i + 1})
+		}
+	}
+	return choices, nil
+}
+
+func suggestKnobs(_ *request, typed string) ([]discord.Choice, error) {
+	var choices []discord.Choice
+	for _, knob := range queue.Knobs() {
+		if contains(knob.Name, typed) {
+			choices = append(choices, discord.Choice{Name: fmt.Sprintf(text.KnobRange, knob.Name, knob.Min, knob.Max), Value: knob.Name})
+		}
+	}
+	return choices, nil
+}
+
+func suggestSleep(_ *request, typed string) ([]discord.Choice, error) {
+	var choices []discord.Choice
+	for _, value := range []string{"track", "15m", "30m", "1h", "off"} {
+		if strings.HasPrefix(value, typed) && !strings.ContainsAny(typed, "0123456789") {
+			choices = append(choices, discord.Choice{Name: value, Value: value})
+		}
+	}
+	return choices, nil
+}

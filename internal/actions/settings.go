@@ -1,0 +1,56 @@
+package actions
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"segue/internal/lavalink"
+	"segue/internal/player"
+	"segue/queue"
+)
+
+// FilterDisabledError names filters that the node's configuration turns off.
+type FilterDisabledError struct{ Filters []string }
+
+func (e *FilterDisabledError) Error() string {
+	return "the node has disabled " + strings.Join(e.Filters, ", ")
+}
+
+// PluginError names a plugin that the node lacks.
+type PluginError struct{ Plugin string }
+
+func (e *PluginError) Error() string { return "the node lacks " + e.Plugin }
+
+// ChangeSound changes the filters or the equalizer, and returns the result.
+func (s *Service) ChangeSound(ctx context.Context, actor player.Actor, change func(queue.Sound) (queue.Sound, error)) (queue.Sound, error) {
+	return edit(ctx, s, actor, player.Control, func(state *queue.State, now time.Time) (queue.Sound, error) {
+		sound, err := change(state.Player.Sound)
+		if err != nil {
+			return sound, err
+		}
+		if node := s.nodeFor(state); node != nil {
+			allowed := slices.Concat(node.Info.Filters, state.Player.Sound.Mix().Filters())
+			disabled := slices.DeleteFunc(sound.Mix().Filters(), func(name string) bool { return slices.Contains(allowed, name) })
+			if len(disabled) > 0 {
+				return sound, &FilterDisabledError{disabled}
+			}
+		}
+		state.SetSound(sound, now)
+		return sound, nil
+	})
+}
+
+// Configure changes a guild's settings, and returns the result.
+func (s *Service) Configure(ctx context.Context, actor player.Actor, change func(*queue.Settings)) (queue.Settings, error) {
+	return edit(ctx, s, actor, player.Manage, func(state *queue.State, _ time.Time) (queue.Settings, error) {
+		settings := state.Settings
+		change(&settings)
+		if node := s.nodeFor(state); node != nil && settings.SponsorBlock && !state.Settings.SponsorBlock &&
+			!node.Info.HasPlugin(lavalink.SponsorBlockPlugin) {
+			return settings, &PluginError{lavalink.SponsorBlockPlugin}
+		}
+		return settings, state.Configure(settings)
+	})
+}

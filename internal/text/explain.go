@@ -1,0 +1,194 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"segue/internal/actions"
+	"segue/internal/discord"
+	"segue/internal/lavalink"
+	"segue/internal/player"
+	"segue/internal/resolve"
+	"segue/internal/tracklist"
+	"segue/queue"
+	"segue/store"
+)
+
+// Refusals that only the commands make.
+var (
+	ErrUnknownCommand = errors.New("unknown command")
+	ErrGuildOnly      = errors.New("not in a guild")
+	ErrNoLinks        = errors.New("no link or audio in the message")
+	ErrFileOrLink     = errors.New("neither or both of a file and a link")
+	ErrNoDashboard    = errors.New("the HTTP server is off")
+)
+
+const (
+	unexpected  = "Something went wrong on my side. Try again; if it keeps happening, the host will find the cause in my log."
+	nodesAreOut = "The audio server (Lavalink) is not answering. Try again in a moment; the queue is safe."
+)
+
+// explanations are tried in order, so a cause comes before what wraps it.
+var explanations = []struct {
+	error
+	sentence string
+}{
+	{queue.ErrNothingPlaying, "Nothing is playing. Start something with /play."},
+	{queue.ErrEmpty, "The queue is empty. Add something with /play."},
+	{queue.ErrNoEntry, "No such track is waiting in the queue. /queue shows what is."},
+	{queue.ErrNoHistory, "Nothing has played here yet."},
+	{queue.ErrNothingToUndo, "There is nothing to undo."},
+	{queue.ErrNotSeekable, "This is a live stream, or another track that cannot seek."},
+	{queue.ErrPastEnd, "That is past the end of the track. /skip moves on to the next."},
+	{queue.ErrAlreadyPaused, "The music is already paused. /resume continues it."},
+	{queue.ErrNotPaused, "The music is already playing."},
+	{queue.ErrStalePlay, "That track has already ended."},
+
+	{player.ErrNotInVoice, "Join a voice channel first."},
+	{player.ErrNeedManager, "That needs the Manage Server permission."},
+	{player.ErrStopping, "I am restarting. Try again in a few seconds."},
+	{player.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
+	{player.ErrDisconnected, "I was disconnected from the voice channel."},
+	{player.ErrRemoved, "I am not a member of this server. Invite me with the link in my log."},
+	{player.ErrNodeTooOld, "Discord refused the voice connection: the host must upgrade to Lavalink 4.2 or later."},
+	{player.ErrIdle, "I left the voice channel, because I had been idle for a while."},
+	{player.ErrSleep, "The sleep timer ran out. Good night!"},
+	{player.ErrStuck, "It stopped sending audio."},
+	{discord.ErrChannelFull, "That voice channel is full. Make room, or give me Move Members."},
+	{discord.ErrNoChannel, "That voice channel is gone, or hidden from me."},
+	{discord.ErrTimedOut, "I am timed out in this server, so I cannot join voice."},
+
+	{resolve.ErrEmptyQuery, "Give me a song's name or a link."},
+	{resolve.ErrLongQuery, "That is too long: the limit is 2,000 bytes."},
+	{resolve.ErrNothingFound, "I found nothing for that. Try other words, or another link."},
+	{resolve.ErrBadLink, "That is not a link that I can read. Copy it again."},
+	{resolve.ErrPrivateLink, "That link leads into a private network. The host can allow it with SEGUE_ALLOW_HOSTS."},
+	{resolve.ErrDirectLink, "Only links to music sites and Discord attachments are allowed here."},
+	{resolve.ErrUnknownHost, "I cannot find that link's site. Check its spelling."},
+	{resolve.ErrExpired, "That attachment's link has expired. Upload the file again."},
+	{resolve.ErrDownload, "I could not download that file. Check the link."},
+	{resolve.ErrBadTime, "I cannot read that time. Write it as 90, 1:30, 2m 10s, +30 or -1:00."},
+	{tracklist.ErrTooLarge, "That file is too large: the limit is 10 MB."},
+	{tracklist.ErrNoTracks, "That file lists no tracks."},
+	{tracklist.ErrLocalFile, "It names a file on somebody's disk, with no title to search for."},
+	{tracklist.ErrBlankItem, "It has no link, title or ISRC."},
+	{lavalink.ErrNoNode, nodesAreOut},
+	{lavalink.ErrUnreachable, nodesAreOut},
+
+	{store.ErrUnavailable, "My storage is down, so nothing was changed. The music plays on; try again shortly."},
+	{store.ErrNoPlaylist, "No playlist has that name. /playlist list shows them."},
+	{store.ErrPlaylistExists, "A playlist already has that name."},
+	{store.ErrTooManyPlaylists, "The limit is 100 playlists. Delete one first."},
+	{store.ErrPlaylistDamaged, "That playlist is damaged. The host can mend it with segue check --repair."},
+	{actions.ErrWouldRemove, "A playlist already has that name. Choose another, or set replace to overwrite it."},
+	{actions.ErrBadName, "A playlist's name must be 1 to 60 characters."},
+	{actions.ErrNotCreator, "Only its creator, DJs and managers can change a server playlist."},
+	{actions.ErrNoPersonal, "An API key has no playlists of its own. Use the server's."},
+	{actions.ErrEmptyList, "That playlist is empty."},
+	{actions.ErrNoLyrics, "I found no lyrics for that track."},
+	{actions.ErrNotJoined, "I am not in a voice channel."},
+	{actions.ErrBadSleep, "Give a time of up to 24 hours, such as 30m or 1h 15m; or track; or off."},
+	{actions.ErrTooFast, "Slow down a little: the limit is 30 commands in 10 seconds."},
+
+	{ErrUnknownCommand, "I do not know that command or button. /help lists what I can do."},
+	{ErrGuildOnly, "I only work in servers."},
+	{ErrNoLinks, "That message has no link and no audio file."},
+	{ErrFileOrLink, "Give either a file or a link."},
+	{ErrNoDashboard, "The dashboard is off. The host can turn it on with SEGUE_HTTP_ADDR."},
+}
+
+var causes = map[resolve.Cause]string{
+	resolve.UnknownCause:      "The source could not deliver it.",
+	resolve.AgeRestricted:     "It is age-restricted.",
+	resolve.Private:           "It is private.",
+	resolve.RegionBlocked:     "It is blocked in the country where I run.",
+	resolve.SignInDemanded:    "The site is refusing my audio server. Try another source, and tell the host.",
+	resolve.RateLimited:       "The site is limiting my requests. Try again later, or try another source.",
+	resolve.Gone:              "It is no longer available.",
+	resolve.NotAudio:          "It is not audio that I can play.",
+	resolve.SourceUnreachable: "The site did not answer.",
+}
+
+var plugins = map[string]string{
+	lavalink.LyricsPlugin:       "Lyrics need the LavaLyrics plugin, with a provider such as LavaSrc's lrcLib. The host must enable them in Lavalink.",
+	lavalink.SponsorBlockPlugin: "That needs the SponsorBlock plugin. The host must enable it in Lavalink.",
+}
+
+// Explain says in plain text what went wrong and what to do about it. It
+// reports false for an error that is the bot's own fault, and should be logged.
+func Explain(err error) (sentence string, expected bool) {
+	for _, known := range explanations {
+		if errors.Is(err, known.error) {
+			return known.sentence, true
+		}
+	}
+	if errors.Is(err, tracklist.ErrUnreadable) {
+		_, detail, _ := strings.Cut(err.Error(), ": ")
+		return "I cannot read that file as a list of tracks: " + Cut(detail, 200) + ".", true
+	}
+	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
+		if sentence := explainDetailed(cause); sentence != "" {
+			return sentence, true
+		}
+	}
+	return unexpected, false
+}
+
+// ExplainFailure says why a track could not be played.
+func ExplainFailure(err error) string {
+	if _, refusal := errors.AsType[*lavalink.Error](err); !refusal {
+		if sentence, expected := Explain(err); expected {
+			return sentence
+		}
+	}
+	return causes[resolve.UnknownCause]
+}
+
+func explainDetailed(err error) string {
+	switch err := err.(type) { //nolint:errorlint // the caller walks the chain
+	case *queue.FullError:
+		return fmt.Sprintf("There is no room for %s: the limit is %s, which leaves room for %s.",
+			Tracks(err.Adding), Number(queue.MaxTracks), Number(err.Room))
+	case *queue.PositionError:
+		return fmt.Sprintf("There is no position %d: the list has %s.", err.Position, Tracks(err.Length))
+	case *queue.RangeError:
+		return fmt.Sprintf("The %s must be from %g to %g.", err.Name, err.Min, err.Max)
+	case *queue.ChoiceError:
+		return fmt.Sprintf("“%s” is no %s. Choose from: %s.", Cut(err.Given, 50), err.Name, strings.Trim(strings.Join(err.Choices, ", "), ", "))
+	case *player.ElsewhereError:
+		return "Join the voice channel that I am in to control the music."
+	case *player.NeedDJError:
+		if err.Role == "" {
+			return "Only someone with Manage Server can do that to other people's tracks here."
+		}
+		return "That needs the DJ role. You can still add tracks, and skip or remove your own."
+	case *player.VoiceCloseError:
+		return fmt.Sprintf("Discord closed the voice connection with code %d, which rejoining would not cure.", err.Code)
+	case *discord.PermissionError:
+		return "I lack " + strings.Join(err.Names(), " and ") + " in that channel. A manager can grant that in its permissions."
+	case *lavalink.Exception:
+		return causes[resolve.Diagnose(err)]
+	case *lavalink.Error:
+		return fmt.Sprintf("The audio server (Lavalink) refused that with status %d. The host can find out why with segue doctor.", err.Status)
+	case *store.FormatError:
+		return "This server's data was saved by a newer Segue. The host must upgrade."
+	case *actions.FilterDisabledError:
+		return "The audio server has the " + strings.Join(err.Filters, " and ") + " filter disabled. The host can enable it in Lavalink."
+	case *actions.PluginError:
+		return plugins[err.Plugin]
+	case *actions.LimitError:
+		return explainLimit(err)
+	}
+	return ""
+}
+
+func explainLimit(err *actions.LimitError) string {
+	switch {
+	case err.Rejected.OverQuota > 0:
+		return fmt.Sprintf("This server allows %s per person. Wait for one of yours to play.", Tracks(err.Limits.PerPerson))
+	case err.Rejected.Duplicate > 0:
+		return "That is already in the queue, and this server allows no duplicates."
+	}
+	return fmt.Sprintf("This server allows tracks of up to %s, and no live streams.", Clock(err.Limits.TrackLength))
+}
