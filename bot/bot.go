@@ -1,0 +1,109 @@
+// Package bot assembles Segue's parts and runs them.
+package bot
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"os"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"segue/internal/cluster"
+	"segue/internal/config"
+	"segue/internal/discord"
+	"segue/internal/metrics"
+	"segue/internal/web"
+	"segue/store"
+)
+
+// process is what lasts from start to exit. Within it come one or more terms,
+// in each of which it holds its shards' leases.
+type process struct {
+	config  *config.Config
+	log     *slog.Logger
+	metrics *metrics.Metrics
+	store   *store.Store
+	discord *discord.Client
+	// server is nil if HTTP is off.
+	server *web.Server
+
+	identity   discord.Identity
+	advice     discord.Advice
+	shards     []int
+	shardCount int
+	turnstile  *cluster.Turnstile
+
+	term atomic.Pointer[term]
+	// obstacle names what the process waits for between terms.
+	obstacle atomic.Pointer[string]
+}
+
+// Run runs the bot until ctx ends, and then leaves the music playing for the
+// next process to take over. It waits for whatever service is not up yet, and
+// fails only for what waiting cannot cure.
+func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
+	p := &process{config: settings, log: log, metrics: metrics.New(), discord: discord.NewClient(settings.Token, settings.DiscordAPI)}
+	defer p.discord.Close()
+	p.obstacle.Store(new("gateway"))
+	var err error
+	if p.store, err = store.Open(ctx, settings.Store); err != nil {
+		return err
+	}
+	defer p.store.Close()
+
+	// The server outlasts ctx, to answer for the process until it has handed over.
+	serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopServing()
+	group, ctx := errgroup.WithContext(ctx)
+	if settings.HTTPAddr != "" {
+		if p.server, err = web.Listen(p.webOptions()); err != nil {
+			return err
+		}
+		log.Info("serving HTTP", "url", p.server.URL())
+		group.Go(func() error { return p.server.Serve(serving) })
+	}
+	group.Go(func() error {
+		defer stopServing()
+		if err := p.run(ctx); !errors.Is(err, context.Canceled) {
+			return err
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+func (p *process) run(ctx context.Context) error {
+	if err := p.meetDiscord(ctx); err != nil {
+		return err
+	}
+	for {
+		lease, err := p.candidate().Acquire(ctx)
+		if err != nil {
+			return err
+		}
+		p.log.Info("took charge of the guilds", "store", p.store.String(), "shards", len(p.shards), "of", p.shardCount)
+		if err := newTerm(p, lease).serve(ctx); !errors.Is(err, cluster.ErrLost) {
+			return err
+		}
+		p.log.Warn("another process has taken over")
+	}
+}
+
+func (p *process) candidate() *cluster.Candidate {
+	candidate := &cluster.Candidate{Store: p.store, Shards: p.shards, ShardCount: p.shardCount, Log: p.log}
+	candidate.Waiting = func(reason error) {
+		if errors.Is(reason, cluster.ErrStandby) {
+			p.obstacle.Store(new("standby"))
+			p.log.Info(reason.Error())
+		} else {
+			p.obstacle.Store(new("store"))
+			p.log.Warn("waiting for the store", "error", reason)
+		}
+	}
+	if host, err := os.Hostname(); p.server != nil && err == nil {
+		candidate.Place, candidate.URL = host+"/"+p.server.Addr(), p.server.URL()
+	}
+	return candidate
+}

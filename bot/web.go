@@ -1,0 +1,28 @@
+package bot
+
+import "segue/internal/web"
+
+func (p *process) webOptions() web.Options {
+	return web.Options{
+		Addr: p.config.HTTPAddr, PublicURL: p.config.PublicURL, APIKeys: p.config.APIKeys,
+		Health: p.health, Metrics: p.metrics, Log: p.log,
+	}
+}
+
+func (p *process) health() web.Health {
+	t := p.term.Load()
+	if t == nil {
+		return web.Health{Down: []string{*p.obstacle.Load()}}
+	}
+	health := web.Health{Holder: t.lease.Holder()}
+	if !t.gateway.Connected() {
+		health.Down = append(health.Down, "gateway")
+	}
+	if !t.lease.StoreUp() {
+		health.Down = append(health.Down, "store")
+	}
+	if t.nodes.Best() == nil {
+		health.Down = append(health.Down, "lavalink")
+	}
+	return health
+}

@@ -1,0 +1,24 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"segue/bot"
+)
+
+func runCommand() *cli.Command {
+	needs := allSettings()
+	return &cli.Command{
+		Name:        "run",
+		Usage:       "run the bot",
+		Description: "Example:\n\n  DISCORD_TOKEN=… segue run --lavalink-url http://localhost:2333",
+		Flags:       needs.flags(),
+		Action: func(c *cli.Context) error {
+			loaded, err := needs.load(c)
+			if err != nil {
+				return err
+			}
+			return bot.Run(c.Context, loaded, loaded.Logger(c.App.ErrWriter))
+		},
+	}
+}

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/internal/config"
+)
+
+// settings names those that a command uses. It has a flag for each, and is not
+// held up by a mistake in any other.
+type settings []string
+
+func allSettings() (all settings) {
+	for _, setting := range config.Settings() {
+		all = append(all, setting.Name)
+	}
+	return all
+}
+
+func (s settings) uses(name string) bool { return slices.Contains(s, name) }
+
+func (s settings) flags() (flags []cli.Flag) {
+	for _, setting := range config.Settings() {
+		if s.uses(setting.Name) {
+			flags = append(flags, &cli.StringFlag{
+				Name: setting.Flag(), Category: "Settings", Usage: setting.Usage + " [$" + setting.Name + "]", DefaultText: setting.Default,
+			})
+		}
+	}
+	return flags
+}
+
+func (s settings) load(c *cli.Context) (*config.Config, error) {
+	file, err := config.DotEnv(".env")
+	if err != nil {
+		return nil, err
+	}
+	flags := func(name string) string { return c.String(config.Setting{Name: name}.Flag()) }
+	return config.Load(s.uses, flags, os.Getenv, file)
+}
