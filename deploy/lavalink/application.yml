@@ -1,0 +1,41 @@
+# Lavalink's configuration for docker-compose.yml, which supplies the port and the password.
+lavalink:
+  plugins:
+    - dependency: dev.lavalink.youtube:youtube-plugin:1.18.2
+    - dependency: com.github.topi314.lavasrc:lavasrc-plugin:4.8.3
+    - dependency: com.github.topi314.lavalyrics:lavalyrics-plugin:1.1.0
+    - dependency: com.github.topi314.sponsorblock:sponsorblock-plugin:3.0.1
+  server:
+    sources:
+      youtube: false # the plugin replaces the built-in source
+      soundcloud: true
+      bandcamp: true
+      twitch: true
+      vimeo: true
+      nico: true
+      http: true # attachments, radio streams and direct links
+      local: false
+    soundcloudSearchEnabled: true
+    soundcloudFilterOutPreviewTracks: true
+    playerUpdateInterval: 5
+
+plugins:
+  youtube:
+    enabled: true
+    clients: [MUSIC, ANDROID_VR, WEB, WEBEMBEDDED]
+    remoteCipher:
+      url: http://yt-cipher:8001
+      userAgent: segue
+  lavasrc:
+    providers: ['ytsearch:"%ISRC%"', "ytsearch:%QUERY%", "scsearch:%QUERY%"]
+    sources:
+      spotify: ${SPOTIFY_ENABLED:false}
+    lyrics-sources:
+      lrcLib: true
+    spotify:
+      clientId: ${SPOTIFY_CLIENT_ID:}
+      clientSecret: ${SPOTIFY_CLIENT_SECRET:}
+
+logging:
+  request:
+    enabled: false # requests carry voice tokens and session ids

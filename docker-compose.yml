@@ -1,0 +1,91 @@
+name: segue
+
+x-service: &service
+  restart: unless-stopped
+  security_opt: [no-new-privileges:true]
+  logging:
+    driver: local
+
+services:
+  bot:
+    <<: *service
+    build: .
+    # The bot waits for Redis and Lavalink by itself, in whatever order they come up.
+    depends_on: [redis, lavalink]
+    environment:
+      DISCORD_TOKEN: ${DISCORD_TOKEN:?put DISCORD_TOKEN in .env, as docs/setup.md describes}
+      LAVALINK_URL: http://lavalink:2333
+      LAVALINK_PASSWORD: ${LAVALINK_PASSWORD:-youshallnotpass}
+      REDIS_URL: redis://redis:6379
+      SEGUE_HTTP_ADDR: 0.0.0.0:8080
+      SEGUE_PUBLIC_URL: ${SEGUE_PUBLIC_URL:-http://localhost:${SEGUE_PORT:-8080}}
+      SEGUE_API_KEYS: ${SEGUE_API_KEYS:-}
+      SEGUE_SEARCH: ${SEGUE_SEARCH:-}
+      SEGUE_ALLOW_HOSTS: ${SEGUE_ALLOW_HOSTS:-}
+      SEGUE_DIRECT_LINKS: ${SEGUE_DIRECT_LINKS:-}
+      SEGUE_SHARD_COUNT: ${SEGUE_SHARD_COUNT:-}
+      SEGUE_LOG_LEVEL: ${SEGUE_LOG_LEVEL:-}
+      SEGUE_LOG_FORMAT: ${SEGUE_LOG_FORMAT:-}
+    ports: ["127.0.0.1:${SEGUE_PORT:-8080}:8080"]
+    networks: [audio, store]
+    read_only: true
+    tmpfs: [/tmp]
+    cap_drop: [ALL]
+    stop_grace_period: 20s
+    healthcheck:
+      test: [CMD, segue, health]
+      interval: 15s
+      timeout: 5s
+
+  redis:
+    <<: *service
+    image: redis:7.4.6-alpine
+    # Every write reaches the disk before it is confirmed, so a power cut loses no queued track.
+    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+    volumes: [redis:/data]
+    networks: [store]
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 15s
+      timeout: 5s
+
+  lavalink:
+    <<: *service
+    image: ghcr.io/lavalink-devs/lavalink:4.2.2
+    depends_on: [yt-cipher]
+    environment:
+      _JAVA_OPTIONS: -Xmx${LAVALINK_HEAP:-1g}
+      SERVER_PORT: "2333"
+      LAVALINK_SERVER_PASSWORD: ${LAVALINK_PASSWORD:-youshallnotpass}
+      LAVALINK_SERVER_SOURCES_HTTP: ${LAVALINK_HTTP_SOURCE:-true}
+      SPOTIFY_ENABLED: ${SPOTIFY_ENABLED:-false}
+      SPOTIFY_CLIENT_ID: ${SPOTIFY_CLIENT_ID:-}
+      SPOTIFY_CLIENT_SECRET: ${SPOTIFY_CLIENT_SECRET:-}
+    # No volume for the plugins: it would belong to root, and the node runs as 322.
+    volumes: ["./deploy/lavalink/application.yml:/opt/Lavalink/application.yml:ro,z"]
+    # Not on the store's network: the node opens links that listeners give it.
+    networks: [audio]
+    cap_drop: [ALL]
+    healthcheck:
+      test: [CMD-SHELL, 'curl -fsS -H "Authorization: $$LAVALINK_SERVER_PASSWORD" http://127.0.0.1:2333/version']
+      interval: 15s
+      timeout: 5s
+      start_period: 90s
+
+  # Solves YouTube's stream signatures for the node. It publishes no version tags,
+  # because it has to follow YouTube, and has no program to check its health with.
+  yt-cipher:
+    <<: *service
+    image: ${YT_CIPHER_IMAGE:-ghcr.io/kikkia/yt-cipher:master}
+    environment:
+      OVERRIDE_PLAYER_VARIANT: IAS
+    networks: [audio]
+    cap_drop: [ALL]
+
+networks:
+  audio:
+  store:
+    internal: true
+
+volumes:
+  redis:
