@@ -1,0 +1,235 @@
+package e2e_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"segue/internal/rig"
+	"segue/internal/sim/discordsim"
+	"segue/internal/sim/nodesim"
+)
+
+// playingMidway leaves A audible at 2:00, with B behind it.
+func playingMidway(r *rig.Rig) {
+	r.T.Helper()
+	r.Queue("A", "B")
+	r.Do("/seek 2:00")
+	r.HearsAt("A", 2*time.Minute)
+}
+
+func TestVoiceUpdatesInEitherOrder(t *testing.T) {
+	r := start(t)
+	r.Discord.AnswerJoinsWith(discordsim.ServerUpdate)
+	r.Queue("A")
+	r.Hears("A")
+	equal(t, r.Nodes[0].Counters().VoiceRequests, 1)
+}
+
+func TestBeingDraggedInAnyOrder(t *testing.T) {
+	t.Parallel()
+	state, server, closed := discordsim.StateUpdate, discordsim.ServerUpdate, discordsim.VoiceClose
+	for _, order := range [][]discordsim.Step{
+		{state, server, closed}, {state, closed, server}, {server, state, closed},
+		{server, closed, state}, {closed, state, server}, {closed, server, state},
+	} {
+		t.Run(fmt.Sprint(order), func(t *testing.T) {
+			r := start(t)
+			playingMidway(r)
+			other, bob := r.Guild.AddChannel("Other", discordsim.VoiceChannel), r.Guild.AddMember("bob")
+			bob.Join(other)
+			r.Guild.DragBot(other, order...)
+			r.Until("the move is stored", func() bool { return string(r.Stored().Player.VoiceChannel) == other.ID })
+			r.HearsAt("A", 2*time.Minute)
+			r.HasHeard("A")
+			r.Refused(r.Ada.Type("/skip"), "Join the voice channel that I am in")
+			r.Expect(bob.Type("/skip"), "Skipped")
+			r.Hears("B")
+			equal(t, r.Discord.Counters().VoiceUpdates, 1)
+		})
+	}
+}
+
+func TestANewVoiceServer(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.Guild.LoseVoiceServer()
+	r.Until("the track is held", func() bool { return r.Players(r.Guild.ID)[0].Paused })
+	r.Guild.NewVoiceServer()
+	r.HearsAt("A", 2*time.Minute)
+	r.Guild.NewVoiceServer()
+	r.HearsAt("A", 2*time.Minute)
+	r.HasHeard("A")
+}
+
+func TestBeingKickedKeepsTheQueueAndStaysOut(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.Posts("Now playing")
+	r.Guild.KickBot()
+	r.Gone()
+	r.Posts("disconnected", "`/resume`")
+	r.Posts("Nothing is playing")
+	r.Holds("A", "B")
+	equal(t, r.Discord.Counters().VoiceUpdates, 1)
+	r.Do("/resume")
+	r.HearsAt("A", 2*time.Minute)
+}
+
+func TestADeletedVoiceChannelOrGuild(t *testing.T) {
+	t.Parallel()
+	for name, lose := range map[string]func(*rig.Rig){
+		"channel": func(r *rig.Rig) { r.Guild.Voice.Delete() },
+		"guild":   func(r *rig.Rig) { r.Guild.RemoveBot() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			r.Queue("A", "B")
+			lose(r)
+			r.Gone()
+			r.Until("the bot knows it has left", func() bool { return !r.Stored().Player.Joined })
+			r.Holds("A", "B")
+		})
+	}
+}
+
+func TestAGuildOutageLeavesTheMusicAlone(t *testing.T) {
+	r := start(t)
+	r.Queue("A", "B")
+	r.Guild.BeginOutage()
+	r.Next("B")
+	r.Guild.EndOutage()
+	r.Do("/pause", "Paused **B**")
+	equal(t, r.Discord.Counters().VoiceUpdates, 1)
+}
+
+func TestChannelsThatTheBotCannotUse(t *testing.T) {
+	r := start(t)
+	link, voice := r.Song("A").URI, r.Guild.Voice
+	r.Refused(r.Guild.AddMember("outsider").Type("/play "+link), "Join a voice channel first")
+	for name, permission := range map[string]discordsim.Permissions{"Connect": discordsim.Connect, "Speak": discordsim.Speak} {
+		voice.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: permission})
+		r.Refused(r.Ada.Type("/play "+link), "I lack "+name)
+	}
+	voice.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{})
+	voice.SetUserLimit(1)
+	r.Refused(r.Ada.Type("/play "+link), "full")
+	equal(t, r.Stored().Blank(), true)
+	equal(t, r.Discord.Counters().VoiceUpdates, 0)
+
+	voice.SetUserLimit(2)
+	r.Do("/play "+link, "Now playing")
+	voice.SetUserLimit(1)
+	r.Do("/play "+link, "Added to the queue")
+}
+
+func TestARoleOverridesEveryonesDenial(t *testing.T) {
+	r := start(t)
+	music := r.Guild.AddRole("Music", 0)
+	r.Guild.Voice.SetOverwrite(r.Guild.Everyone, discordsim.Overwrite{Deny: discordsim.Speak})
+	r.Guild.Voice.SetOverwrite(music, discordsim.Overwrite{Allow: discordsim.Speak})
+	r.Refused(r.Ada.Type("/join"), "I lack Speak")
+	r.Guild.Bot.Grant(music)
+	r.Queue("A")
+}
+
+func TestStages(t *testing.T) {
+	r := start(t)
+	stage := r.Guild.AddChannel("Stage", discordsim.StageChannel)
+	r.Ada.Join(stage)
+	r.Do("/play "+r.Song("A").URI, "I asked to speak")
+	r.Until("the bot's hand is up", r.Guild.Bot.WantsToSpeak)
+	r.Guild.Bot.InviteToSpeak()
+	r.Hears("A")
+	r.Do("/stop")
+	r.Gone()
+
+	r.Guild.Bot.Grant(r.Guild.AddRole("Moderator", discordsim.MuteMembers))
+	if reply := r.Do("/play " + r.Song("B").URI); strings.Contains(reply.Text(), "asked to speak") {
+		t.Fatal(reply.Text())
+	}
+	r.Hears("B")
+}
+
+func TestAJoinThatGetsNoAnswer(t *testing.T) {
+	r := start(t)
+	r.Discord.IgnoreJoins(2)
+	r.Refused(r.Ada.Type("/play "+r.Song("A").URI), "could not get a voice connection")
+	equal(t, r.Stored().Blank(), true)
+	r.Queue("B")
+}
+
+func TestVoiceClosesGetAFreshSession(t *testing.T) {
+	t.Parallel()
+	for code, unanswered := range map[int]int{4006: 1, 4009: 0, 4015: 0, 4014: 0} {
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
+			r := start(t)
+			playingMidway(r)
+			before := r.Hears("A").Position
+			r.Discord.IgnoreJoins(unanswered)
+			r.Guild.CloseVoice(code)
+			r.Until("the song is back", func() bool { return r.Heard(r.Guild.ID)[0].Gaps > 0 })
+			within(t, r.Hears("A").Position, before)
+			r.Next("B")
+			r.HasHeard("A", "B")
+		})
+	}
+}
+
+func TestRejoiningIsBounded(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.Nodes[0].RejectVoice(4006)
+	r.Guild.CloseVoice(4006)
+	r.Posts("could not get a voice connection", "`/resume`")
+	r.Gone()
+	r.Nodes[0].RejectVoice(0)
+	r.Do("/resume")
+	r.HearsAt("A", 2*time.Minute)
+}
+
+func TestANodeWithoutDAVESaysSoOnce(t *testing.T) {
+	options := withNodes(nodesim.Options{Version: "4.1.1"})
+	options.ExpectErrors = true
+	r := startWith(t, options)
+	r.Do("/play " + r.Song("A").URI)
+	r.Posts("Lavalink 4.2 or later")
+	r.Gone()
+	equal(t, len(notices(r)), 1)
+}
+
+func TestAVoiceHandshakeThatFailsOrHangs(t *testing.T) {
+	t.Parallel()
+	for name, fault := range map[string]func(*nodesim.Node, int){"fails": (*nodesim.Node).FailVoice, "hangs": (*nodesim.Node).HangVoice} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			fault(r.Nodes[0], 1)
+			r.Queue("A")
+			r.HasHeard("A")
+		})
+	}
+}
+
+func TestTheBotCanBeCalledAwayOnlyWhenAlone(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	other, bob := r.Guild.AddChannel("Other", discordsim.VoiceChannel), r.Guild.AddMember("bob")
+	bob.Join(other)
+	r.Refused(bob.Type("/join"), "Join the voice channel that I am in")
+	r.Expect(bob.Type("/queue"), "**A**")
+	r.Manage("/pause", "Paused")
+	r.Manage("/resume")
+	r.Ada.Leave()
+	r.Expect(bob.Type("/play "+r.Song("B").URI), "Added to the queue")
+	r.Until("the bot has moved", func() bool { return r.Guild.Bot.VoiceChannel() == other })
+	r.Hears("A")
+}
+
+// within expects a position to have been kept to 3 seconds.
+func within(t *testing.T, got, want time.Duration) {
+	t.Helper()
+	if (got - want).Abs() > 3*time.Second {
+		t.Fatalf("the song continued at %v, not at %v", got, want)
+	}
+}
