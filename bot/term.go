@@ -34,6 +34,8 @@ type term struct {
 	players   *player.Manager
 	router    *commands.Router
 	announcer *commands.Announcer
+	// attachWeb has the HTTP server answer for this term, until it is detached.
+	attachWeb func() (detach func(context.Context))
 	// sessionsChanged asks for the nodes' session ids to be saved.
 	sessionsChanged chan struct{}
 }
@@ -51,7 +53,8 @@ func newTerm(p *process, lease *cluster.Lease) *term {
 		Resolver: resolver, Metrics: p.metrics, Log: p.log,
 	})
 	service := &actions.Service{Players: t.players, Resolver: resolver, Store: p.store, Nodes: t.nodes, Cache: cache}
-	options := commands.Options{Actions: service, Discord: p.discord, Metrics: p.metrics, Log: p.log}
+	options := commands.Options{Actions: service, Discord: p.discord, SignIn: p.signIn(), Metrics: p.metrics, Log: p.log}
+	t.attachWeb = t.prepareWeb(service)
 	t.announcer = commands.NewAnnouncer(options)
 	t.router = commands.NewRouter(options, t.announcer)
 	t.players.Observe(t.announcer)
@@ -74,6 +77,7 @@ func (t *term) serve(ctx context.Context) error {
 			abort(err)
 		}
 	})
+	detachWeb := t.attachWeb()
 	err := t.takeOver(ctx)
 	if err == nil {
 		for _, job := range []func(context.Context){t.runNodes, t.watchStore, t.keepHouse, t.registerCommands} {
@@ -86,6 +90,7 @@ func (t *term) serve(ctx context.Context) error {
 	}
 
 	within(answerGrace, t.router.Close)
+	within(answerGrace, detachWeb)
 	t.announcer.Close()
 	stopBackground()
 	jobs.Wait()

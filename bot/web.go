@@ -1,6 +1,13 @@
 package bot
 
-import "segue/internal/web"
+import (
+	"context"
+	"time"
+
+	"segue/internal/actions"
+	"segue/internal/player"
+	"segue/internal/web"
+)
 
 func (p *process) webOptions() web.Options {
 	return web.Options{
@@ -25,4 +32,12 @@ func (p *process) health() web.Health {
 		health.Down = append(health.Down, "lavalink")
 	}
 	return health
+}
+
+func (p *process) signIn() func(context.Context, player.Actor) (string, time.Duration, error) {
+	return nil
+}
+
+func (t *term) prepareWeb(*actions.Service) (attach func() (detach func(context.Context))) {
+	return func() func(context.Context) { return func(context.Context) {} }
 }
