@@ -11,16 +11,15 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"segue/internal/lavalink"
 	"segue/internal/text"
+	"segue/store"
 )
 
 const (
 	exitFailure = 1
 	exitUsage   = 2
 )
-
-// usageError is a mistake in how the program was called.
-type usageError struct{ error }
 
 func main() { os.Exit(run()) }
 
@@ -33,23 +32,38 @@ func run() int {
 	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(os.Stderr, "segue:", text.Plain(err.Error()))
-	if _, wrongUse := errors.AsType[usageError](err); wrongUse {
+	fmt.Fprintln(os.Stderr, "segue:", text.Plain(explain(err)))
+	_, noSuchHelp := errors.AsType[cli.ExitCoder](err)
+	if _, wrongUse := errors.AsType[usageError](err); wrongUse || noSuchHelp {
 		return exitUsage
 	}
 	return exitFailure
 }
 
+// explain adds the next step, where an error does not name one.
+func explain(err error) string {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	case errors.Is(err, store.ErrUnavailable), errors.Is(err, lavalink.ErrUnreachable):
+		return err.Error() + ": segue doctor tells what to change"
+	}
+	return err.Error()
+}
+
 func newApp() *cli.App {
 	app := &cli.App{
 		Name:           "segue",
+		HelpName:       "segue",
 		Usage:          "a Discord music bot whose music never stops",
+		Description:    "Example:\n\n  segue doctor\n  segue run\n  segue queue show --guild 123",
+		Version:        release(),
 		Commands:       []*cli.Command{runCommand(), healthCommand()},
 		OnUsageError:   refuseUsage,
 		ExitErrHandler: func(*cli.Context, error) {}, // run reports, once
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
-				return usageError{fmt.Errorf("there is no command %q: see segue --help", c.Args().First())}
+				return misuse(c, "there is no command %q", c.Args().First())
 			}
 			return cli.ShowAppHelp(c)
 		},
@@ -57,7 +71,12 @@ func newApp() *cli.App {
 	for _, command := range app.Commands {
 		command.OnUsageError = refuseUsage
 	}
+	for _, declared := range []command{
+		doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
+		backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
+		nodesCommand(), trackCommand(), routePlannerCommand(), versionCommand(), completionCommand(),
+	} {
+		app.Commands = append(app.Commands, declared.build())
+	}
 	return app
 }
-
-func refuseUsage(_ *cli.Context, err error, _ bool) error { return usageError{err} }

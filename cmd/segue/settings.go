@@ -9,9 +9,18 @@ import (
 	"segue/internal/config"
 )
 
+const dotEnv = ".env"
+
 // settings names those that a command uses. It has a flag for each, and is not
 // held up by a mistake in any other.
 type settings []string
+
+var (
+	storeSettings = settings{"REDIS_URL", "SEGUE_DATA_DIR"}
+	nodeSettings  = settings{"LAVALINK_URL", "LAVALINK_PASSWORD"}
+	// lookupSettings are for turning text and links into tracks.
+	lookupSettings = slices.Concat(nodeSettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS"})
+)
 
 func allSettings() (all settings) {
 	for _, setting := range config.Settings() {
@@ -34,7 +43,10 @@ func (s settings) flags() (flags []cli.Flag) {
 }
 
 func (s settings) load(c *cli.Context) (*config.Config, error) {
-	file, err := config.DotEnv(".env")
+	if len(s) == 0 {
+		return &config.Config{}, nil
+	}
+	file, err := config.DotEnv(dotEnv)
 	if err != nil {
 		return nil, err
 	}

@@ -19,6 +19,9 @@ import (
 	"segue/queue"
 )
 
+// Parallelism is how many items of a list are looked up at once. Sources punish bursts.
+const Parallelism = 6
+
 // ResolveLinks is [Resolver.ResolveList] for bare links.
 func (r *Resolver) ResolveLinks(ctx context.Context, links []string) (Result, error) {
 	items := make([]tracklist.Item, len(links))
@@ -35,7 +38,7 @@ func (r *Resolver) ResolveList(ctx context.Context, items []tracklist.Item, prog
 	items = slices.Clone(items)
 	found := make([]Result, len(items))
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(6) // sources punish bursts
+	group.SetLimit(Parallelism)
 	for i := range items {
 		group.Go(func() error {
 			defer progress()

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/internal/admin"
+	"segue/internal/config"
+	"segue/internal/lavalink"
+	"segue/internal/resolve"
+	"segue/internal/terminal"
+	"segue/queue"
+	"segue/store"
+)
+
+// call is one run of a command.
+type call struct {
+	cli    *cli.Context
+	ctx    context.Context
+	config *config.Config
+	// admin is set for a command that needs the store's settings.
+	admin *admin.Admin
+}
+
+func (c *call) openStore() error {
+	opened, err := store.Open(c.ctx, c.config.Store)
+	if err != nil {
+		return err
+	}
+	c.admin = &admin.Admin{Store: opened, DryRun: c.dryRun()}
+	return opened.Ping(c.ctx)
+}
+
+func (c *call) close() {
+	if c.admin != nil {
+		_ = c.admin.Store.Close() // every write has been confirmed by now
+	}
+}
+
+func (c *call) dryRun() bool { return c.cli.Bool("dry-run") }
+
+func (c *call) guildID() queue.GuildID { return queue.GuildID(c.cli.String("guild")) }
+
+// guild loads the guild that --guild names, which must be known unless --create is given.
+func (c *call) guild() (admin.Guild, error) {
+	guild, err := c.admin.Load(c.ctx, c.guildID())
+	switch {
+	case err != nil:
+		return guild, err
+	case !guild.Known() && !c.cli.Bool("create"):
+		return guild, c.admin.Unknown(guild.ID)
+	case len(guild.Damage) > 0:
+		c.warn("%s has damaged data, which is left out: see segue check", guild)
+	}
+	return guild, nil
+}
+
+// nodes returns the node that --node names, or else all of them.
+func (c *call) nodes() ([]lavalink.Address, error) {
+	wanted := strings.TrimRight(c.cli.String("node"), "/")
+	if wanted == "" {
+		return c.config.Nodes, nil
+	}
+	for _, node := range c.config.Nodes {
+		if wanted == node.Name() || wanted == node.URL {
+			return []lavalink.Address{node}, nil
+		}
+	}
+	// What was typed is not repeated: a node's URL can hold its password.
+	return nil, fmt.Errorf("--node names no node in LAVALINK_URL, which has %s", nodeNames(c.config.Nodes))
+}
+
+// node returns the node that --node names, or else the only one.
+func (c *call) node() (*lavalink.Client, error) {
+	nodes, err := c.nodes()
+	if err != nil {
+		return nil, err
+	}
+	if len(nodes) > 1 {
+		return nil, misuse(c.cli, "choose one of %s with --node", nodeNames(nodes))
+	}
+	return lavalink.NewClient(nodes[0]), nil
+}
+
+func nodeNames(nodes []lavalink.Address) string {
+	names := make([]string, len(nodes))
+	for i, node := range nodes {
+		names[i] = node.Name()
+	}
+	return strings.Join(names, ", ")
+}
+
+// resolver finds tracks on nodes, under the same rules as /play.
+func (c *call) resolver(nodes []lavalink.Address) *resolve.Resolver {
+	return resolve.New(lavalink.NewPool(nodes, slog.New(slog.DiscardHandler)), c.config.Input)
+}
+
+// confirm asks before a change that cannot be undone.
+func (c *call) confirm(format string, values ...any) error {
+	question := fmt.Sprintf(format, values...)
+	switch app := c.cli.App; {
+	case c.cli.Bool("yes") || c.dryRun():
+	case !terminal.Is(app.Reader):
+		return usageError{errors.New(question + " Add --yes to say so, since there is no terminal to ask at")}
+	case !terminal.Confirm(terminal.Interruptible(c.ctx, app.Reader), app.ErrWriter, question):
+		return errors.New("nothing was changed")
+	}
+	return nil
+}

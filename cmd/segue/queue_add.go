@@ -1,0 +1,68 @@
+package main
+
+import (
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/internal/resolve"
+	"segue/internal/terminal"
+	"segue/internal/text"
+	"segue/queue"
+)
+
+func queueAddCommand() command {
+	return editing(command{
+		name: "add", usage: "queue a link, a playlist, or the best match for some words",
+		examples: []string{`queue add --guild 123 --query "daft punk one more time" --next`},
+		needs:    lookupSettings, required: []string{"query"},
+		flags: []cli.Flag{queryFlag(), switchFlag("next", "put it straight after the current track"), createFlag()},
+	}, planAdd)
+}
+
+func planAdd(c *call, _ *queue.State) (edit, error) {
+	found, err := c.resolver(c.config.Nodes).Resolve(c.ctx, c.cli.String("query"), "")
+	if err != nil {
+		return nil, lookupError(err)
+	}
+	when := queue.Last
+	if c.cli.Bool("next") {
+		when = queue.Next
+	}
+	return adding(found, c.reportLeftOut("item", found), "added", func(state *queue.State, entries []*queue.Entry, now time.Time) error {
+		return state.Add(entries, when, now)
+	}), nil
+}
+
+// adding returns the edit that has place queue what was found.
+func adding(found resolve.Result, missing []leftOut, verb string, place func(*queue.State, []*queue.Entry, time.Time) error) edit {
+	entries := make([]*queue.Entry, len(found.Tracks))
+	for i, track := range found.Tracks {
+		entries[i] = queue.NewEntry(track, "", time.Now()).StartingAt(found.Start)
+	}
+	return func(state *queue.State, now time.Time) (outcome, error) {
+		err := place(state, entries, now)
+		done := did("%s %s", verb, text.Tracks(len(entries)))
+		if len(missing) > 0 {
+			done.Summary += ", and left out " + text.Number(len(missing))
+		}
+		done.Tracks, done.LeftOut = viewEntries(entries, state), missing
+		return done, err
+	}
+}
+
+// leftOut is a part of a list that gave no track.
+type leftOut struct {
+	Line   int    `json:"line"`
+	Item   string `json:"item"`
+	Reason string `json:"reason"`
+}
+
+// reportLeftOut tells of each part of a list that gave no track, by its number.
+func (c *call) reportLeftOut(unit string, found resolve.Result) (missing []leftOut) {
+	for _, item := range found.LeftOut {
+		missing = append(missing, leftOut{item.Line, item.String(), reasonOf(item.Problem)})
+		c.warn(`%s %d: "%s": %s`, unit, item.Line, terminal.Short(item.String()), reasonOf(item.Problem))
+	}
+	return missing
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/internal/text"
+	"segue/internal/tracklist"
+	"segue/queue"
+)
+
+func queueExportCommand() command {
+	return command{
+		name: "export", usage: "write the current track and the queue to a file",
+		examples: []string{"queue export --guild 123 --output party.m3u", "queue export --guild 123 --format csv > party.csv"},
+		needs:    storeSettings, required: []string{"guild"}, action: exportQueue,
+		flags: []cli.Flag{
+			guildFlag(),
+			&cli.StringFlag{Name: "output", Usage: "the `FILE` to write, or - for standard output", Value: standardStream},
+			textFlag("format", "the `FORMAT`: "+strings.Join(tracklist.Formats(), ", ")+" (default: by the file's name, or else json)"),
+		},
+	}
+}
+
+func exportQueue(c *call) error {
+	output := c.cli.String("output")
+	format := cmp.Or(strings.ToLower(c.cli.String("format")), formatOf(output))
+	if !slices.Contains(tracklist.Formats(), format) {
+		return misuse(c.cli, "--format must be one of %s", strings.Join(tracklist.Formats(), ", "))
+	}
+	guild, err := c.guild()
+	if err != nil {
+		return err
+	}
+	var tracks []queue.Track
+	for _, entry := range guild.State.Entries() {
+		tracks = append(tracks, entry.Track)
+	}
+	err = c.create(func(to io.Writer) error { return tracklist.Write(to, format, guild.State.Player.GuildName, tracks) })
+	if err == nil && output != standardStream {
+		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), output)
+	}
+	return err
+}
+
+func formatOf(path string) string {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".m3u", ".m3u8":
+		return "m3u"
+	case ".csv":
+		return "csv"
+	}
+	return "json"
+}

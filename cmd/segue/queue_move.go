@@ -1,0 +1,40 @@
+package main
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/internal/text"
+	"segue/queue"
+)
+
+func queueMoveCommand() command {
+	return editing(command{
+		name: "move", usage: "put a waiting track at another position",
+		examples: []string{"queue move --guild 123 --from 7 --to 1"},
+		flags:    []cli.Flag{numberFlag("from", "the track's `POSITION`"), numberFlag("to", "its new `POSITION`")},
+		required: []string{"from", "to"},
+	}, planMove)
+}
+
+func planMove(c *call, seen *queue.State) (edit, error) {
+	from, to := c.cli.Int("from"), c.cli.Int("to")
+	entries, err := seen.Range(from, from)
+	return func(state *queue.State, _ time.Time) (outcome, error) {
+		return did("moved %s to position %d", quoted(entries[0]), to), state.Move(entries[0].ID, to)
+	}, err
+}
+
+func queueShuffleCommand() command {
+	return editing(command{
+		name: "shuffle", usage: "put the waiting tracks in a random order",
+		examples: []string{"queue shuffle --guild 123"},
+	}, func(*call, *queue.State) (edit, error) {
+		seed := rand.Uint64()
+		return func(state *queue.State, _ time.Time) (outcome, error) {
+			return did("shuffled %s", text.Tracks(len(state.Queue))), state.Shuffle(seed)
+		}, nil
+	})
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+
+	"segue/internal/backup"
+	"segue/internal/terminal"
+)
+
+func restoreCommand() command {
+	return command{
+		name: "restore", usage: "bring back the guilds and playlists of a backup",
+		about: "The whole file is checked before anything changes. What it holds replaces what is stored,\n" +
+			"and the rest of the store stays. A running bot follows.",
+		examples: []string{"restore --file segue.backup", "restore --file - --yes --redis-url redis://localhost < segue.backup"},
+		needs:    storeSettings, required: []string{"file"}, action: restore,
+		flags: changing(
+			textFlag("file", "the `FILE` to read, or - for standard input"),
+			idFlag("guild", "the `ID` of the only guild to restore"), yesFlag(),
+		),
+	}
+}
+
+func restore(c *call) error {
+	opened, name, err := c.open()
+	if err != nil {
+		return err
+	}
+	defer opened.Close()
+	content, discard, err := rereadable(opened)
+	if err != nil {
+		return fmt.Errorf("keep a copy of %s: %w", name, err)
+	}
+	defer discard()
+	file, err := backup.Open(content, c.guildID())
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	what := fmt.Sprintf("%s, backed up %s, into %s", contents(file.Summary), terminal.Ago(file.CreatedAt), c.admin.Store)
+	if err := c.confirm("Restore %s, over what it holds for them?", what); err != nil {
+		return err
+	}
+
+	result := struct {
+		backup.Written
+		DryRun bool `json:"dry_run"`
+	}{backup.Written{Summary: file.Summary}, c.dryRun()}
+	if !result.DryRun {
+		step, done := c.progress("Restoring", file.Guilds+file.Playlists)
+		result.LeftOut, err = file.Restore(c.ctx, c.admin.Store, step)
+		if done(); err != nil {
+			return fmt.Errorf("the restore stopped part way, and can safely be run again: %w", err)
+		}
+	}
+	if err := c.show(result, page{above: sentence("Restored %s.", what)}); err != nil {
+		return err
+	}
+	return c.incomplete(result.LeftOut, "there was no room for %s: delete others, and restore again", "playlist")
+}

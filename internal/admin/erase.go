@@ -1,0 +1,40 @@
+package admin
+
+import (
+	"context"
+	"time"
+
+	"segue/queue"
+	"segue/store"
+)
+
+// Abandoned reports whether a guild keeps tracks that nobody has come back for
+// since a time. One that belongs in voice is in use, however quiet.
+func Abandoned(state *queue.State, since time.Time) bool {
+	return !state.Player.Joined && state.Player.ActiveAt.Before(since) && (len(state.Entries()) > 0 || len(state.Undos) > 0)
+}
+
+// Prune drops a guild's tracks and undo records if it is still [Abandoned]. Its
+// settings, volume, filters, history and playlists are small or deliberate, and stay.
+func (a *Admin) Prune(ctx context.Context, id queue.GuildID, since time.Time) (pruned bool, err error) {
+	_, err = a.Edit(ctx, id, func(state *queue.State, _ time.Time) error {
+		if pruned = Abandoned(state, since); !pruned {
+			return ErrUnchanged
+		}
+		state.Queue, state.Undos = nil, nil
+		state.Player.Current, state.Player.Pause, state.Player.Suggestion = queue.Play{}, queue.NotPaused, nil
+		return nil
+	})
+	return pruned, err
+}
+
+// Forget erases a guild and its shared playlists.
+func (a *Admin) Forget(ctx context.Context, id queue.GuildID) error {
+	if a.DryRun {
+		return nil
+	}
+	if err := a.Store.Forget(ctx, id, func(*queue.State) error { return nil }); err != nil {
+		return err
+	}
+	return a.Store.ForgetPlaylists(ctx, store.GuildOwner(id))
+}
