@@ -211,7 +211,11 @@ func (g *guild) open(found store.Snapshot) {
 	l := &g.ledger
 	l.loaded, l.base, g.state = true, found.State, found.State
 	g.accept(found)
-	g.takeOver()
+	if g.state.Player.Joined {
+		g.takeOver()
+	} else {
+		g.publish() // so that observers see what the waiting requests change
+	}
 	early := g.early
 	g.early = nil
 	for _, received := range early {

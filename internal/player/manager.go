@@ -123,7 +123,12 @@ func (m *Manager) awaitSaved(ctx context.Context, id queue.GuildID) {
 }
 
 // Wake loads a guild, or makes a loaded one look for changes in the store.
-func (m *Manager) Wake(id queue.GuildID) { m.tell(id, (*guild).recheck) }
+func (m *Manager) Wake(id queue.GuildID) {
+	m.tell(id, func(g *guild) {
+		g.recheck()
+		g.news.changed = true // a guild loaded just now has the change already
+	})
+}
 
 // Recheck makes every loaded guild compare its revision with the store's.
 func (m *Manager) Recheck() {

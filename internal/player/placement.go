@@ -17,12 +17,8 @@ const failuresBeforeMoving = 3
 // takeOver starts from what the guild's previous owner left. Its node may have
 // played on, but until that is seen, the music stopped when that owner did.
 func (g *guild) takeOver() {
-	player := &g.state.Player
-	if !player.Joined {
-		return
-	}
 	g.ledger.dirty = true // to mark the guild as ours
-	if node := g.Nodes.Named(player.Node); node != nil {
+	if node := g.Nodes.Named(g.state.Player.Node); node != nil {
 		g.setNode(node)
 	}
 	g.freeze(g.Lease.Inherited(g.id))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"segue/internal/actions"
+	"segue/internal/cluster"
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
@@ -26,6 +27,7 @@ var (
 
 const (
 	unexpected  = "Something went wrong on my side. Try again; if it keeps happening, the host will find the cause in my log."
+	restarting  = "I am restarting. Try again in a few seconds."
 	nodesAreOut = "The audio server (Lavalink) is not answering. Try again in a moment; the queue is safe."
 )
 
@@ -47,7 +49,8 @@ var explanations = []struct {
 
 	{player.ErrNotInVoice, "Join a voice channel first."},
 	{player.ErrNeedManager, "That needs the Manage Server permission."},
-	{player.ErrStopping, "I am restarting. Try again in a few seconds."},
+	{player.ErrStopping, restarting},
+	{cluster.ErrLost, restarting},
 	{player.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
 	{player.ErrDisconnected, "I was disconnected from the voice channel."},
 	{player.ErrRemoved, "I am not a member of this server. Invite me with the link in my log."},
