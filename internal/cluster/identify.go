@@ -28,6 +28,10 @@ type Turnstile struct {
 	Log         *slog.Logger
 
 	buckets sync.Map // of a bucket's number to a channel that holds its turn
+
+	mu        sync.Mutex
+	advice    discord.Advice
+	advisedAt time.Time
 }
 
 // Admit returns when a shard may identify. The caller reports when it has.
@@ -58,7 +62,7 @@ func (t *Turnstile) Admit(ctx context.Context, shard int) (identified func(), er
 
 // awaitBudget spreads the last identifies over what is left of the day, and never spends the very last.
 func (t *Turnstile) awaitBudget(ctx context.Context) error {
-	advice, err := t.Discord.Advice(ctx)
+	advice, err := t.spend(ctx)
 	budget := advice.Budget
 	if err != nil || budget.Remaining > scarceBudget {
 		return err
@@ -67,6 +71,23 @@ func (t *Turnstile) awaitBudget(ctx context.Context) error {
 	t.Log.Warn("today's budget of gateway sessions is nearly spent; waiting before the next",
 		"remaining", budget.Remaining, "wait", wait.Round(time.Second))
 	return sleep(ctx, wait)
+}
+
+// spend returns the budget, and counts one identify against it. Shards that
+// start together share one answer, since Discord limits the question too.
+func (t *Turnstile) spend(ctx context.Context) (discord.Advice, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if time.Since(t.advisedAt) > identifySpacing {
+		fresh, err := t.Discord.Advice(ctx)
+		if err != nil {
+			return fresh, err
+		}
+		t.advice, t.advisedAt = fresh, time.Now()
+	}
+	advice := t.advice
+	t.advice.Budget.Remaining--
+	return advice, nil
 }
 
 func (t *Turnstile) awaitOthers(ctx context.Context, name string) error {
