@@ -55,7 +55,7 @@ func (r *Resolver) checkLink(ctx context.Context, address *url.URL) error {
 	if isMusicSite(address) || slices.Contains(attachmentHosts, address.Host) || r.allowsHost(address.Hostname(), portOf(address)) {
 		return nil
 	}
-	if !r.options.DirectLinks {
+	if literal, err := netip.ParseAddr(address.Hostname()); !r.options.DirectLinks && (err != nil || !r.allowsAddress(literal)) {
 		return ErrDirectLink
 	}
 	_, err := r.publicAddresses(ctx, address.Hostname())

@@ -1,0 +1,30 @@
+package text
+
+import (
+	"testing"
+
+	"segue/queue"
+)
+
+func TestOtherPeoplesTextIsMadeSafe(t *testing.T) {
+	for _, test := range []struct{ got, want string }{
+		{Cut("abcde", 5), "abcde"},
+		{Cut("abcdef", 5), "abcd…"},
+		{Cut("🎵🎵🎵", 5), "🎵🎵…"},
+		{Cut("🎵🎵🎵", 4), "🎵…"},
+		{Plain("a\x1b[31m\nb\u202ec\xff"), "a [31m bc\ufffd"},
+		{Literal("- # [a](https://b) ||c||", 99), `\- \# \[a\](https\://b) \|\|c\|\|`},
+		{WebLink("https://a.example/x (1).mp3"), "https://a.example/x%20%281%29.mp3"},
+		{WebLink("javascript:alert(1)"), ""},
+		{WebLink("http://nas/a.mp3"), ""},
+		{WebLink("https://user:password@a.example/"), ""},
+		{Title(&queue.Track{Title: "Unknown title", URI: "https://a.example/b/my%20song.mp3?ex=1"}), "my song.mp3"},
+		{Title(&queue.Track{Title: " \n"}), "Untitled track"},
+		{Clock(3723 * queue.Second), "1:02:03"},
+		{Span(queue.Span{Streams: 1002}), "1,002 live streams"},
+	} {
+		if test.got != test.want {
+			t.Errorf("got %q, want %q", test.got, test.want)
+		}
+	}
+}
