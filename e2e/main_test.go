@@ -28,6 +28,8 @@ func withNodes(nodes ...nodesim.Options) rig.Options {
 	return rig.Options{Sim: sim.Options{Nodes: nodes}}
 }
 
+func twoNodes() rig.Options { return withNodes(nodesim.Options{}, nodesim.Options{}) }
+
 func equal[T any](t testing.TB, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {

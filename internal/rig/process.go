@@ -108,7 +108,7 @@ func (p *Process) Kill() {
 func (p *Process) Get(path string) (status int, body string) {
 	request := testkit.Must(http.NewRequest(http.MethodGet, p.URL+path, nil))
 	request.Header.Set("Authorization", "Bearer "+APIKey)
-	response, err := http.DefaultClient.Do(request)
+	response, err := (&http.Client{Timeout: testkit.Patience}).Do(request)
 	if err != nil {
 		return 0, ""
 	}

@@ -1,0 +1,163 @@
+package e2e_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"segue/internal/rig"
+	"segue/internal/sim/discordsim"
+	"segue/internal/sim/nodesim"
+	"segue/queue"
+)
+
+const (
+	postRoute = "POST /channels/{channel}/messages"
+	editRoute = "PATCH /channels/{channel}/messages/{message}"
+)
+
+func TestThePanelsButtons(t *testing.T) {
+	r := start(t)
+	r.Do("/play " + r.Catalogue.Add(nodesim.Track{Title: "A", Artwork: "https://i.ytimg.com/a.jpg", Length: time.Hour}).URI)
+	r.Queue("B", "C", "D")
+	panel := r.Posts("Now playing\nA", "**B**", "**D**", "<@"+r.Ada.ID+">", "●")
+	equal(t, panel.Embeds[0].Thumbnail.URL, "https://i.ytimg.com/a.jpg")
+	press := func(button string, expected ...string) {
+		t.Helper()
+		reply := r.Expect(r.Ada.Press(panel, button), expected...)
+		equal(t, reply.Callback, discordsim.Updated)
+		panel = reply.Message
+	}
+	press("Pause", "Paused")
+	r.Silent()
+	press("Resume", "Now playing")
+	press("Skip", "Now playing\nB")
+	r.Hears("B")
+	press("Back", "Now playing\nA")
+	press("Loop", "Loop: queue")
+	press("Loop", "Loop: track")
+	press("Quieter", "Volume 90%")
+	press("Shuffle")
+	equal(t, r.Stored().Undos[0].Kind, queue.ChangeShuffle)
+	equal(t, r.Expect(r.Ada.Press(panel, "Queue"), "3 tracks").Private, true)
+
+	r.Song("Extra")
+	form := rig.Await(t, r.Ada.Press(panel, "Add a song")).Modal
+	r.Expect(r.Ada.Submit(form, map[string]string{"query": "extra"}), "Extra", "Position in queue: 4")
+	press("Stop", "Nothing is playing")
+	r.Gone()
+	equal(t, len(r.Guild.Text.Posts()), 1)
+}
+
+func TestThePanelFollowsEverySourceAndMergesEdits(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	r.Posts("Now playing")
+	r.Until("the status shows the song", func() bool { return strings.Contains(r.Guild.Voice.Status(), "A") })
+	for level := range 25 {
+		r.Expect(r.Ada.Run("volume", discordsim.Args{"level": level + 1}))
+	}
+	r.Posts("Volume 25%")
+	if edits := r.Discord.Counters().Requests[editRoute]; edits == 0 || edits > 10 {
+		t.Errorf("25 changes made %d edits", edits)
+	}
+	outside := queue.NewEntry(queue.Track{Title: "From outside", Encoded: r.Song("X").Encoded()}, "", time.Now())
+	equal(t, r.Store().Update(t.Context(), r.ID, func(state *queue.State) error {
+		return state.Add([]*queue.Entry{outside}, queue.Last, time.Now())
+	}), nil)
+	r.Posts("From outside")
+	r.Do("/leave")
+	r.Gone()
+	equal(t, r.Guild.Voice.Status(), "")
+}
+
+func TestThePanelGoesIdleEachTime(t *testing.T) {
+	t.Parallel()
+	for name, end := range map[string]func(*rig.Rig){
+		"the last track ends": func(r *rig.Rig) { r.Finish(r.Guild.ID) },
+		"skip":                func(r *rig.Rig) { r.Do("/skip", "last track") },
+		"leave":               func(r *rig.Rig) { r.Do("/leave") },
+		"disconnect":          func(r *rig.Rig) { r.Guild.KickBot() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			r.Queue("A")
+			panel := r.Posts("Now playing")
+			end(r)
+			equal(t, r.Posts("Nothing is playing").ID, panel.ID)
+			r.Do("/play " + r.Song("B").URI)
+			r.Posts("Now playing\nB")
+			equal(t, len(r.Guild.Text.Posts())-len(notices(r)), 1)
+		})
+	}
+}
+
+func TestAPanelThatIsLostIsDropped(t *testing.T) {
+	t.Parallel()
+	for name, lose := range map[string]func(*rig.Rig, *discordsim.Channel, discordsim.Message){
+		"message deleted": func(_ *rig.Rig, channel *discordsim.Channel, panel discordsim.Message) {
+			channel.DeleteMessage(panel.ID)
+		},
+		"channel deleted": func(_ *rig.Rig, channel *discordsim.Channel, _ discordsim.Message) { channel.Delete() },
+		"channel closed": func(r *rig.Rig, channel *discordsim.Channel, _ discordsim.Message) {
+			channel.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: discordsim.ViewChannel})
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			channel := r.Guild.AddChannel("music", discordsim.TextChannel)
+			r.Ada.SwitchTo(channel)
+			r.Queue("A", "B", "C")
+			lose(r, channel, r.PostsIn(channel, "**C**"))
+			r.Ada.SwitchTo(r.Guild.Text)
+			r.Do("/volume 10")
+			r.Until("the reference is dropped", func() bool { return r.Stored().Player.Panel == queue.Panel{} })
+			r.Next("B")
+			r.Until("the announcer has been by", func() bool { return strings.Contains(r.Guild.Voice.Status(), "B") })
+			want := 1
+			if name == "message deleted" {
+				want = 2 // the next track brings a new one
+			}
+			equal(t, r.Discord.Counters().Requests[postRoute], want)
+		})
+	}
+}
+
+func TestNoPanelWhereTheBotMayNotWrite(t *testing.T) {
+	r := start(t)
+	r.Guild.Text.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: discordsim.SendMessages})
+	r.Queue("A")
+	r.Until("the announcer has been by", func() bool { return r.Guild.Voice.Status() != "" })
+	equal(t, r.Discord.Counters().Requests[postRoute], 0)
+}
+
+func TestWhereAndHowThePanelIsPosted(t *testing.T) {
+	r := start(t)
+	own := r.Guild.AddChannel("music", discordsim.TextChannel)
+	r.Expect(r.Guild.Owner.Run("settings panel", discordsim.Args{"channel": own}), "<#"+own.ID+">")
+	idle := r.PostsIn(own, "Nothing is playing")
+	r.Queue("A", "B", "C")
+	equal(t, r.PostsIn(own, "Now playing").ID, idle.ID)
+	equal(t, len(r.Guild.Text.Posts()), 0)
+
+	r.Manage("/settings panel")
+	first := r.Posts("Now playing\nA")
+	equal(t, len(own.Posts()), 0)
+	r.Manage("/settings announce repost")
+	r.Next("B")
+	if r.Posts("Now playing\nB").ID == first.ID || len(r.Guild.Text.Posts()) != 1 {
+		t.Error("the panel was not moved to the foot of the channel")
+	}
+	r.Manage("/settings announce", "Announce: off")
+	r.Until("the panel is gone", func() bool { return len(r.Guild.Text.Posts()) == 0 })
+}
+
+func TestThePanelOutlastsDiscordsHiccups(t *testing.T) {
+	r := start(t)
+	r.Discord.FailRequests(postRoute, 429, 1)
+	r.Queue("A")
+	r.Posts("Now playing")
+	r.Discord.FailRequests(editRoute, 502, 1)
+	r.Do("/pause")
+	r.Posts("Paused")
+}
