@@ -5,15 +5,44 @@ import (
 	"time"
 
 	"segue/internal/actions"
+	"segue/internal/cluster"
+	"segue/internal/discord"
 	"segue/internal/player"
 	"segue/internal/web"
+	"segue/queue"
 )
 
 func (p *process) webOptions() web.Options {
 	return web.Options{
 		Addr: p.config.HTTPAddr, PublicURL: p.config.PublicURL, APIKeys: p.config.APIKeys,
-		Health: p.health, Metrics: p.metrics, Log: p.log,
+		Health: p.health, Owner: p.ownerURL, Store: p.store, Discord: p.discord, Metrics: p.metrics, Log: p.log,
 	}
+}
+
+// signIn returns what /dashboard makes its links with, which is nil if HTTP is off.
+func (p *process) signIn() func(context.Context, player.Actor) (string, time.Duration, error) {
+	if p.server == nil {
+		return nil
+	}
+	return p.server.SignIn
+}
+
+// prepareWeb must be called before any guild is loaded.
+func (t *term) prepareWeb(service *actions.Service) (attach func() (detach func(context.Context))) {
+	if t.server == nil {
+		return func() func(context.Context) { return func(context.Context) {} }
+	}
+	return t.server.NewTerm(service, t.gateway).Attach
+}
+
+// ownerURL reads the count of shards from the settings, because a request may
+// come before Discord has advised one. If none is set, one process holds them all.
+func (p *process) ownerURL(ctx context.Context, guild queue.GuildID) (string, error) {
+	claim, err := cluster.ReadClaim(ctx, p.store, discord.ShardOf(guild, max(1, p.config.ShardCount)))
+	if err != nil || !claim.Live(time.Now()) {
+		return "", err
+	}
+	return claim.URL, nil
 }
 
 func (p *process) health() web.Health {
@@ -32,12 +61,4 @@ func (p *process) health() web.Health {
 		health.Down = append(health.Down, "lavalink")
 	}
 	return health
-}
-
-func (p *process) signIn() func(context.Context, player.Actor) (string, time.Duration, error) {
-	return nil
-}
-
-func (t *term) prepareWeb(*actions.Service) (attach func() (detach func(context.Context))) {
-	return func() func(context.Context) { return func(context.Context) {} }
 }

@@ -1,23 +1,29 @@
-// Package web serves the bot's HTTP routes.
+// Package web serves the bot's HTTP routes: health, metrics, the API, the event
+// feed and the dashboard. The API is a thin layer over package actions, so it
+// allows exactly what the slash commands do.
 package web
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"segue/internal/cluster"
+	"segue/internal/discord"
 	"segue/internal/metrics"
+	"segue/internal/web/access"
+	"segue/internal/web/dashboard"
+	"segue/queue"
+	"segue/store"
 )
 
 // Health is how the process is doing.
@@ -35,14 +41,24 @@ type Options struct {
 	PublicURL string
 	APIKeys   []string
 	Health    func() Health
-	Metrics   *metrics.Metrics
-	Log       *slog.Logger
+	// Owner returns the URL of the running process that owns a guild, if there is one.
+	Owner   func(context.Context, queue.GuildID) (string, error)
+	Store   *store.Store
+	Discord *discord.Client
+	Metrics *metrics.Metrics
+	Log     *slog.Logger
 }
 
 // Server lasts as long as the process, also while that stands by.
 type Server struct {
 	options  Options
 	listener net.Listener
+	keys     access.Keys
+	grants   *access.Grants
+	rates    *rates
+	sockets  *sockets
+	// term is nil between terms.
+	term atomic.Pointer[Term]
 }
 
 // Listen binds the address.
@@ -57,7 +73,14 @@ func Listen(options Options) (*Server, error) {
 			options.PublicURL = fmt.Sprint("http://localhost:", bound.Port)
 		}
 	}
-	return &Server{options: options, listener: listener}, nil
+	s := &Server{
+		options: options, listener: listener, keys: access.NewKeys(options.APIKeys),
+		grants: access.NewGrants(options.Store), rates: newRates(), sockets: newSockets(mostSockets),
+	}
+	options.Metrics.Registry.MustRegister(prometheus.NewGaugeFunc(
+		prometheus.GaugeOpts{Name: "segue_feed_clients", Help: "Open sockets of the event feed."},
+		func() float64 { return float64(s.sockets.count()) }))
+	return s, nil
 }
 
 // Addr returns the address that is bound.
@@ -66,21 +89,46 @@ func (s *Server) Addr() string { return s.listener.Addr().String() }
 // URL returns how browsers reach the server.
 func (s *Server) URL() string { return s.options.PublicURL }
 
+// secure reports whether browsers come over TLS, which a proxy provides.
+func (s *Server) secure() bool { return strings.HasPrefix(s.URL(), "https:") }
+
 // Serve serves until ctx ends.
 func (s *Server) Serve(ctx context.Context) error {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /healthz", s.serveHealth)
 	mux.HandleFunc("GET /readyz", s.serveReady)
 	mux.Handle("GET /metrics", s.withKey(promhttp.HandlerFor(s.options.Metrics.Registry, promhttp.HandlerOpts{})))
+	s.mountAPI(mux)
+	dashboard.Mount(mux)
+	gate := &gate{Listener: s.listener, most: mostConnections}
 	server := &http.Server{
-		Handler: mux, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
+		Handler: s.withPolicy(mux), ConnState: gate.track, MaxHeaderBytes: mostHeader,
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: transferLimit, WriteTimeout: transferLimit, IdleTimeout: time.Minute,
 		ErrorLog: slog.NewLogLogger(s.options.Log.Handler(), slog.LevelDebug),
 	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
-	if err := server.Serve(s.listener); !errors.Is(err, http.ErrServerClosed) {
+	if err := server.Serve(gate); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil
+}
+
+// withPolicy lets a page load nothing from elsewhere but artwork, and turn no text into markup.
+func (s *Server) withPolicy(next http.Handler) http.Handler {
+	images := "https: http:"
+	if s.secure() {
+		images = "https:"
+	}
+	policy := "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' " + images +
+		"; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'"
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy", policy)
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Referrer-Policy", "same-origin")
+		header.Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
 }
 
 func (s *Server) serveHealth(w http.ResponseWriter, _ *http.Request) {
@@ -98,27 +146,10 @@ func (s *Server) serveReady(w http.ResponseWriter, _ *http.Request) {
 
 func (s *Server) withKey(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if key, bearer := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer "); bearer && s.isKey(key) {
+		if _, isKey := s.keys.Match(bearerOf(r)); isKey {
 			next.ServeHTTP(w, r)
-			return
+		} else {
+			s.refuse(w, r, errNeedKey)
 		}
-		w.Header().Set("WWW-Authenticate", "Bearer")
-		writeJSON(w, http.StatusUnauthorized, map[string]any{"error": "this needs a key from SEGUE_API_KEYS"})
 	})
-}
-
-// isKey compares digests, so that the time it takes tells nothing, not even a key's length.
-func (s *Server) isKey(given string) bool {
-	digest, matches := sha256.Sum256([]byte(given)), 0
-	for _, key := range s.options.APIKeys {
-		expected := sha256.Sum256([]byte(key))
-		matches |= subtle.ConstantTimeCompare(digest[:], expected[:])
-	}
-	return matches == 1
-}
-
-func writeJSON(w http.ResponseWriter, status int, body any) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(body) // the client has gone
 }

@@ -1,0 +1,98 @@
+package access
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+	"golang.org/x/sync/singleflight"
+	"golang.org/x/time/rate"
+
+	"segue/internal/discord"
+)
+
+// Reasons for which a person is not let in.
+var (
+	ErrNotMember = errors.New("the person is not a member of the guild")
+	ErrNoVerdict = errors.New("cannot ask Discord about the member")
+)
+
+const (
+	// trustTime is how long an answer serves for requests that only look.
+	trustTime = 5 * time.Second
+	askLimit  = 10 * time.Second
+	// patrolRate leaves nearly all of Discord's 50 requests a second to the panels.
+	patrolRate = 2
+)
+
+// Members asks Discord about signed-in people. Without a privileged intent the
+// gateway says nothing when somebody leaves a guild, or loses a role.
+type Members struct {
+	discord *discord.Client
+	cache   *discord.Cache
+
+	confirmed *lru.Cache[string, time.Time]
+	asking    singleflight.Group
+	patrols   *rate.Limiter
+}
+
+// NewMembers returns members of the guilds in a cache.
+func NewMembers(client *discord.Client, cache *discord.Cache) *Members {
+	confirmed, _ := lru.New[string, time.Time](4096) // fails only for a size below 1
+	return &Members{discord: client, cache: cache, confirmed: confirmed, patrols: rate.NewLimiter(patrolRate, 1)}
+}
+
+func memberKey(caller Caller) string { return string(caller.Guild) + "/" + string(caller.User) }
+
+// Now returns the caller's member, with the roles that they have at this moment.
+func (m *Members) Now(ctx context.Context, caller Caller) (*discord.Member, error) {
+	ctx, cancel := context.WithTimeout(ctx, askLimit)
+	defer cancel()
+	member, err := m.discord.Member(ctx, caller.Guild, caller.User)
+	switch {
+	case discord.RefusalOf(err).Status == http.StatusNotFound:
+		m.confirmed.Remove(memberKey(caller))
+		return nil, ErrNotMember
+	case err != nil:
+		return nil, fmt.Errorf("%w: %w", ErrNoVerdict, err)
+	}
+	m.confirmed.Add(memberKey(caller), time.Now())
+	return &member, nil
+}
+
+// Confirm checks that the person behind a caller, if there is one, is still in the guild.
+func (m *Members) Confirm(ctx context.Context, caller Caller) error {
+	if m.evident(caller) {
+		return nil
+	}
+	shared := m.asking.DoChan(memberKey(caller), func() (any, error) {
+		return m.Now(context.WithoutCancel(ctx), caller) // others may still want it
+	})
+	select {
+	case outcome := <-shared:
+		return outcome.Err
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
+
+// Patrol is [Members.Confirm] for a check that nobody is waiting on. However
+// many sockets are open, these take turns at a slow rate.
+func (m *Members) Patrol(ctx context.Context, caller Caller) error {
+	if m.evident(caller) {
+		return nil
+	}
+	if err := m.patrols.Wait(ctx); err != nil {
+		return err
+	}
+	return m.Confirm(ctx, caller)
+}
+
+// evident reports whether there is no need to ask. Whoever is in voice is a member.
+func (m *Members) evident(caller Caller) bool {
+	at, _ := m.confirmed.Get(memberKey(caller))
+	return caller.User == "" || time.Since(at) < trustTime || m.cache.ChannelOf(caller.Guild, caller.User) != ""
+}

@@ -1,0 +1,54 @@
+// Requests to the bot.
+
+import { words } from "../words.js";
+
+/** @typedef {"GET" | "POST" | "PATCH" | "DELETE"} Method */
+
+/** A request that failed, with a sentence to show. The status is 0 if nothing answered. */
+export class Refusal extends Error {
+  /** @param {number} status @param {string} message */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Refusal ? error.message : words.unreachable);
+
+/**
+ * Whether an error means that the credential is of no more use.
+ * @param {unknown} error
+ */
+export const isFinal = (error) => error instanceof Refusal && [401, 403, 404].includes(error.status);
+
+/**
+ * @param {string} path below /api/v1
+ * @param {Record<string, any>} [query]
+ */
+export function urlOf(path, query = {}) {
+  const search = new URLSearchParams(query).toString();
+  return `/api/v1${path}${search && "?"}${search}`;
+}
+
+/**
+ * Sends input as the query of a GET or a DELETE, and otherwise as the body.
+ * @param {Method} method
+ * @param {string} path below /api/v1
+ * @param {Record<string, any>} [input]
+ * @param {string} [token] to use in place of the cookie
+ * @returns {Promise<any>}
+ */
+export async function request(method, path, input = {}, token = "") {
+  const inQuery = method === "GET" || method === "DELETE";
+  const response = await fetch(urlOf(path, inQuery ? input : {}), {
+    method,
+    headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
+    body: inQuery ? null : JSON.stringify(input),
+  }).catch(() => null);
+  if (response?.status === 204) return {};
+  const body = await response?.json().catch(() => null);
+  if (response?.ok && body) return body;
+  // An answer that is not the bot's own, such as a proxy's, says nothing about the request.
+  throw body?.error ? new Refusal(response?.status ?? 0, body.error) : new Refusal(0, words.unreachable);
+}

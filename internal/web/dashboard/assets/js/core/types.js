@@ -1,0 +1,90 @@
+// The parts of the API's JSON that the pages use. /api/v1/openapi.json has the whole.
+
+/**
+ * @typedef {object} Track
+ * @property {string} title
+ * @property {string} artist
+ * @property {string} [url]
+ * @property {string} [artwork_url]
+ * @property {number} duration_ms
+ * @property {boolean} seekable
+ */
+
+/** @typedef {Track & {id: string, requester?: string, autoplay?: boolean}} Entry */
+/** @typedef {Track & {query: string}} Offered */
+/** @typedef {Offered & {ended_at_ms: number, outcome: "finished" | "skipped" | "failed"}} PastPlay */
+
+/**
+ * @typedef {object} Player
+ * @property {"idle" | "playing" | "paused"} state
+ * @property {"person" | "alone" | "failures"} [pause_reason]
+ * @property {string} [channel]
+ * @property {Entry | null} track
+ * @property {string} [play]
+ * @property {number} position_ms
+ * @property {number} speed
+ * @property {"off" | "track" | "queue"} loop
+ * @property {boolean} autoplay
+ * @property {number} queue_length
+ * @property {boolean} can_back
+ * @property {number} volume
+ * @property {boolean} muted
+ * @property {boolean} node_down
+ * @property {boolean} store_down
+ */
+
+/** @typedef {Player & {at: number}} TimedPlayer A player, and when by performance.now() its position held. */
+/** @typedef {{duration_ms: number, streams: number}} Totals */
+/** @typedef {Totals & {entries: Entry[]}} Queue */
+/** @typedef {{id: string, name: string, deafened: boolean}} Listener */
+/** @typedef {{listening: boolean, leave_at_ms?: number}} Presence */
+/** @typedef {{bands: number[], equalizer_preset?: string, presets: string[], custom: Record<string, number>}} Filters */
+/** @typedef {{id: string, kind: "queued" | "next" | "failed", message: string, track: Entry, at_ms: number}} Notice */
+/** @typedef {{message: string, details: string, recoverable: boolean}} PlaybackError */
+/** @typedef {Totals & {removed: string[], inserted: {position: number, id: string, entry?: Entry}[]}} QueueChange */
+/** @typedef {{joined: Listener[], left: Listener[], changed: Listener[]}} ListenerChange */
+
+/**
+ * @typedef {object} Guild A snapshot with the whole queue, and the person's notifications.
+ * @property {string} name
+ * @property {number} seq
+ * @property {TimedPlayer} player
+ * @property {Queue} queue
+ * @property {Listener[]} listeners
+ * @property {Presence} presence
+ * @property {Filters} filters
+ * @property {Notice[]} notifications
+ */
+
+/**
+ * @typedef {{seq?: number} & (
+ *   | {type: "player_changed"} & Player
+ *   | {type: "progress", position_ms: number}
+ *   | {type: "queue_changed"} & QueueChange
+ *   | {type: "listener_changed"} & ListenerChange
+ *   | {type: "presence_changed"} & Presence
+ *   | {type: "filters_changed"} & Filters
+ *   | {type: "playback_error"} & PlaybackError
+ *   | {type: "notification"} & Notice
+ *   | {type: "notification_cleared", id: string}
+ *   | {type: "volume_changed" | "settings_changed" | "playlist_changed"}
+ * )} Frame
+ */
+
+/** @typedef {{guild: string, user: string}} Session */
+/** @typedef {{name: string, scope: "me" | "server", length: number, duration_ms: number}} Playlist */
+/** @typedef {{provider: string, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
+/** @typedef {{filter_presets: string[], equalizer_presets: string[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
+
+/**
+ * @typedef {object} Addition
+ * @property {Entry} first
+ * @property {number} count
+ * @property {number} position
+ * @property {number} rejected
+ * @property {unknown[]} left_out
+ * @property {object} [rest]
+ * @property {string} [note]
+ */
+
+export {};

@@ -1,0 +1,88 @@
+// The dashboard's entry point: it signs in, and puts the views together.
+
+import { Refusal, isFinal, messageOf, request } from "./core/api.js";
+import { Live } from "./core/live.js";
+import { fill, h } from "./ui/dom.js";
+import { tabs } from "./ui/tabs.js";
+import { restoreTheme } from "./ui/theme.js";
+import { attempt, messageRegions, toast } from "./ui/toasts.js";
+import { alertsView } from "./views/alerts.js";
+import { gateView } from "./views/gate.js";
+import { headerView } from "./views/header.js";
+import { historyPanel } from "./views/history.js";
+import { listenersView } from "./views/listeners.js";
+import { lyricsPanel } from "./views/lyrics.js";
+import { overlayPanel } from "./views/overlay-link.js";
+import { playerView } from "./views/player.js";
+import { playlistsPanel } from "./views/playlists.js";
+import { queuePanel } from "./views/queue.js";
+import { searchView } from "./views/search.js";
+import { soundPanel } from "./views/sound.js";
+import { words } from "./words.js";
+
+/** @import { Session } from "./core/types.js" */
+
+const linkToken = () => new URLSearchParams(location.hash.slice(1)).get("signin");
+
+/**
+ * Uses the link's token if there is one, or else an earlier sign-in: people open the same link twice.
+ * @returns {Promise<Session>}
+ */
+async function signIn() {
+  const [token, guild] = [linkToken(), new URLSearchParams(location.search).get("guild")];
+  const resume = () => request("GET", "/session", guild ? { guild } : {});
+  if (!token) return resume();
+  return request("POST", "/session", { token }).catch(async (error) => {
+    if (error.status !== 401) throw error;
+    const session = await resume().catch(() => Promise.reject(new Refusal(401, words.gate.usedLink)));
+    toast(words.gate.usedLink);
+    return session;
+  });
+}
+
+/** @param {string} reason @param {boolean} [retry] */
+function showGate(reason, retry = false) {
+  document.title = words.product;
+  fill(document.body, gateView(reason, retry));
+}
+
+/** @param {Live} live @param {() => void} signOut */
+function showDashboard(live, signOut) {
+  fill(document.body,
+    headerView(live, signOut),
+    h("main", {},
+      h("div", { class: "side" }, playerView(live), listenersView(live)),
+      h("div", { class: "work" }, alertsView(live), searchView(live), tabs(words.tabs.label, [
+        [words.tabs.queue, queuePanel(live)],
+        [words.tabs.history, historyPanel(live)],
+        [words.tabs.playlists, playlistsPanel(live)],
+        [words.tabs.sound, soundPanel(live)],
+        [words.tabs.lyrics, lyricsPanel(live)],
+        [words.tabs.overlay, overlayPanel(live)],
+      ]))),
+    ...messageRegions);
+}
+
+/** @param {Session} session */
+function start(session) {
+  history.replaceState(null, "", `/?guild=${session.guild}`);
+  fill(document.body, h("p", { class: "empty" }, words.loading));
+  let leaving = false;
+  // The bot closes the socket of a session that has ended, in this tab and in every other.
+  const signOut = () => {
+    leaving = true;
+    attempt(request("DELETE", "/session", { guild: session.guild }));
+  };
+  const live = new Live(session, {
+    ready: () => showDashboard(live, signOut),
+    ended: (error) => showGate(leaving ? words.gate.signedOut : messageOf(error)),
+  });
+}
+
+restoreTheme();
+// A new link that is pasted into this tab changes only the fragment.
+addEventListener("hashchange", () => linkToken() && location.reload());
+signIn().then(start, (error) => {
+  const neverSignedIn = error.status === 401 && !linkToken();
+  showGate(neverSignedIn ? "" : messageOf(error), !isFinal(error));
+});

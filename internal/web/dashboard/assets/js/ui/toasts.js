@@ -1,0 +1,57 @@
+// Passing messages, seen or only heard.
+
+import { messageOf } from "../core/api.js";
+import { words } from "../words.js";
+import { h } from "./dom.js";
+import { button, iconButton } from "./widgets.js";
+
+const showTime = 6000;
+const most = 3;
+
+const shelf = h("div", { class: "toasts", role: "log" });
+const voice = h("div", { class: "unseen", role: "status" });
+
+/** Live regions must be in the page before they change. */
+export const messageRegions = [shelf, voice];
+
+/**
+ * @param {string} text
+ * @param {{failure?: boolean, action?: {label: string, run: () => void}}} [options]
+ */
+export function toast(text, { failure = false, action } = {}) {
+  const act = () => {
+    element.remove();
+    action?.run();
+  };
+  const element = h("div", { class: failure ? "toast failure" : "toast" },
+    h("span", {}, text), action && button(null, action.label, act), iconButton("close", words.dismiss, () => element.remove()));
+  // An older offer to undo would now undo something else.
+  for (const older of [...shelf.children]) {
+    if (shelf.children.length >= most || older.querySelector(".button")) older.remove();
+  }
+  shelf.append(element);
+  const expire = () => (element.matches(":hover, :focus-within") ? setTimeout(expire, showTime) : element.remove());
+  setTimeout(expire, showTime);
+}
+
+/**
+ * Tells a screen reader what others can see.
+ * @param {string} text
+ */
+export function announce(text) {
+  voice.textContent = text;
+}
+
+/**
+ * Returns a request's answer, or shows why there is none.
+ * @template T
+ * @param {Promise<T>} pending
+ */
+export async function attempt(pending) {
+  try {
+    return await pending;
+  } catch (error) {
+    toast(messageOf(error), { failure: true });
+    return undefined;
+  }
+}

@@ -1,0 +1,23 @@
+// A track as a row of a list.
+
+import { artwork } from "./artwork.js";
+import { h, link } from "./dom.js";
+import { dotted, lengthOf } from "./format.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Track } from "../core/types.js" */
+
+/**
+ * @param {Track} track
+ * @param {{lead?: Child[], note?: string, tools: Child[]}} parts
+ */
+export function trackRow(track, { lead = [], note, tools }) {
+  return h("li", { class: "track" },
+    ...lead,
+    artwork(track),
+    h("div", { class: "track-text" },
+      h("div", { class: "track-title", title: track.title }, link(track.title, track.url)),
+      h("div", { class: "track-note" }, dotted(track.artist, note))),
+    h("span", { class: "track-length" }, lengthOf(track)),
+    h("div", { class: "tools" }, ...tools));
+}

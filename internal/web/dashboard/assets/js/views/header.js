@@ -1,0 +1,32 @@
+// The bar at the top: the guild, the connection, and the person's own controls.
+
+import { h, setText } from "../ui/dom.js";
+import { dotted } from "../ui/format.js";
+import { switchTheme } from "../ui/theme.js";
+import { iconButton } from "../ui/widgets.js";
+import { words } from "../words.js";
+import { notificationsView } from "./notifications.js";
+
+/** @import { Live } from "../core/live.js" */
+
+/** @param {Live} live @param {() => void} signOut */
+export function headerView(live, signOut) {
+  const [name, status] = [h("h1"), h("span")];
+  const connection = h("p", { class: "connection", role: "status" }, status);
+  live.watch((state) => state.name, (text) => setText(name, text));
+  live.watch((state) => state.connected, (connected) => {
+    connection.classList.toggle("lost", !connected);
+    setText(status, connected ? words.header.connected : words.header.connecting);
+  });
+  live.watch((state) => dotted(state.player.track?.title, state.name, words.product), (title) => (document.title = title));
+
+  return h("header", {},
+    h("img", { src: "/assets/logo.svg", alt: "", width: 32, height: 32 }),
+    h("span", { class: "product" }, words.product),
+    name,
+    connection,
+    h("div", { class: "tools" },
+      ...notificationsView(live),
+      iconButton("theme", words.header.theme, switchTheme),
+      iconButton("signOut", words.header.signOut, signOut)));
+}

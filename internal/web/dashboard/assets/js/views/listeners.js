@@ -1,0 +1,31 @@
+// Who is in the voice channel.
+
+import { tint } from "../ui/artwork.js";
+import { fill, h, setText } from "../ui/dom.js";
+import { dotted } from "../ui/format.js";
+import { words } from "../words.js";
+
+/** @import { Live, State } from "../core/live.js" */
+/** @import { Listener } from "../core/types.js" */
+
+/** @param {State} state */
+function noteOf({ player, presence }) {
+  if (!player.channel) return words.listeners.away;
+  const leaveAt = presence.leave_at_ms && new Date(presence.leave_at_ms).toLocaleTimeString([], { timeStyle: "short" });
+  return [!presence.listening && words.listeners.nobody, leaveAt && words.listeners.leaving(leaveAt)].filter(Boolean).join(" ");
+}
+
+/** @param {Live} live */
+export function listenersView(live) {
+  const [list, note] = [h("ul"), h("p")];
+
+  /** @param {Listener} listener */
+  const chip = ({ id, name, deafened }) => h("li", { class: deafened ? "deafened" : undefined },
+    tint(h("span", { class: "avatar", "aria-hidden": "true" }, [...name][0]?.toUpperCase()), name),
+    h("span", {}, name),
+    h("small", {}, dotted(id === live.session.user && words.listeners.you, deafened && words.listeners.deafened)));
+
+  live.watch((state) => state.listeners, (listeners) => fill(list, ...listeners.toSorted((a, b) => a.name.localeCompare(b.name)).map(chip)));
+  live.watch(noteOf, (text) => setText(note, text));
+  return h("section", { class: "card listeners", "aria-label": words.listeners.title }, h("h2", { class: "eyebrow" }, words.listeners.title), list, note);
+}

@@ -1,0 +1,59 @@
+// The card of the current track.
+
+import { positionOf } from "../core/model.js";
+import { artwork } from "../ui/artwork.js";
+import { fill, h, link, setText } from "../ui/dom.js";
+import { clock, lengthOf } from "../ui/format.js";
+import { Slider } from "../ui/slider.js";
+import { attempt } from "../ui/toasts.js";
+import { words } from "../words.js";
+import { transportView, volumeView } from "./transport.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Player } from "../core/types.js" */
+
+/** @param {Player} player */
+function headingOf(player) {
+  if (player.state === "idle") return words.player.ready;
+  if (!player.channel) return words.player.kept;
+  return player.pause_reason ? words.player.paused[player.pause_reason] : words.player.playing;
+}
+
+/** @param {Live} live */
+export function playerView(live) {
+  const [cover, heading, title, artist] = [h("div", { class: "cover" }), h("p", { class: "eyebrow" }), h("h2"), h("p", { class: "artist" })];
+  live.watch((state) => headingOf(state.player), (text) => setText(heading, text));
+  live.watch((state) => state.player.play, () => {
+    const { track } = live.state.player;
+    fill(cover, artwork(track));
+    fill(title, track ? link(track.title, track.url) : words.player.idle);
+    title.title = track?.title ?? "";
+    setText(artist, track ? track.artist : words.player.idleHint);
+  });
+  return h("section", { class: "card player", "aria-label": words.player.title },
+    cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist), seekView(live), transportView(live), volumeView(live));
+}
+
+/** @param {Live} live */
+function seekView(live) {
+  const [elapsed, length] = [h("span"), h("span")];
+  /** The play that the person began to seek in. */
+  let aimedAt = live.state.player.play;
+  const slider = new Slider({
+    label: words.player.seek, min: 0, max: 0, step: 1,
+    describe: (seconds) => words.player.position(clock(seconds * 1000), length.textContent ?? ""),
+    shown: (seconds) => setText(elapsed, clock(seconds * 1000)),
+    commit: (seconds) => attempt(live.request("POST", "/player/seek", { position_ms: seconds * 1000, play: aimedAt })),
+  });
+  for (const type of ["pointerdown", "keydown", "focus"]) slider.element.addEventListener(type, () => (aimedAt = live.state.player.play));
+
+  const tick = () => slider.set(Math.floor(positionOf(live.state.player) / 1000));
+  live.watch((state) => state.player, ({ track }) => {
+    slider.element.max = String(Math.max(0, Math.ceil((track?.duration_ms ?? 0) / 1000) - 1)); // the very end cannot be sought
+    slider.element.disabled = !track?.seekable;
+    setText(length, track ? lengthOf(track) : clock(0));
+    tick();
+  });
+  setInterval(tick, 250);
+  return h("div", { class: "seek" }, slider.element, elapsed, length);
+}

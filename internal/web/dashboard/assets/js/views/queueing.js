@@ -1,0 +1,44 @@
+// Adding to the queue and taking changes back, as several views do.
+
+import { attempt, toast } from "../ui/toasts.js";
+import { iconButton } from "../ui/widgets.js";
+import { words } from "../words.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Addition } from "../core/types.js" */
+
+/**
+ * Queues what a request finds, says where it landed, and reports whether it did.
+ * @param {Live} live @param {object} input @param {string} [path]
+ */
+export async function add(live, input, path = "/queue") {
+  /** @type {Addition | undefined} */
+  const added = await attempt(live.request("POST", path, input));
+  if (!added) return false;
+  const [leftOut, rest] = [added.rejected + added.left_out.length, added.rest];
+  const sentences = [words.add.done(added.first.title, added.count, added.position), leftOut && words.add.leftOut(leftOut), added.note];
+  toast(sentences.filter(Boolean).join(" "), { action: rest && { label: words.add.rest, run: () => add(live, { rest }) } });
+  return true;
+}
+
+/**
+ * Returns the buttons that queue something next, and last.
+ * @param {Live} live @param {string} title @param {object} input @param {string} [path]
+ */
+export function addButtons(live, title, input, path) {
+  return [
+    iconButton("next", words.add.next(title), () => add(live, { ...input, when: "next" }, path)),
+    iconButton("add", words.add.last(title), () => add(live, input, path), "soft"),
+  ];
+}
+
+/** @param {Live} live */
+export async function undo(live) {
+  const undone = await attempt(live.request("POST", "/queue/undo"));
+  if (undone) toast(words.queue.undone[undone.change]);
+}
+
+/** @param {Live} live @param {string} text */
+export function toastWithUndo(live, text) {
+  toast(text, { action: { label: words.queue.undo, run: () => undo(live) } });
+}

@@ -1,0 +1,50 @@
+// The search box. Words bring results to pick from, and a link is queued at once.
+
+import { fill, h, isWebLink } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { announce, attempt } from "../ui/toasts.js";
+import { trackRow } from "../ui/track.js";
+import { form, iconButton, toolbar } from "../ui/widgets.js";
+import { words } from "../words.js";
+import { add, addButtons } from "./queueing.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Offered } from "../core/types.js" */
+
+/** @param {Live} live */
+export function searchView(live) {
+  const input = h("input", {
+    type: "search", required: true, autocomplete: "off", enterkeyhint: "search", "aria-label": words.search.label, placeholder: words.search.label,
+  });
+  const results = h("div", { class: "card results", hidden: true });
+  const box = form(submit, { class: "search", role: "search" }, icon("search"), input, h("button", { class: "button primary" }, words.search.submit));
+
+  function close() {
+    results.hidden = true;
+    input.value = "";
+    input.focus();
+  }
+
+  /** @param {string} query */
+  async function search(query) {
+    /** @type {{tracks: Offered[]} | undefined} */
+    const found = await attempt(live.request("GET", "/search", { query }));
+    results.hidden = !found;
+    if (!found) return;
+    fill(results,
+      toolbar(h("h2", {}, words.search.results(query)), iconButton("close", words.search.close, close)),
+      h("ol", { class: "tracks" }, ...found.tracks.map((track) => trackRow(track, { tools: addButtons(live, track.title, { query: track.query }) }))));
+    announce(words.search.found(found.tracks.length));
+  }
+
+  async function submit() {
+    const query = input.value.trim();
+    if (!query || box.ariaBusy) return;
+    box.ariaBusy = "true";
+    if (!isWebLink(query)) await search(query);
+    else if (await add(live, { query })) close();
+    box.ariaBusy = null;
+  }
+
+  return h("div", { class: "finder", keydown: (event) => event.key === "Escape" && close() }, box, results);
+}

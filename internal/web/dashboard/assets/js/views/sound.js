@@ -1,0 +1,77 @@
+// The equalizer and the filters.
+
+import { request } from "../core/api.js";
+import { h, setText } from "../ui/dom.js";
+import { fetchedPanel } from "../ui/fetched.js";
+import { Slider } from "../ui/slider.js";
+import { attempt } from "../ui/toasts.js";
+import { button, toolbar } from "../ui/widgets.js";
+import { words } from "../words.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Filters, SoundChoices } from "../core/types.js" */
+
+/** @param {Live} live */
+export function soundPanel(live) {
+  /** @type {HTMLElement[] | undefined} The choices never change, so the controls are built once. */
+  let sections;
+  const load = async () => sections ?? request("GET", "/sound");
+  return fetchedPanel(live, load, (choices) => (sections ??= [equalizerView(live, choices), filtersView(live, choices)]));
+}
+
+/**
+ * @param {Live} live
+ * @param {string[]} names
+ * @param {(filters: Filters, name: string) => boolean} isOn
+ * @param {(name: string, on: boolean) => void} turn
+ */
+function presetChips(live, names, isOn, turn) {
+  return h("div", { class: "chips" }, ...names.map((name) => {
+    const chip = button(null, words.sound.preset(name), () => turn(name, !isOn(live.state.filters, name)), "chip");
+    live.watch((state) => isOn(state.filters, name), (on) => (chip.ariaPressed = String(on)));
+    return chip;
+  }));
+}
+
+/** @param {Live} live @param {string} title @param {string} resetLabel @param {string} path @param {HTMLElement[]} content */
+function section(live, title, resetLabel, path, ...content) {
+  const reset = button("undo", words.sound.reset, () => attempt(live.request("DELETE", path)));
+  reset.ariaLabel = resetLabel;
+  return h("section", { class: "sound", "aria-label": title }, toolbar(h("h2", {}, title), reset), ...content);
+}
+
+/** @param {Live} live @param {SoundChoices} choices */
+function equalizerView(live, choices) {
+  const change = (/** @type {object} */ input) => attempt(live.request("PATCH", "/equalizer", input));
+  const bands = choices.bands_hz.map((hertz, band) => {
+    const value = h("span", { class: "gain", "aria-hidden": "true" });
+    const slider = new Slider({
+      label: words.sound.band(hertz), min: choices.min_gain, max: choices.max_gain, step: 0.05,
+      describe: words.sound.gain,
+      shown: (gain) => setText(value, gain ? words.sound.gain(gain) : ""),
+      commit: (gain) => change({ bands: [{ band, gain }] }),
+    });
+    live.watch((state) => state.filters.bands[band], (gain) => slider.set(gain));
+    return h("div", { class: "band" }, value, slider.element, h("span", { "aria-hidden": "true" }, words.sound.shortBand(hertz)));
+  });
+  const presets = presetChips(live, choices.equalizer_presets, (filters, name) => filters.equalizer_preset === name, (preset) => change({ preset }));
+  return section(live, words.sound.equalizer, words.sound.resetEqualizer, "/equalizer", presets, h("div", { class: "bands" }, ...bands));
+}
+
+/** @param {Live} live @param {SoundChoices} choices */
+function filtersView(live, choices) {
+  const change = (/** @type {object} */ input) => attempt(live.request("PATCH", "/filters", input));
+  const knobs = Object.entries(words.sound.knobs).map(([name, label]) => {
+    const value = h("span", { "aria-hidden": "true" });
+    const slider = new Slider({
+      label, min: 0.25, max: 3, step: 0.05,
+      describe: words.sound.factor,
+      shown: (factor) => setText(value, words.sound.factor(factor)),
+      commit: (factor) => change({ custom: { [name]: factor } }),
+    });
+    live.watch((state) => state.filters.custom[name] ?? 1, (factor) => slider.set(factor));
+    return h("label", { class: "knob" }, label, slider.element, value);
+  });
+  const presets = presetChips(live, choices.filter_presets, (filters, name) => filters.presets.includes(name), (name, on) => change({ presets: { [name]: on } }));
+  return section(live, words.sound.filters, words.sound.resetFilters, "/filters", presets, h("div", { class: "knobs" }, ...knobs));
+}

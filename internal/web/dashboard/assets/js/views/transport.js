@@ -1,0 +1,70 @@
+// The player's buttons, and the volume.
+
+import { h, setText } from "../ui/dom.js";
+import { Slider } from "../ui/slider.js";
+import { attempt, toast } from "../ui/toasts.js";
+import { iconButton, relabel } from "../ui/widgets.js";
+import { words } from "../words.js";
+import { toastWithUndo } from "./queueing.js";
+
+/** @import { Live } from "../core/live.js" */
+
+const nextLoop = { off: "queue", queue: "track", track: "off" };
+
+/** @param {Live} live @param {string} name @param {object} [input] */
+const command = (live, name, input) => attempt(live.request("POST", `/player/${name}`, input));
+
+/** @param {Live} live @param {string} [to] the entry to play next */
+export async function skip(live, to) {
+  const result = await command(live, "skip", to ? { to } : { play: live.state.player.play });
+  if (result && !result.skipped) toast(words.player.voted(result.votes, result.needed));
+}
+
+/** @param {Live} live */
+export function transportView(live) {
+  const player = () => live.state.player;
+  const loop = iconButton("loop", words.player.loop.off, () => command(live, "loop", { mode: nextLoop[player().loop] }));
+  const back = iconButton("back", words.player.back, () => command(live, "back"), "large");
+  const toggle = iconButton("play", words.player.play, () => command(live, player().state === "playing" ? "pause" : "resume"), "main");
+  const next = iconButton("skip", words.player.skip, () => skip(live), "large");
+  const stop = iconButton("stop", words.player.stop, async () => {
+    const hadMusic = player().track || player().queue_length > 0;
+    if ((await command(live, "stop")) && hadMusic) toastWithUndo(live, words.player.stopped);
+  });
+
+  live.watch((state) => state.player, (now) => {
+    const empty = !now.track && now.queue_length === 0;
+    if (now.state === "playing") relabel(toggle, "pause", words.player.pause);
+    else relabel(toggle, "play", words.player.play);
+    relabel(loop, now.loop === "track" ? "loopOne" : "loop", words.player.loop[now.loop]);
+    loop.classList.toggle("on", now.loop !== "off");
+    back.disabled = !now.can_back;
+    toggle.disabled = empty;
+    next.disabled = !now.track;
+    stop.disabled = empty && !now.channel;
+  });
+  return h("div", { class: "transport" }, loop, back, toggle, next, stop);
+}
+
+/** @param {Live} live */
+export function volumeView(live) {
+  let lastHeard = 100;
+  const level = h("span", { "aria-hidden": "true" });
+  const slider = new Slider({
+    label: words.player.volume, min: 0, max: 200, step: 1,
+    describe: words.player.percent,
+    shown: (volume) => setText(level, words.player.percent(volume)),
+    commit: (volume) => command(live, "volume", { volume }),
+  });
+  const mute = iconButton("volume", words.player.mute, () => command(live, "volume", { volume: live.state.player.muted ? lastHeard : 0 }));
+  const autoplay = iconButton("autoplay", words.player.autoplay, () => command(live, "autoplay", { enabled: !live.state.player.autoplay }));
+
+  live.watch((state) => state.player.volume, (volume) => {
+    lastHeard = volume || lastHeard;
+    slider.set(volume);
+    if (volume) relabel(mute, "volume", words.player.mute);
+    else relabel(mute, "muted", words.player.unmute);
+  });
+  live.watch((state) => state.player.autoplay, (on) => (autoplay.ariaPressed = String(on)));
+  return h("div", { class: "volume" }, mute, slider.element, level, autoplay);
+}

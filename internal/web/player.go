@@ -1,0 +1,152 @@
+package web
+
+import (
+	"strings"
+	"time"
+
+	"segue/internal/actions"
+	"segue/internal/discord"
+	"segue/internal/text"
+	"segue/internal/web/access"
+	"segue/internal/web/wire"
+	"segue/queue"
+)
+
+func getPlayer(c *call, _ none) (wire.Player, error) { return c.playerAfter(nil, nil) }
+
+// playerAfter answers an action with the player that it left.
+func (c *call) playerAfter(_ any, err error) (wire.Player, error) {
+	if err != nil {
+		return wire.Player{}, err
+	}
+	view, err := c.view()
+	if err != nil {
+		return wire.Player{}, err
+	}
+	return wire.PlayerOf(view, time.Now()), nil
+}
+
+func pause(c *call, _ none) (wire.Player, error) {
+	return c.playerAfter(c.actions.Pause(c.ctx, c.actor))
+}
+func leave(c *call, _ none) (wire.Player, error) {
+	return c.playerAfter(c.actions.Leave(c.ctx, c.actor))
+}
+func stop(c *call, _ none) (wire.Player, error) { return c.playerAfter(c.actions.Stop(c.ctx, c.actor)) }
+
+func resume(c *call, in voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Resume(c.ctx, c.actorIn(in)))
+}
+
+func join(c *call, in voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Join(c.ctx, c.actorIn(in)))
+}
+
+func back(c *call, in voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Back(c.ctx, c.actorIn(in)))
+}
+
+func replay(c *call, in voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Replay(c.ctx, c.actorIn(in)))
+}
+
+// aim is the part of a request that is meant for one play.
+type aim struct {
+	Play queue.PlayID `json:"play,omitempty" doc:"The play that the caller saw. The request fails if it has ended."`
+}
+
+type skipRequest struct {
+	aim
+	To queue.EntryID `json:"to,omitempty" doc:"The entry to play next."`
+}
+
+type skipResult struct {
+	Skipped bool        `json:"skipped" doc:"False while votes are lacking."`
+	Votes   int         `json:"votes"`
+	Needed  int         `json:"needed" doc:"0 if there was no vote."`
+	Player  wire.Player `json:"player"`
+}
+
+func skip(c *call, in skipRequest) (skipResult, error) {
+	skipping := actions.Skipping{Play: in.Play}
+	if in.To != "" {
+		skipping.To = actions.Entry(in.To)
+	}
+	skipped, err := c.actions.Skip(c.ctx, c.actor, skipping)
+	player, err := c.playerAfter(nil, err)
+	if err != nil {
+		return skipResult{}, err
+	}
+	return skipResult{Skipped: !skipped.Pending(), Votes: skipped.Tally.Votes, Needed: skipped.Tally.Needed, Player: player}, nil
+}
+
+type seekRequest struct {
+	Position *queue.Millis `json:"position_ms,omitempty"`
+	Play     queue.PlayID  `json:"play,omitempty" doc:"With position_ms, the play that the caller saw."`
+	Time     string        `json:"time,omitempty" doc:"In place of position_ms, as /seek takes it: 1:30, +30, -1:00."`
+}
+
+func seek(c *call, in seekRequest) (wire.Player, error) {
+	switch {
+	case (in.Position == nil) == (in.Time == ""):
+		return wire.Player{}, badRequest(text.OneOfTwo, "position_ms", "time")
+	case in.Position == nil:
+		return c.playerAfter(c.actions.Seek(c.ctx, c.actor, in.Time))
+	}
+	return c.playerAfter(c.actions.SeekTo(c.ctx, c.actor, *in.Position, in.Play))
+}
+
+type volumeRequest struct {
+	Volume *int `json:"volume,omitempty" doc:"From 0 to 200 percent."`
+	Step   *int `json:"step,omitempty" doc:"In place of volume, how much to add or take off."`
+}
+
+func setVolume(c *call, in volumeRequest) (wire.Player, error) {
+	switch {
+	case (in.Volume == nil) == (in.Step == nil):
+		return wire.Player{}, badRequest(text.OneOfTwo, "volume", "step")
+	case in.Volume == nil:
+		return c.playerAfter(c.actions.NudgeVolume(c.ctx, c.actor, min(*in.Step, queue.MaxVolume))) // more could overflow
+	}
+	return c.playerAfter(c.actions.SetVolume(c.ctx, c.actor, *in.Volume))
+}
+
+type loopRequest struct {
+	Mode queue.Loop `json:"mode" enum:"off,track,queue"`
+}
+
+func setLoop(c *call, in loopRequest) (wire.Player, error) {
+	return c.playerAfter(c.actions.SetLoop(c.ctx, c.actor, in.Mode))
+}
+
+type autoplayRequest struct {
+	Enabled bool `json:"enabled"`
+}
+
+func setAutoplay(c *call, in autoplayRequest) (wire.Player, error) {
+	return c.playerAfter(c.actions.SetAutoplay(c.ctx, c.actor, in.Enabled))
+}
+
+type sleepRequest struct {
+	After string `json:"after" doc:"A time such as 30m, or track, or off."`
+}
+
+func setSleep(c *call, in sleepRequest) (wire.Player, error) {
+	return c.playerAfter(c.actions.Sleep(c.ctx, c.actor, in.After))
+}
+
+func grab(c *call, _ none) (wire.Track, error) {
+	if c.caller.Kind != access.Person {
+		return wire.Track{}, errNeedPerson
+	}
+	current, err := c.actions.Current(c.guild)(c.ctx)
+	if err != nil {
+		return wire.Track{}, err
+	}
+	track := wire.TrackOf(&current.Tracks[0])
+	lines := []string{"**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Cut(track.URL, 1000)}
+	if c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, &discord.Message{Content: strings.Join(lines, "\n")}) != nil {
+		return wire.Track{}, errClosedDMs
+	}
+	return track, nil
+}

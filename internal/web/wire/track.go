@@ -1,0 +1,76 @@
+// Package wire declares the JSON that the HTTP API and the event feed share. It
+// copies out of the state only what may be shown, so no secret leaves by accident.
+//
+// The doc and enum tags become the OpenAPI document.
+package wire
+
+import (
+	"time"
+
+	"segue/internal/text"
+	"segue/queue"
+)
+
+// Track is a recording or a live stream.
+type Track struct {
+	Title    string       `json:"title"`
+	Artist   string       `json:"artist"`
+	URL      string       `json:"url,omitempty" doc:"Always http or https."`
+	Artwork  string       `json:"artwork_url,omitempty" doc:"Always http or https."`
+	Source   string       `json:"source"`
+	Duration queue.Millis `json:"duration_ms" doc:"0 if unknown, as for a live stream."`
+	Live     bool         `json:"live"`
+	Seekable bool         `json:"seekable"`
+}
+
+// TrackOf converts a track.
+func TrackOf(track *queue.Track) Track {
+	return Track{
+		Title: text.Title(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
+		Source: track.Source, Duration: track.Length, Live: track.Live, Seekable: track.Seekable,
+	}
+}
+
+// Entry is one request for a track.
+type Entry struct {
+	ID queue.EntryID `json:"id"`
+	Track
+	Requester queue.UserID `json:"requester,omitempty" doc:"Absent if the host or autoplay added it."`
+	Autoplay  bool         `json:"autoplay,omitempty"`
+}
+
+// EntryOf converts an entry, which may be nil.
+func EntryOf(entry *queue.Entry) *Entry {
+	if entry == nil {
+		return nil
+	}
+	return &Entry{ID: entry.ID, Track: TrackOf(&entry.Track), Requester: entry.Requester, Autoplay: entry.Autoplay}
+}
+
+// EntriesOf converts entries.
+func EntriesOf(entries []*queue.Entry) []Entry {
+	return Each(entries, func(entry *queue.Entry) Entry { return *EntryOf(entry) })
+}
+
+// Each converts a list. The result is never nil, which JSON would write as null.
+func Each[From, To any](items []From, convert func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}
+
+// Slice returns at most limit items, from an offset that may lie past the end.
+func Slice[T any](items []T, offset, limit int) []T {
+	items = items[min(offset, len(items)):]
+	return items[:min(limit, len(items))]
+}
+
+// unixMilli writes the zero time as 0, so that the field is left out.
+func unixMilli(at time.Time) int64 {
+	if at.IsZero() {
+		return 0
+	}
+	return at.UnixMilli()
+}
