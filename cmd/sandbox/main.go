@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"regexp"
 	"syscall"
 
 	"segue/bot"
@@ -49,6 +50,9 @@ func run() error {
 		stop()
 	}()
 	if err = world.WaitReady(ctx); err == nil {
+		err = offerDashboard(ctx, terminal)
+	}
+	if err == nil {
 		err = terminal.Run(ctx, os.Stdin, os.Stdout)
 	}
 	if ctx.Err() != nil {
@@ -56,4 +60,20 @@ func run() error {
 	}
 	stop()
 	return cmp.Or(<-stopped, err)
+}
+
+var bracketedLink = regexp.MustCompile(`<(http\S+)>`)
+
+// offerDashboard asks for a sign-in link as a person would, and puts it in the banner.
+func offerDashboard(ctx context.Context, terminal *console.Console) error {
+	reply, err := terminal.Command(ctx, "/dashboard")
+	if err != nil {
+		return fmt.Errorf("ask for a sign-in link: %w", err)
+	}
+	link := bracketedLink.FindStringSubmatch(reply.Content)
+	if link == nil {
+		return fmt.Errorf("ask for a sign-in link: %s", reply.Text())
+	}
+	terminal.Banner = []string{"Open the dashboard at " + link[1], "That link works once; /dashboard gives another."}
+	return nil
 }

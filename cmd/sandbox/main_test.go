@@ -1,0 +1,46 @@
+package main
+
+import (
+	"fmt"
+	"net/http"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"segue/internal/rig"
+	"segue/internal/testkit"
+)
+
+func TestMain(m *testing.M) { rig.Main(m) }
+
+func TestANewcomerSignsInAndHearsTracksRunOut(t *testing.T) {
+	command := exec.Command(rig.Build("sandbox", "segue/cmd/sandbox"))
+	command.Dir, command.Env = t.TempDir(), []string{"GORACE=atexit_sleep_ms=0"}
+	input := testkit.Must(command.StdinPipe())
+	sandbox := rig.Launch(t, command)
+
+	sandbox.Logs("/dashboard gives another")
+	link := regexp.MustCompile(`(http://127\.0\.0\.1:\d+)/#signin=(\w+)`).FindStringSubmatch(sandbox.Log())
+	if link == nil {
+		t.Fatalf("no sign-in link:\n%s", sandbox.Log())
+	}
+	request := testkit.Must(http.NewRequest(http.MethodPost, link[1]+"/api/v1/session", strings.NewReader(`{"token":"`+link[2]+`"}`)))
+	request.Header.Set("Origin", link[1])
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if len(response.Cookies()) != 1 {
+		t.Fatalf("the link gave status %d, and no cookie", response.StatusCode)
+	}
+
+	fmt.Fprint(input, "/filter speed 3\n/play umbrella stampede\n/play teapot orbit\n")
+	input.Close()
+	status := sandbox.Exit()
+	heard := regexp.MustCompile(`(?s)♪[^\n]*Umbrella Stampede.*♪[^\n]*Teapot Orbit.*♪[^\n]*[sS]ilence`)
+	if log := sandbox.Log(); status != 0 || !heard.MatchString(log) || strings.Contains(log, "still playing") {
+		t.Fatalf("the sandbox ended with status %d, and printed:\n%s", status, log)
+	}
+}
