@@ -57,7 +57,11 @@ func (r *Resolver) ResolveList(ctx context.Context, items []tracklist.Item, prog
 	}
 	var result Result
 	for i, item := range items {
-		result.Tracks, result.LeftOut = append(result.Tracks, found[i].Tracks...), append(result.LeftOut, found[i].LeftOut...)
+		result.Tracks = append(result.Tracks, found[i].Tracks...)
+		for _, inner := range found[i].LeftOut {
+			inner.Line = item.Line // its own number is a place in the playlist that this line links to
+			result.LeftOut = append(result.LeftOut, inner)
+		}
 		if item.Problem != nil {
 			result.LeftOut = append(result.LeftOut, item)
 		}
@@ -90,9 +94,16 @@ func (r *Resolver) resolveItem(ctx context.Context, item tracklist.Item) (Result
 		return Result{}, err
 	}
 	if item.ISRC != "" {
-		if track, err := r.findRecording(ctx, described); err == nil || item.Title == "" {
-			return Result{Tracks: []queue.Track{track}}, err
+		if track, err := r.findRecording(ctx, described); err == nil {
+			return Result{Tracks: []queue.Track{track}}, nil
 		}
+	}
+	if item.Title == "" {
+		// findRecording takes a node that is down for one with no match. A search tells them apart.
+		if _, err := r.Search(ctx, `"`+item.ISRC+`"`, ""); NodeFailure(err) {
+			return Result{}, err
+		}
+		return Result{}, ErrNothingFound
 	}
 	tracks, err := r.Search(ctx, strings.TrimSpace(item.Artist+" "+item.Title), "")
 	return Result{Tracks: tracks[:min(1, len(tracks))]}, err

@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -20,15 +22,13 @@ const (
 	isrcColumn
 )
 
-// headings are in lower case, with only their letters.
-var headings = map[string]column{
-	"title": titleColumn, "name": titleColumn, "track": titleColumn, "song": titleColumn,
-	"trackname": titleColumn, "tracktitle": titleColumn, "songname": titleColumn, "songtitle": titleColumn,
-	"artist": artistColumn, "artists": artistColumn, "artistname": artistColumn, "artistnames": artistColumn,
-	"author": artistColumn, "channel": artistColumn,
-	"link": linkColumn, "url": linkColumn, "uri": linkColumn, "trackuri": linkColumn, "trackurl": linkColumn,
-	"spotifyuri": linkColumn, "videourl": linkColumn,
-	"isrc": isrcColumn,
+// headings are in lower case, with only their letters. The surest come first:
+// beside a title, a column called "track" holds its number.
+var headings = map[column][]string{
+	titleColumn:  {"tracktitle", "trackname", "songtitle", "songname", "title", "song", "name", "track"},
+	artistColumn: {"artistname", "artistnames", "artist", "artists", "author", "channel"},
+	linkColumn:   {"trackurl", "trackuri", "spotifyuri", "videourl", "url", "link", "uri"},
+	isrcColumn:   {"isrc"},
 }
 
 // table is the rows below a header.
@@ -36,12 +36,14 @@ type table struct {
 	rows       string
 	headerLine int
 	separator  rune
+	// width is the number of cells in the header.
+	width int
 	// columns holds the index of each column that the header names.
 	columns map[column]int
 }
 
 // findTable looks for a header near the top, where a title may stand above it.
-func findTable(text string) (table, bool) {
+func findTable(text string) (found table, ok bool) {
 	const depth = 10
 	for number, seen := 1, 0; text != "" && seen < depth; number++ {
 		var line string
@@ -49,68 +51,95 @@ func findTable(text string) (table, bool) {
 		if strings.Trim(line, " \t,;") == "" {
 			continue
 		}
+		if strings.HasPrefix(strings.ToUpper(line), "#EXT") {
+			return table{}, false
+		}
 		seen++
-		best := table{rows: text, headerLine: number}
-		for _, separator := range ",;\t|" {
-			if columns := readHeader(line, separator); len(columns) > len(best.columns) {
-				best.separator, best.columns = separator, columns
+		header := readHeader(line)
+		header.rows, header.headerLine = text, number
+		if len(header.columns) > 1 {
+			return header, true
+		}
+		// One heading alone could be a song's title, unless it comes first or has columns beside it.
+		if len(header.columns) == 1 && !ok && (seen == 1 || header.width > 1 && sameWidth(header)) {
+			found, ok = header, true
+		}
+	}
+	return found, ok
+}
+
+// sameWidth reports whether the first row has as many cells as the header.
+func sameWidth(t table) bool {
+	cells, _ := readRow(strings.TrimLeft(t.rows, "\n"), t.separator)
+	return len(cells) == t.width
+}
+
+// readHeader reads a line with whichever separator gives the most headings.
+func readHeader(line string) (best table) {
+	for _, separator := range ",;\t|" {
+		cells, _ := readRow(line, separator)
+		for i, cell := range cells {
+			cells[i] = strings.ToLower(strings.Join(strings.FieldsFunc(cell, isDecoration), ""))
+		}
+		columns := map[column]int{}
+		for kind, names := range headings {
+			if i := slices.IndexFunc(names, func(name string) bool { return slices.Contains(cells, name) }); i >= 0 {
+				columns[kind] = slices.Index(cells, names[i])
 			}
 		}
-		// One heading alone could be a song's title, unless it comes first.
-		if len(best.columns) > 1 || len(best.columns) == 1 && seen == 1 && !hasHeaderBelow(text) {
-			return best, true
+		if len(columns) > len(best.columns) {
+			best = table{separator: separator, width: len(cells), columns: columns}
 		}
 	}
-	return table{}, false
+	return best
 }
 
-func hasHeaderBelow(text string) bool {
-	below, found := findTable(text)
-	return found && len(below.columns) > 1
-}
+// isDecoration spares what tells "Track #" and "Song 2" from headings.
+func isDecoration(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '#' }
 
-func readHeader(line string, separator rune) map[column]int {
-	cells, _ := newReader(line, separator).Read()
-	columns := map[column]int{}
-	for index, cell := range cells {
-		heading := strings.ToLower(strings.Join(strings.FieldsFunc(cell, func(r rune) bool { return !unicode.IsLetter(r) }), ""))
-		kind := headings[heading]
-		if _, taken := columns[kind]; kind != 0 && !taken && !strings.ContainsAny(cell, "#0123456789") {
-			columns[kind] = index
-		}
+// readRow returns the first row of text, and how many bytes it took. A quote
+// that is not closed as CSV demands spoils no line but its own.
+func readRow(text string, separator rune) (cells []string, length int) {
+	line, _, _ := strings.Cut(text, "\n")
+	split, lineLength := strings.Split(line, string(separator)), min(len(text), len(line)+1)
+	if !strings.Contains(line, `"`) {
+		return split, lineLength
 	}
-	return columns
+	reader := newReader(text, separator)
+	cells, err := reader.Read()
+	if err == nil {
+		return cells, int(reader.InputOffset())
+	}
+	if errors.Is(err, csv.ErrBareQuote) { // as in 12" Mix
+		reader = newReader(line, separator)
+		reader.LazyQuotes = true
+		split, _ = reader.Read()
+	}
+	return split, lineLength
 }
 
 func newReader(text string, separator rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
-	reader.TrimLeadingSpace = separator != '\t'
+	reader.Comma, reader.TrimLeadingSpace = separator, separator != '\t'
 	return reader
 }
 
-func (t table) parse() ([]Item, error) {
-	var items []Item
-	for reader := newReader(t.rows, t.separator); ; {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return items, nil
-		} else if err != nil {
-			return nil, err
-		}
-		if strings.TrimSpace(strings.Join(cells, "")) == "" {
-			continue
+func (c *collector) parseTable(t table) {
+	for line, rest := t.headerLine+1, t.rows; rest != ""; {
+		cells, length := readRow(rest, t.separator)
+		if t.width == 1 { // with nothing to separate, a comma belongs to the title
+			cells = []string{strings.Join(cells, string(t.separator))}
 		}
 		cell := func(kind column) string {
 			if index, named := t.columns[kind]; named && index < len(cells) {
-				return unguard(cells[index])
+				return unguard(oneLine(cells[index]))
 			}
 			return ""
 		}
-		line, _ := reader.FieldPos(0)
-		items = append(items, Item{
-			Line: t.headerLine + line, Link: cell(linkColumn), Title: cell(titleColumn), Artist: cell(artistColumn), ISRC: cell(isrcColumn),
-		})
+		if strings.Trim(strings.Join(cells, ""), " \t,;") != "" {
+			c.add(Item{Line: line, Link: cell(linkColumn), Title: cell(titleColumn), Artist: cell(artistColumn), ISRC: cell(isrcColumn)})
+		}
+		line, rest = line+strings.Count(rest[:length], "\n"), rest[length:]
 	}
 }
 
@@ -126,19 +155,13 @@ func writeCSV(to io.Writer, _ string, tracks []queue.Track) error {
 	return csv.NewWriter(to).WriteAll(rows)
 }
 
-const formulaStarts = "=+-@"
+// Where the list separator is a semicolon, a spreadsheet starts a cell after each of those too.
+var (
+	formulaStart = regexp.MustCompile(`(^|;[ "]*)([=+@-])`)
+	guardedStart = regexp.MustCompile(`(^|;[ "]*)'([=+@-])`)
+)
 
 // guard keeps a spreadsheet from taking a cell for a formula.
-func guard(cell string) string {
-	if cell = oneLine(cell); cell != "" && strings.ContainsRune(formulaStarts, rune(cell[0])) {
-		return "'" + cell
-	}
-	return cell
-}
+func guard(cell string) string { return formulaStart.ReplaceAllString(oneLine(cell), "$1'$2") }
 
-func unguard(cell string) string {
-	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune(formulaStarts, rune(cell[1])) {
-		return cell[1:]
-	}
-	return cell
-}
+func unguard(cell string) string { return guardedStart.ReplaceAllString(cell, "$1$2") }

@@ -1,6 +1,7 @@
 package tracklist
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -29,9 +30,9 @@ func writeJSON(to io.Writer, name string, tracks []queue.Track) error {
 		Format int         `json:"format"`
 		Name   string      `json:"name,omitempty"`
 		Tracks []jsonTrack `json:"tracks"`
-	}{jsonFormat, name, make([]jsonTrack, len(tracks))}
+	}{jsonFormat, oneLine(name), make([]jsonTrack, len(tracks))}
 	for i, track := range tracks {
-		list.Tracks[i] = jsonTrack{oneLine(track.Title), oneLine(track.Author), track.URI, track.ISRC, track.Source, track.Length}
+		list.Tracks[i] = jsonTrack{oneLine(track.Title), oneLine(track.Author), oneLine(track.URI), oneLine(track.ISRC), track.Source, track.Length}
 	}
 	encoder := json.NewEncoder(to)
 	encoder.SetIndent("", "  ")
@@ -40,7 +41,7 @@ func writeJSON(to io.Writer, name string, tracks []queue.Track) error {
 }
 
 // parseJSON reads what writeJSON writes, or a bare array of its tracks or of links.
-func parseJSON(text string) ([]Item, error) {
+func (c *collector) parseJSON(text string) error {
 	var list struct {
 		Format int
 		Tracks json.RawMessage
@@ -51,36 +52,34 @@ func parseJSON(text string) ([]Item, error) {
 	}
 	err := json.Unmarshal([]byte(text), into)
 	if list.Format > jsonFormat {
-		return nil, fmt.Errorf("it is in format %d, and this release reads formats up to %d", list.Format, jsonFormat)
+		return fmt.Errorf("it is in format %d, and this release reads formats up to %d", list.Format, jsonFormat)
 	}
 	if broken, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("line %d: %w", 1+strings.Count(text[:broken.Offset], "\n"), err)
+		return fmt.Errorf("line %d: %w", 1+strings.Count(text[:broken.Offset], "\n"), err)
 	}
-	var tracks []json.RawMessage
-	if err != nil || json.Unmarshal(list.Tracks, &tracks) != nil {
-		return nil, errors.New(`it has no "tracks" array`)
+	if err != nil || !bytes.HasPrefix(list.Tracks, []byte("[")) {
+		return errors.New(`it has no "tracks" array`)
 	}
 
-	items := make([]Item, len(tracks))
-	offset := strings.Index(text, string(list.Tracks))
-	line := 1 + strings.Count(text[:offset], "\n")
-	for i, raw := range tracks {
-		start := offset + strings.Index(text[offset:], string(raw))
-		items[i] = jsonItem(raw)
-		items[i].Line = line + strings.Count(text[offset:start], "\n")
-		line, offset = items[i].Line+strings.Count(string(raw), "\n"), start+len(raw)
+	array := strings.Index(text, string(list.Tracks))
+	decoder := json.NewDecoder(bytes.NewReader(list.Tracks))
+	_, err = decoder.Token()
+	for line, counted := 1, 0; err == nil && decoder.More(); {
+		var raw json.RawMessage
+		err = decoder.Decode(&raw)
+		start := array + int(decoder.InputOffset()) - len(raw)
+		line, counted = line+strings.Count(text[counted:start], "\n"), start
+		c.add(jsonItem(line, raw))
 	}
-	return items, nil
+	return err
 }
 
-func jsonItem(raw json.RawMessage) Item {
-	var line string
-	if json.Unmarshal(raw, &line) == nil {
-		if items := parseLines(oneLine(line)); len(items) == 1 {
-			return items[0]
-		}
+func jsonItem(line int, raw json.RawMessage) Item {
+	var words string
+	if json.Unmarshal(raw, &words) == nil {
+		return lineItem(line, oneLine(words), "")
 	}
 	var track struct{ Title, Author, Artist, URI, URL, ISRC string }
 	_ = json.Unmarshal(raw, &track) // what has none of these is reported as blank
-	return Item{Link: cmp.Or(track.URI, track.URL), Title: track.Title, Artist: cmp.Or(track.Author, track.Artist), ISRC: track.ISRC}
+	return Item{Line: line, Link: cmp.Or(track.URI, track.URL), Title: track.Title, Artist: cmp.Or(track.Author, track.Artist), ISRC: track.ISRC}
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"regexp"
 	"slices"
@@ -47,7 +48,10 @@ type Item struct {
 
 // String returns what a person would know the item by.
 func (i Item) String() string {
-	return cmp.Or(strings.Trim(i.Artist+" - "+i.Title, " -"), i.Link, i.ISRC)
+	if i.Artist != "" && i.Title != "" {
+		return i.Artist + " - " + i.Title
+	}
+	return cmp.Or(i.Title, i.Link, i.ISRC, i.Artist)
 }
 
 // Read reads a list, telling its format from its content.
@@ -63,61 +67,99 @@ func Read(from io.Reader) ([]Item, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
 	}
-	items, err := parse(text)
-	switch {
+	var found collector
+	switch err := found.parse(text); {
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
-	case len(items) == 0:
+	case found.count == 0:
 		return nil, ErrNoTracks
-	case len(items) > queue.MaxTracks+1: // an export also holds the current track
-		return nil, &queue.FullError{Adding: len(items), Room: queue.MaxTracks}
+	case found.count > len(found.items):
+		return nil, &queue.FullError{Adding: found.count, Room: queue.MaxTracks}
 	}
-	for i := range items {
-		items[i].settle()
+	return found.items, nil
+}
+
+// collector only counts the items past the limit. A file of tiny lines would
+// otherwise take a hundred times its size in memory.
+type collector struct {
+	items []Item
+	count int
+}
+
+func (c *collector) add(item Item) {
+	const most = queue.MaxTracks + 1 // an export also holds the current track
+	if c.count++; c.count <= most {
+		c.items = append(c.items, item.settled())
 	}
-	return items, nil
 }
 
 var (
-	jsonStart = regexp.MustCompile(`^\s*(\{|\[\s*[{"\]])`)
+	jsonStart = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[{"\]])`)
 	plsStart  = regexp.MustCompile(`(?im)^\s*\[playlist\]\s*$`)
 	markup    = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml)`)
 	plsLine   = regexp.MustCompile(`(?i)^(file|title)(\d+)\s*=\s*(.*)$`)
-	webLink   = regexp.MustCompile(`(?i)^<?https?://|\]\(<?https?://`)
-	localPath = regexp.MustCompile(`(?i)^([a-z]+://|[a-z]:[\\/]|\.{0,2}[\\/])|\.(mp3|flac|wav|ogg|opus|m4a|aac|wma)$`)
+	// The title follows the first comma that is not inside an attribute.
+	trackInfo  = regexp.MustCompile(`(?i)^#EXTINF:(?:[^,"]|"[^"]*")*,(.*)$`)
+	spotifyURI = regexp.MustCompile(`^spotify:(track|album|playlist):(\w+)$`)
+	webLink    = regexp.MustCompile(`(?i)^<?https?://|\]\(<?https?://`)
+	localPath  = regexp.MustCompile(`(?i)^([a-z]+://|[a-z]:[\\/]|\.{0,2}[\\/])|\.(mp3|flac|wav|ogg|opus|m4a|aac|wma)$`)
 )
 
-func parse(text string) ([]Item, error) {
+func (c *collector) parse(text string) error {
 	switch {
 	case jsonStart.MatchString(text):
-		return parseJSON(text)
+		return c.parseJSON(text)
 	case markup.MatchString(text):
-		return nil, errors.New("it is a web page or XML")
+		return errors.New("it is a web page or XML")
+	case strings.Contains(text, "#EXT-X-TARGETDURATION"):
+		return errors.New("it describes one live stream, so play its link instead")
 	case plsStart.MatchString(text):
-		return parsePLS(text), nil
+		c.parsePLS(text)
+	default:
+		if table, found := findTable(text); found {
+			c.parseTable(table)
+		} else {
+			c.parseLines(text)
+		}
 	}
-	if table, found := findTable(text); found {
-		return table.parse()
+	return nil
+}
+
+// numbered yields each line, trimmed, with its number.
+func numbered(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.Lines(text) {
+			if number++; !yield(number, strings.TrimSpace(line)) {
+				return
+			}
+		}
 	}
-	return parseLines(text), nil
 }
 
 // parseLines reads M3U, of which a plain list is a special case.
-func parseLines(text string) []Item {
-	var items []Item
+func (c *collector) parseLines(text string) {
 	var title string
-	for i, line := range strings.Split(text, "\n") {
-		switch line = strings.TrimSpace(line); {
-		case strings.HasPrefix(strings.ToUpper(line), "#EXTINF:"):
-			_, title, _ = strings.Cut(line, ",")
-		case line == "" || isComment(line):
-		case title != "" || webLink.MatchString(line) || localPath.MatchString(line):
-			items, title = append(items, Item{Line: i + 1, Link: line, Title: title}), ""
+	for number, line := range numbered(text) {
+		switch {
+		case line == "":
+		case !isComment(line):
+			c.add(lineItem(number, line, title))
+			title = ""
 		default:
-			items = append(items, Item{Line: i + 1, Title: line})
+			if match := trackInfo.FindStringSubmatch(line); match != nil {
+				title = match[1]
+			}
 		}
 	}
-	return items
+}
+
+// lineItem reads a line that is a link, a path or, unless it has been given one, a title.
+func lineItem(number int, line, title string) Item {
+	if title != "" || webLink.MatchString(line) || localPath.MatchString(line) {
+		return Item{Line: number, Link: line, Title: title}
+	}
+	return Item{Line: number, Title: line}
 }
 
 // isComment lets a title such as "#1 Crush" through.
@@ -125,37 +167,45 @@ func isComment(line string) bool {
 	return line[0] == '#' && (len(line) == 1 || line[1] < '0' || line[1] > '9')
 }
 
-func parsePLS(text string) []Item {
-	numbered := map[int]Item{}
-	for i, line := range strings.Split(text, "\n") {
-		match := plsLine.FindStringSubmatch(strings.TrimSpace(line))
+func (c *collector) parsePLS(text string) {
+	byIndex := map[int]Item{}
+	for number, line := range numbered(text) {
+		match := plsLine.FindStringSubmatch(line)
 		if match == nil {
 			continue
 		}
-		number, _ := strconv.Atoi(match[2])
-		item := numbered[number]
-		if strings.EqualFold(match[1], "file") {
-			item.Line, item.Link = i+1, match[3]
-		} else {
-			item.Line, item.Title = cmp.Or(item.Line, i+1), match[3]
+		index, _ := strconv.Atoi(match[2])
+		item := byIndex[index]
+		if strings.EqualFold(match[1], "title") {
+			item.Line, item.Title = cmp.Or(item.Line, number), match[3]
+		} else if item.Link == "" {
+			item.Line, item.Link = number, match[3]
+		} else { // two lists pasted together both count from 1
+			c.addInOrder(byIndex)
+			item = Item{Line: number, Link: match[3]}
 		}
-		numbered[number] = item
+		byIndex[index] = item
 	}
-	var items []Item
-	for _, number := range slices.Sorted(maps.Keys(numbered)) {
-		items = append(items, numbered[number])
-	}
-	return items
+	c.addInOrder(byIndex)
 }
 
-// settle trims the item, and keeps only a link that leads to the web.
-func (i *Item) settle() {
+// addInOrder empties byIndex.
+func (c *collector) addInOrder(byIndex map[int]Item) {
+	for _, index := range slices.Sorted(maps.Keys(byIndex)) {
+		c.add(byIndex[index])
+	}
+	clear(byIndex)
+}
+
+// settled returns the item trimmed, and with no link but one that leads to the web.
+func (i Item) settled() Item {
 	for _, field := range []*string{&i.Link, &i.Title, &i.Artist, &i.ISRC} {
 		*field = strings.TrimSpace(*field)
 	}
-	if id, ok := strings.CutPrefix(i.Link, "spotify:track:"); ok {
-		i.Link = "https://open.spotify.com/track/" + id
+	if i.Link == "" && (webLink.MatchString(i.Title) || spotifyURI.MatchString(i.Title)) {
+		i.Link, i.Title = i.Title, ""
 	}
+	i.Link = spotifyURI.ReplaceAllString(i.Link, "https://open.spotify.com/$1/$2")
 	switch described := i.Title != "" || i.ISRC != ""; {
 	case webLink.MatchString(i.Link):
 	case described:
@@ -165,4 +215,5 @@ func (i *Item) settle() {
 	default:
 		i.Problem = ErrBlankItem
 	}
+	return i
 }
