@@ -2,6 +2,7 @@ package main
 
 import (
 	"regexp"
+	"strconv"
 
 	"github.com/urfave/cli/v2"
 )
@@ -14,9 +15,19 @@ func switchFlag(name, usage string) cli.Flag {
 
 func textFlag(name, usage string) cli.Flag { return &cli.StringFlag{Name: name, Usage: usage} }
 
-// numberFlag reads 010 as ten, where the library's default base would make it eight.
+// numberFlag is read with [call.number]. The library's own would take 070 for octal.
 func numberFlag(name, usage string) cli.Flag {
-	return &cli.IntFlag{Name: name, Usage: usage, Base: 10, DefaultText: "none"}
+	return &cli.StringFlag{Name: name, Usage: usage, Action: func(context *cli.Context, number string) error {
+		if _, err := strconv.Atoi(number); err != nil {
+			return misuse(context, "--%s takes a whole number, and not %q", name, number)
+		}
+		return nil
+	}}
+}
+
+func (c *call) number(flag string) int {
+	number, _ := strconv.Atoi(c.cli.String(flag)) // the flag has checked it
+	return number
 }
 
 var discordID = regexp.MustCompile(`^\d{1,20}$`)

@@ -92,7 +92,7 @@ func stop(state *queue.State, now time.Time) (outcome, error) {
 }
 
 func planVolume(c *call, _ *queue.State) (edit, error) {
-	level := c.cli.Int("level")
+	level := c.number("level")
 	return func(state *queue.State, _ time.Time) (outcome, error) {
 		return did("set the volume to %d", level), state.SetVolume(level)
 	}, nil

@@ -20,7 +20,7 @@ func queueMoveCommand() command {
 }
 
 func planMove(c *call, seen *queue.State) (edit, error) {
-	from, to := c.cli.Int("from"), c.cli.Int("to")
+	from, to := c.number("from"), c.number("to")
 	entries, err := seen.Range(from, from)
 	return func(state *queue.State, _ time.Time) (outcome, error) {
 		return did("moved %s to position %d", quoted(entries[0]), to), state.Move(entries[0].ID, to)

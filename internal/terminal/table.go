@@ -37,7 +37,8 @@ func NewTable(headings ...string) *Table {
 func (t *Table) Add(cells ...any) {
 	row := make([]string, len(cells))
 	for i, cell := range cells {
-		row[i] = text.Plain(fmt.Sprint(cell))
+		// Terminals disagree on whether the emoji selector widens a symbol such as ❤.
+		row[i] = strings.ReplaceAll(text.Plain(fmt.Sprint(cell)), "\ufe0f", "")
 		t.widths[i] = max(t.widths[i], runewidth.StringWidth(row[i]))
 	}
 	t.rows = append(t.rows, row)
