@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"segue/internal/actions"
+	"segue/internal/cluster"
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
@@ -60,7 +61,7 @@ var statuses = []struct {
 	status  int
 	matches func(error) bool
 }{
-	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
+	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, cluster.ErrLost, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
 	{http.StatusForbidden, among(player.ErrNotInVoice, player.ErrNeedManager, actions.ErrNotCreator)},
 	{http.StatusForbidden, is[*player.ElsewhereError]},
 	{http.StatusForbidden, is[*player.NeedDJError]},

@@ -162,7 +162,7 @@ func (s *socket) read() error {
 	s.conn.SetPongHandler(alive)
 	err := alive("")
 	for err == nil {
-		_, _, err = s.conn.NextReader()
+		_, _, err = s.conn.ReadMessage()
 	}
 	return err
 }

@@ -23,7 +23,9 @@ var (
 const (
 	// trustTime is how long an answer serves for requests that only look.
 	trustTime = 5 * time.Second
-	askLimit  = 10 * time.Second
+	// absenceTime keeps a former member's client from drawing a stream of refusals from Discord.
+	absenceTime = time.Minute
+	askLimit    = 10 * time.Second
 	// patrolRate leaves nearly all of Discord's 50 requests a second to the panels.
 	patrolRate = 2
 )
@@ -34,32 +36,40 @@ type Members struct {
 	discord *discord.Client
 	cache   *discord.Cache
 
-	confirmed *lru.Cache[string, time.Time]
-	asking    singleflight.Group
-	patrols   *rate.Limiter
+	verdicts *lru.Cache[string, verdict]
+	asking   singleflight.Group
+	patrols  *rate.Limiter
+}
+
+type verdict struct {
+	member bool
+	at     time.Time
 }
 
 // NewMembers returns members of the guilds in a cache.
 func NewMembers(client *discord.Client, cache *discord.Cache) *Members {
-	confirmed, _ := lru.New[string, time.Time](4096) // fails only for a size below 1
-	return &Members{discord: client, cache: cache, confirmed: confirmed, patrols: rate.NewLimiter(patrolRate, 1)}
+	verdicts, _ := lru.New[string, verdict](4096) // fails only for a size below 1
+	return &Members{discord: client, cache: cache, verdicts: verdicts, patrols: rate.NewLimiter(patrolRate, 1)}
 }
 
 func memberKey(caller Caller) string { return string(caller.Guild) + "/" + string(caller.User) }
 
 // Now returns the caller's member, with the roles that they have at this moment.
 func (m *Members) Now(ctx context.Context, caller Caller) (*discord.Member, error) {
+	if last, _ := m.verdicts.Get(memberKey(caller)); !last.member && time.Since(last.at) < absenceTime {
+		return nil, ErrNotMember
+	}
 	ctx, cancel := context.WithTimeout(ctx, askLimit)
 	defer cancel()
 	member, err := m.discord.Member(ctx, caller.Guild, caller.User)
 	switch {
 	case discord.RefusalOf(err).Status == http.StatusNotFound:
-		m.confirmed.Remove(memberKey(caller))
+		m.verdicts.Add(memberKey(caller), verdict{member: false, at: time.Now()})
 		return nil, ErrNotMember
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w", ErrNoVerdict, err)
 	}
-	m.confirmed.Add(memberKey(caller), time.Now())
+	m.verdicts.Add(memberKey(caller), verdict{member: true, at: time.Now()})
 	return &member, nil
 }
 
@@ -93,6 +103,6 @@ func (m *Members) Patrol(ctx context.Context, caller Caller) error {
 
 // evident reports whether there is no need to ask. Whoever is in voice is a member.
 func (m *Members) evident(caller Caller) bool {
-	at, _ := m.confirmed.Get(memberKey(caller))
-	return caller.User == "" || time.Since(at) < trustTime || m.cache.ChannelOf(caller.Guild, caller.User) != ""
+	last, _ := m.verdicts.Get(memberKey(caller))
+	return caller.User == "" || last.member && time.Since(last.at) < trustTime || m.cache.ChannelOf(caller.Guild, caller.User) != ""
 }

@@ -1,0 +1,181 @@
+package e2e_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+
+	"segue/internal/sim/discordsim"
+	"segue/internal/testkit"
+)
+
+// requireBrowser names the environment variable that turns a skip into a failure.
+const requireBrowser = "SEGUE_TEST_REAL_BROWSER"
+
+// browserTurns keeps the browsers, which unlike the bots are busy, few at a time.
+var browserTurns = make(chan struct{}, 2)
+
+// page is the one tab of a headless Chromium of its own. The test fails if the
+// page throws, or breaks its content security policy.
+type page struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func findBrowser(t *testing.T) string {
+	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv(requireBrowser) != "" {
+		t.Fatal("chromium is not installed, and " + requireBrowser + " is set")
+	}
+	t.Skip("install chromium to test the dashboard in a browser")
+	return ""
+}
+
+// startInBrowser is [start], and a browser that can reach only loopback.
+func startInBrowser(t *testing.T) (*site, *page) {
+	t.Helper()
+	browser := findBrowser(t)
+	s := start(t)
+	browserTurns <- struct{}{}
+	allocator, release := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(browser), chromedp.DisableGPU, chromedp.WSURLReadTimeout(testkit.Patience),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"), chromedp.Flag("hide-scrollbars", true))...)
+	ctx, quit := chromedp.NewContext(allocator)
+	var watching sync.WaitGroup
+	t.Cleanup(func() {
+		quit()
+		release()
+		watching.Wait()
+		<-browserTurns
+	})
+	messages := chromedp.Console(ctx)
+	watching.Go(func() {
+		for message, err := range messages {
+			if err == nil && message.Source != "network" && (message.IsException() || message.Type == "error") {
+				t.Errorf("the page reports: %v", message)
+			}
+		}
+	})
+	p := &page{t, ctx}
+	p.resize(1280, 800)
+	p.prefer("dark")
+	return s, p
+}
+
+// signIn opens a person's link, and waits for the dashboard.
+func (p *page) signIn(s *site, person *discordsim.Member) {
+	p.t.Helper()
+	link, _ := s.link(person)
+	p.open(link)
+	p.shows(".connection", "Connected")
+}
+
+func run[T any](p *page, action chromedp.Action[T]) T {
+	p.t.Helper()
+	ctx, cancel := context.WithTimeout(p.ctx, testkit.Patience)
+	defer cancel()
+	result, err := chromedp.Run(ctx, action)
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return result
+}
+
+func eval[T any](p *page, format string, values ...any) T {
+	p.t.Helper()
+	return run(p, chromedp.Evaluate[T](fmt.Sprintf(format, values...)))
+}
+
+func (p *page) open(url string) {
+	p.t.Helper()
+	run(p, chromedp.Navigate("about:blank")) // or a change of fragment alone would load nothing
+	run(p, chromedp.Navigate(url))
+}
+
+func (p *page) resize(width, height int64) { run(p, chromedp.EmulateViewport(width, height)) }
+
+// prefer sets the system's colour scheme. It also turns animation off, so that nothing is clicked on its way.
+func (p *page) prefer(scheme string) {
+	testkit.Must(chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{
+		{Name: "prefers-color-scheme", Value: scheme}, {Name: "prefers-reduced-motion", Value: "reduce"},
+	}}))
+}
+
+// texts returns the text of each element that matches and is not hidden.
+func (p *page) texts(selector string) []string {
+	p.t.Helper()
+	return eval[[]string](p, `[...document.querySelectorAll(%q)].filter((e) => e.checkVisibility()).map((e) => e.textContent)`, selector)
+}
+
+func (p *page) until(what string, condition func() bool) {
+	p.t.Helper()
+	held := false
+	defer func() {
+		if !held {
+			p.t.Logf("the page says:\n%.3000s", eval[string](p, "document.body.innerText"))
+		}
+	}()
+	testkit.Until(p.t, what, condition)
+	held = true
+}
+
+// shows waits for an element that holds some text.
+func (p *page) shows(selector, text string) {
+	p.t.Helper()
+	p.until(selector+" shows "+text, func() bool {
+		return slices.ContainsFunc(p.texts(selector), func(shown string) bool { return strings.Contains(shown, text) })
+	})
+}
+
+// lists waits until the open tab lists exactly these titles.
+func (p *page) lists(titles ...string) {
+	p.t.Helper()
+	p.until("the page lists "+strings.Join(titles, ", "), func() bool { return slices.Equal(p.texts(".tabs .track-title"), titles) })
+}
+
+// control is a script that finds an enabled control by the name that a person or a screen reader knows it by.
+func (p *page) control(name string) string {
+	p.t.Helper()
+	script := fmt.Sprintf(`[...document.querySelectorAll("button, input")].find((e) =>
+		e.checkVisibility() && !e.disabled && (e.ariaLabel || e.title || e.textContent) === %q)`, name)
+	p.until("there is a control named "+name, func() bool { return eval[bool](p, "!!%s", script) })
+	return script
+}
+
+func (p *page) centreOf(name string) (x, y float64) {
+	p.t.Helper()
+	centre := eval[[2]float64](p, `((e) => {
+		e.scrollIntoView({block: "nearest"});
+		const box = e.getBoundingClientRect();
+		return [box.x + box.width / 2, box.y + box.height / 2];
+	})(%s)`, p.control(name))
+	return centre[0], centre[1]
+}
+
+func (p *page) click(name string) {
+	p.t.Helper()
+	x, y := p.centreOf(name)
+	run(p, chromedp.MouseClickXY(x, y))
+}
+
+// press types keys into a control.
+func (p *page) press(name, keys string) {
+	p.t.Helper()
+	eval[chromedp.Void](p, "%s.focus()", p.control(name))
+	run(p, chromedp.KeyEvent(keys))
+}
+
+func (p *page) focused() string { return eval[string](p, `document.activeElement.ariaLabel ?? ""`) }
