@@ -113,11 +113,23 @@ func (c *chaos) faults() map[string]func() {
 		"refuse a resume":        func() { c.node().HalfOpenSockets() },
 		"kill Redis":             func() { c.redis.Kill(); c.meanwhile(); c.redis.Restart() },
 		"hang Redis":             func() { c.redis.Hang(); c.meanwhile(); c.redis.Unhang() },
-		"empty Redis":            func() { c.redis.Kill(); c.redis.Wipe(); c.redis.Restart() },
+		"empty Redis":            c.emptyRedis,
 		"drop the gateway":       func() { c.Discord.DropSockets() },
 		"invalidate the session": func() { c.Discord.InvalidateSessions() },
 		"close a voice socket":   func() { c.crowds[c.random.IntN(len(c.crowds))].Guild.CloseVoice(4006) },
 	}
+}
+
+// emptyRedis spares the note of the latest identify. Without it, a restart in the
+// next 5 seconds would identify too soon, and have to try again.
+func (c *chaos) emptyRedis() {
+	c.Until("the latest identify is 5 seconds old", func() bool {
+		revision, err := c.Store().Get(c.T.Context(), "identify:0", new(any))
+		return err == nil && revision == store.Revision{}
+	})
+	c.redis.Kill()
+	c.redis.Wipe()
+	c.redis.Restart()
 }
 
 // heal waits until every service is back, and the store holds every guild.

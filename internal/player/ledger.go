@@ -34,6 +34,9 @@ type ledger struct {
 	// outage is why the store cannot be used, if it cannot.
 	outage error
 	retry  alarm
+	// yielded says that the next save has been held back, until yield at the latest.
+	yielded bool
+	yield   alarm
 }
 
 type change struct {
@@ -132,8 +135,27 @@ func (g *guild) reconcileStore() {
 	case l.stale || !l.loaded && len(g.early) > 0:
 		g.load()
 	case l.dirty || len(l.pending) > 0:
-		g.save()
+		if !g.yieldToNode() {
+			g.save()
+		}
 	}
+}
+
+// yieldToNode briefly holds a save back while a request to the node is under
+// way. Its answer starts the clock, and one write then carries both changes.
+func (g *guild) yieldToNode() bool {
+	const longest = 25 * time.Millisecond
+	l := &g.ledger
+	if g.remote.inFlight == nil || l.yielded && !l.yield.armed() {
+		l.yield.stop()
+		l.yielded = false
+		return false
+	}
+	if !l.yielded {
+		l.yielded = true
+		g.after(&l.yield, longest, nil)
+	}
+	return true
 }
 
 func (g *guild) save() {
@@ -230,7 +252,7 @@ func (g *guild) merge(found store.Snapshot) {
 	switch {
 	case found.Revision == l.stored.Revision || ours:
 	case l.ahead || !found.Revision.Follows(l.stored.Revision):
-		g.log().Warn("the store has lost writes; saving the guild again")
+		g.m.lossWarning.Do(func() { g.log().Warn("the store has lost writes; saving them again") })
 		l.ahead, l.dirty = true, true
 	default:
 		for _, write := range l.doubted {
@@ -305,7 +327,7 @@ func (g *guild) retryLater() {
 
 func (g *guild) setOutage(err error) {
 	if err != nil && g.ledger.outage == nil && g.m.ctx.Err() == nil {
-		g.log().Warn("cannot save; playing on from memory", "error", err)
+		g.m.outageWarning.Do(func() { g.log().Warn("cannot save; playing on from memory", "error", err) })
 	}
 	g.ledger.outage = err
 }

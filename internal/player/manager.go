@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/time/rate"
 
 	"segue/internal/discord"
 	"segue/internal/lavalink"
@@ -54,6 +55,9 @@ type Manager struct {
 	observers     []Observer
 	beforeParting func(context.Context, queue.GuildID)
 
+	// What befalls the store befalls every guild, and one of them can say so.
+	outageWarning, lossWarning rate.Sometimes
+
 	ctx     context.Context
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -68,6 +72,7 @@ func NewManager(options Options) *Manager {
 	return &Manager{
 		options: options, ctx: ctx, stop: stop, guilds: map[queue.GuildID]*guild{},
 		beforeParting: func(context.Context, queue.GuildID) {},
+		outageWarning: rate.Sometimes{Interval: time.Minute}, lossWarning: rate.Sometimes{Interval: time.Minute},
 	}
 }
 
@@ -162,6 +167,9 @@ func (m *Manager) HandleGateway(event discord.Event) {
 
 // NodeEvent implements [lavalink.Listener].
 func (m *Manager) NodeEvent(node *lavalink.Node, event *lavalink.Event) {
+	if event.Type == lavalink.TrackStart {
+		return // it comes before any audio is fetched, so it says no more than the request's answer
+	}
 	m.tellIfLoaded(queue.GuildID(event.GuildID), func(g *guild) { g.onNodeEvent(node, event) })
 }
 

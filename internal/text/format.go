@@ -61,6 +61,8 @@ func Literal(text string, limit int) string {
 	return escaped
 }
 
+var linkBreakers = strings.NewReplacer(" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E")
+
 // WebLink returns link in a form that is safe to link to, or nothing.
 func WebLink(link string) string {
 	const longest = 2000
@@ -72,7 +74,7 @@ func WebLink(link string) string {
 	if host := parsed.Hostname(); !strings.Contains(strings.Trim(host, "."), ".") || strings.Contains(host, "_") {
 		return ""
 	}
-	link = strings.NewReplacer(" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E").Replace(parsed.String())
+	link = linkBreakers.Replace(parsed.String())
 	if len(link) > longest {
 		return ""
 	}
