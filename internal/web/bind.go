@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"reflect"
 	"strconv"
+	"strings"
 
 	"segue/internal/text"
 	"segue/internal/web/openapi"
@@ -54,7 +55,8 @@ func bindBody(c *call, into any) error {
 		return badRequest(text.BadJSON)
 	}
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](json.Unmarshal(body, into)); ok {
-		return badRequest(text.BadField, text.Cut(mistyped.Field, 50))
+		key := mistyped.Field[strings.LastIndex(mistyped.Field, ".")+1:] // the path names embedded structs too
+		return badRequest(text.BadField, text.Cut(key, 50))
 	}
 	return checkKeys(body, reflect.TypeOf(into).Elem())
 }

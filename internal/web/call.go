@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"segue/internal/discord"
 	"segue/internal/player"
 	"segue/internal/web/access"
 	"segue/queue"
@@ -27,8 +28,9 @@ const (
 	viewer
 	// reader is a key or a person.
 	reader
-	// commander is treated as a slash command would be: counted against the same
-	// limit, and acting with the roles of this moment.
+	// asker is counted against the limit on slash commands.
+	asker
+	// commander acts with the roles of this moment.
 	commander
 )
 
@@ -69,6 +71,7 @@ func (s *Server) mountAPI(mux *http.ServeMux) {
 
 func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route) {
 	c := &call{server: s, w: w, request: r, ctx: r.Context()}
+	defer s.contain(w, r)
 	err := c.admit(route.demand)
 	if err == nil && c.Term != nil {
 		var leave func()
@@ -120,12 +123,14 @@ func (c *call) vet(demanded demand) error {
 	case c.caller.Kind == access.Key:
 		c.actor = player.Host(c.guild)
 		return nil
-	case demanded < commander:
+	case demanded >= asker:
+		if err := c.actions.Throttle(c.guild, c.caller.User); err != nil {
+			return err
+		}
+	}
+	if demanded < commander {
 		c.actor = player.Actor{Guild: c.guild, User: c.caller.User}
 		return c.members.Confirm(c.ctx, c.caller)
-	}
-	if err := c.actions.Throttle(c.guild, c.caller.User); err != nil {
-		return err
 	}
 	member, err := c.members.Now(c.ctx, c.caller)
 	if err != nil {
@@ -143,13 +148,24 @@ type voice struct {
 	Channel queue.ChannelID `json:"channel,omitempty" doc:"With a key, the voice channel to join. A person's own is used."`
 }
 
-// actorIn returns the actor, who if a key is in the channel that the request names.
-func (c *call) actorIn(named voice) player.Actor {
-	actor := c.actor
-	if c.caller.Kind == access.Key {
-		actor.Voice = named.Channel
+func (v voice) channel() queue.ChannelID { return v.Channel }
+
+// standIn puts a key's actor in the voice channel that an input names, if it names one.
+func (c *call) standIn(input any) error {
+	named, hasVoice := input.(interface{ channel() queue.ChannelID })
+	if !hasVoice || named.channel() == "" || c.caller.Kind != access.Key {
+		return nil
 	}
-	return actor
+	if _, exists := c.actions.Cache.VoiceChannel(c.guild, named.channel()); !exists {
+		return discord.ErrNoChannel
+	}
+	c.actor.Voice = named.channel()
+	return nil
+}
+
+// charge counts a long answer as several requests.
+func (c *call) charge(entries int) {
+	c.server.rates.ofCaller(c.caller).ReserveN(time.Now(), entries/entriesPerRequest)
 }
 
 func (c *call) view() (*player.View, error) { return c.actions.Players.View(c.ctx, c.guild) }

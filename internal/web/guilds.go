@@ -27,6 +27,9 @@ func listGuilds(c *call, _ none) (guildList, error) {
 	if c.guild == "" {
 		ids = c.actions.Cache.Guilds()
 	}
+	if len(ids) == 0 && !c.gateway.Connected() {
+		return guildList{}, errNotServing
+	}
 	states, err := c.hub.Playback().Wait(c.ctx)
 	return guildList{wire.Each(ids, func(id queue.GuildID) listedGuild {
 		return listedGuild{ID: id, Name: text.Plain(c.actions.Cache.Name(id)), State: cmp.Or(states[id], wire.Idle)}
@@ -40,6 +43,7 @@ func getSnapshot(c *call, in extent) (wire.Snapshot, error) {
 	}
 	snapshot := wire.SnapshotOf(moment.View, in.limit(), time.Now())
 	snapshot.Name, snapshot.Seq = text.Plain(c.actions.Cache.Name(c.guild)), moment.Seq
+	c.charge(len(snapshot.Queue.Entries))
 	return snapshot, nil
 }
 

@@ -28,6 +28,8 @@ const (
 	mostSockets     = 4096
 	// mostOwnSockets is for each person in a guild, and for each overlay link.
 	mostOwnSockets = 10
+	// entriesPerRequest is how many tracks of an answer cost as much as a request.
+	entriesPerRequest = 500
 
 	// transferLimit is for reading one request, and for writing one answer.
 	transferLimit = time.Minute

@@ -34,20 +34,20 @@ func leave(c *call, _ none) (wire.Player, error) {
 }
 func stop(c *call, _ none) (wire.Player, error) { return c.playerAfter(c.actions.Stop(c.ctx, c.actor)) }
 
-func resume(c *call, in voice) (wire.Player, error) {
-	return c.playerAfter(c.actions.Resume(c.ctx, c.actorIn(in)))
+func resume(c *call, _ voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Resume(c.ctx, c.actor))
 }
 
-func join(c *call, in voice) (wire.Player, error) {
-	return c.playerAfter(c.actions.Join(c.ctx, c.actorIn(in)))
+func join(c *call, _ voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Join(c.ctx, c.actor))
 }
 
-func back(c *call, in voice) (wire.Player, error) {
-	return c.playerAfter(c.actions.Back(c.ctx, c.actorIn(in)))
+func back(c *call, _ voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Back(c.ctx, c.actor))
 }
 
-func replay(c *call, in voice) (wire.Player, error) {
-	return c.playerAfter(c.actions.Replay(c.ctx, c.actorIn(in)))
+func replay(c *call, _ voice) (wire.Player, error) {
+	return c.playerAfter(c.actions.Replay(c.ctx, c.actor))
 }
 
 // aim is the part of a request that is meant for one play.

@@ -68,6 +68,7 @@ func getPlaylist(c *call, in playlistPageRequest) (playlistPage, error) {
 	if err != nil {
 		return playlistPage{}, err
 	}
+	c.charge(info.Length) // the store gives the whole list, whatever the page
 	tracks := wire.Each(wire.Slice(list.Tracks, in.Offset, in.limit()), func(track queue.Track) wire.Track { return wire.TrackOf(&track) })
 	return playlistPage{info, in.Offset, tracks}, nil
 }

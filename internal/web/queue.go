@@ -22,7 +22,9 @@ func getQueue(c *call, in paging) (queuePage, error) {
 	if err != nil {
 		return queuePage{}, err
 	}
-	return queuePage{moment.Seq, wire.QueueOf(moment.Queue, in.Offset, in.limit())}, nil
+	page := wire.QueueOf(moment.Queue, in.Offset, in.limit())
+	c.charge(len(page.Entries))
+	return queuePage{moment.Seq, page}, nil
 }
 
 // placing is the part of a request that says how its tracks are queued.
@@ -81,7 +83,7 @@ func play(c *call, in playRequest) (addition, error) {
 }
 
 func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
-	added, err := c.actions.Play(c.ctx, c.actorIn(how.voice), find, actions.Placing{When: how.When, Shuffle: how.Shuffle})
+	added, err := c.actions.Play(c.ctx, c.actor, find, actions.Placing{When: how.When, Shuffle: how.Shuffle})
 	if err != nil {
 		return addition{}, err
 	}
@@ -161,7 +163,7 @@ type undone struct {
 	Reordered int          `json:"reordered"`
 }
 
-func undo(c *call, in voice) (undone, error) {
-	result, err := c.actions.Undo(c.ctx, c.actorIn(in))
+func undo(c *call, _ voice) (undone, error) {
+	result, err := c.actions.Undo(c.ctx, c.actor)
 	return undone(result), err
 }

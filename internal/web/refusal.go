@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"runtime/debug"
 	"slices"
 
 	"segue/internal/actions"
@@ -48,6 +49,7 @@ var (
 	errTooManyCalls   = refusal{http.StatusTooManyRequests, text.TooManyCalls}
 	errOwnSockets     = refusal{http.StatusTooManyRequests, text.TooManySockets}
 	errAllSockets     = refusal{http.StatusServiceUnavailable, text.TooManySockets}
+	errNoDiscord      = refusal{http.StatusServiceUnavailable, text.NoDiscord}
 	errNotServing     = refusal{http.StatusServiceUnavailable, text.NotServing}
 )
 
@@ -108,7 +110,7 @@ func explain(err error) (_ refusal, expected bool) {
 	case errors.Is(err, access.ErrNotMember):
 		return refusal{http.StatusUnauthorized, text.NoLongerMember}, true
 	case errors.Is(err, access.ErrNoVerdict):
-		return refusal{http.StatusServiceUnavailable, text.MemberUnknown}, true
+		return errNoDiscord, true
 	}
 	sentence, expected := text.Explain(err)
 	if !expected {
@@ -120,6 +122,14 @@ func explain(err error) (_ refusal, expected bool) {
 		}
 	}
 	return refusal{http.StatusBadRequest, sentence}, true
+}
+
+// contain, when deferred, answers for a handler that panics.
+func (s *Server) contain(w http.ResponseWriter, r *http.Request) {
+	if cause := recover(); cause != nil {
+		s.options.Metrics.Panics.Inc()
+		s.refuse(w, r, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+	}
 }
 
 // refuse is the one place where errors become answers.

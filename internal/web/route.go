@@ -65,6 +65,9 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 		if err := c.vet(demanded); err != nil {
 			return err
 		}
+		if err := c.standIn(input); err != nil {
+			return err
+		}
 		result, err := run(c, input)
 		if err == nil {
 			respond(c.w, result)

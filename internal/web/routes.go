@@ -26,8 +26,8 @@ func routes() []route {
 		on(get, api+"/guilds", reader, listGuilds, "List the guilds that this process serves and the caller may see."),
 		on(get, guild, reader, getSnapshot, "Get a guild's state, and its place in the event feed."),
 		on(get, guild+"/history", reader, getHistory, "List the latest plays, newest first."),
-		on(get, guild+"/search", commander, search, "Search for tracks."),
-		on(get, guild+"/lyrics", commander, getLyrics, "Get the lyrics of the current track, or of another."),
+		on(get, guild+"/search", asker, search, "Search for tracks."),
+		on(get, guild+"/lyrics", asker, getLyrics, "Get the lyrics of the current track, or of another."),
 		on(get, guild+"/settings", commander, getSettings, "Get the settings. Needs Manage Server."),
 		on(patch, guild+"/settings", commander, changeSettings, "Change some settings. Needs Manage Server."),
 		on(get, guild+"/notifications", reader, listNotifications, "List the person's notifications, oldest first."),
@@ -106,7 +106,7 @@ func playlistRoutes() []route {
 		on(post, playlist+"/remove", commander, removeFromPlaylist, "Remove a track from a playlist."),
 		on(post, playlist+"/rename", commander, renamePlaylist, "Rename a playlist."),
 		on(post, playlist+"/import", commander, importPlaylist, "Add the tracks of a file of up to 10 MB, or of a link."),
-		on(get, playlist+"/export", commander, exportPlaylist, "Get a playlist as a file."),
+		on(get, playlist+"/export", asker, exportPlaylist, "Get a playlist as a file."),
 	}
 }
 

@@ -45,9 +45,29 @@ func changeSettings(c *call, in settings) (settings, error) {
 	if err := cmp.Or(checkID("dj_role", in.DJRole), checkID("panel_channel", in.PanelChannel)); err != nil {
 		return settings{}, err
 	}
+	if in.PanelChannel != nil && *in.PanelChannel != "" {
+		if err := c.checkOwnChannel(*in.PanelChannel); err != nil {
+			return settings{}, err
+		}
+	}
 	patch, _ := json.Marshal(in) // only the fields that were given
 	changed, err := c.actions.Configure(c.ctx, c.actor, func(s *queue.Settings) { _ = json.Unmarshal(patch, new(settingsOf(s))) })
 	return settingsOf(&changed), err
+}
+
+// checkOwnChannel keeps a manager from having the bot post in another guild.
+// Discord sees to that for a slash command.
+func (c *call) checkOwnChannel(channel queue.ChannelID) error {
+	if err := c.actions.Players.Allow(c.ctx, c.actor, player.Manage); err != nil {
+		return err
+	}
+	switch owner, err := c.server.options.Discord.GuildOf(c.ctx, channel); {
+	case err != nil:
+		return errNoDiscord
+	case owner != c.guild:
+		return badRequest(text.ForeignChannel)
+	}
+	return nil
 }
 
 // checkID matters because these ids go into Discord's messages and routes.

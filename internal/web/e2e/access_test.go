@@ -125,7 +125,7 @@ func TestAPersonMayDoWhatTheyCouldInDiscord(t *testing.T) {
 	s.signIn(s.Ada).ok("POST /player/skip", nil, "skipped=false", "votes=1", "needed=2")
 
 	s.Discord.FailRequests("/members/", 500, 1)
-	browser.refused("POST /player/skip", nil, 503, "cannot check your roles")
+	browser.refused("POST /player/skip", nil, 503, "Discord is not answering")
 	bob.TimeOut(time.Hour)
 	browser.refused("POST /player/skip", nil, 403, "timed out")
 }

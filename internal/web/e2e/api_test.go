@@ -116,7 +116,8 @@ func tourSettings(s *site) {
 	s.key.ok("PATCH /settings", object{"vote_skip": 50, "per_person": 3})
 	s.key.ok("PATCH /settings", object{"fair": true, "vote_skip": 0})
 	s.key.ok("GET /settings", nil, "fair=true", "vote_skip=0", "per_person=3", "idle_minutes=5", "dj_role=")
-	equal(s.T, s.Stored().Settings.Limits.PerPerson, 3)
+	s.key.ok("PATCH /settings", object{"panel_channel": s.Guild.Text.ID})
+	equal(s.T, string(s.Stored().Settings.PanelChannel), s.Guild.Text.ID)
 }
 
 func tourPerson(s *site) {
@@ -172,6 +173,9 @@ func TestBadRequestsAreRefusedWithTheRightStatus(t *testing.T) {
 		{"PATCH /equalizer", object{"bands": []object{{"gain": 1}}}, 400, "“band” is required"},
 		{"PATCH /filters", object{"presets": object{"8d": true, "shouting": true}}, 400, "no filter preset"},
 		{"PATCH /settings", object{"panel_channel": "../users/@me"}, 400, "“panel_channel”"},
+		{"PATCH /settings", object{"panel_channel": s.AddRoom("Other").Guild.Text.ID}, 400, "no such channel"},
+		{"POST /player/back", object{"channel": s.Guild.Text.ID}, 404, "voice channel is gone"},
+		{"POST /queue", object{"query": "A", "channel": 12}, 400, "“channel” has the wrong type"},
 		{"GET /queue?offset=-1", nil, 400, "“offset”"},
 		{"GET /search", nil, 400, "“query” is required"},
 		{"GET /lyrics", nil, 501, "LavaLyrics"},

@@ -99,12 +99,19 @@ func TestReorderingInABrowser(t *testing.T) {
 	equal(t, p.focused(), "Remove “A”")
 	p.click("Undo")
 	p.lists("D", "C", "A")
-	s.Holds("B", "D", "C", "A")
+	p.click("Play “A” next")
+	s.Holds("B", "A", "D", "C")
+	p.click("Skip to “D”")
+	s.Holds("D", "C")
 }
 
 func TestThePageFollowsDiscordAndCatchesUp(t *testing.T) {
 	s, p := startInBrowser(t)
 	p.signIn(s, s.Ada)
+	s.Do("/play " + s.playlist("S", 2))
+	p.shows(".queue .track-note", "ada")
+	s.Do("/stop")
+	s.Gone()
 	tracks := s.Queue("A", "B", "C", "D")
 	p.shows(playing, "A")
 	s.Do("/move 3 1")

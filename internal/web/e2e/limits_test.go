@@ -15,8 +15,9 @@ import (
 )
 
 // flood repeats a request until it is refused for its rate.
-func (c *client) flood(line string) (refusal answer) {
+func (c *client) flood(line string) {
 	c.t.Helper()
+	var refusal answer
 	testkit.Until(c.t, line+" is limited", func() bool {
 		for range 50 {
 			if refusal = c.do(line, nil); refusal.status == http.StatusTooManyRequests {
@@ -26,7 +27,6 @@ func (c *client) flood(line string) (refusal answer) {
 		return false
 	})
 	equal(c.t, refusal.header.Get("Retry-After"), "1")
-	return refusal
 }
 
 func TestAPersonsRequestsAreLimited(t *testing.T) {

@@ -33,7 +33,7 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 
 	stock(s)
 	p.shows(playing, "Paper Moons")
-	p.shows(".seek", "1:2")
+	p.until("the seek shows", func() bool { return !strings.HasPrefix(p.texts(".seek")[0], "0:") })
 	p.inspect("queue")
 	for tab, content := range map[string]string{"History": "Teapot", "Playlists": "Late Shift", "Sound": "Nightcore", "Lyrics": "otters", "Overlay": "OBS"} {
 		p.click(tab)
@@ -46,13 +46,13 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 	p.inspect("playlist")
 	p.click("Queue")
 	p.press(searchBox, "the"+kb.Enter)
-	p.click("Play “The Penguin Files an Appeal” next")
+	p.click("Add “The Penguin Files an Appeal” to the queue")
 	p.shows(".toast", "Added")
 	p.inspect("search")
 	eval[chromedp.Void](p, `document.querySelector(".bell").click()`)
 	p.inspect("notifications")
 	p.open(s.key.ok("POST /overlay", nil).at("url"))
-	p.shows(".overlay", "Paper Moons")
+	p.shows(".overlay", "Now playing")
 	p.inspect("stream")
 }
 
@@ -82,7 +82,7 @@ func (p *page) inspect(view string) {
 func (p *page) photograph(name string) {
 	for _, scheme := range []string{"light", "dark"} {
 		p.prefer(scheme)
-		picture := run(p, chromedp.CaptureScreenshot())
+		picture := run(p, chromedp.FullScreenshot(100))
 		if err := os.WriteFile(filepath.Join(*screenshots, name+"-"+scheme+".png"), picture, 0o644); err != nil {
 			p.t.Fatal(err)
 		}

@@ -41,15 +41,6 @@ func changes(before, after *player.View, delta queue.Delta, now time.Time) (even
 	return events
 }
 
-// introduction returns the events for a guild that was not being followed: its
-// player, and whatever else is not the default. Nobody holds a snapshot to apply
-// them to, so the queue is left out. Their seq tells clients to fetch one.
-func introduction(view *player.View, now time.Time) []wire.Event {
-	blank := &player.View{State: queue.NewState()}
-	blank.Player.Loop = "" // no real player equals this one
-	return changes(blank, view, queue.Delta{}, now)
-}
-
 func queueChange(before, after []*queue.Entry, delta queue.Delta) wire.QueueChange {
 	removed := removedEntries(before, delta)
 	change := wire.QueueChange{Removed: append([]queue.EntryID{}, delta.Removed...), Totals: wire.TotalsOf(after)}

@@ -174,10 +174,10 @@ func TestASlowReaderIsDroppedAlone(t *testing.T) {
 		for range 10 {
 			s.change(func(v *player.View) {
 				huge := entries(1, "")
-				huge[0].Track.Title = strings.Repeat("x", mostBehind/8)
+				huge[0].Track.Source = strings.Repeat("x", mostBehind/8)
 				_ = v.Add(huge, queue.Last, time.Now())
 			})
-			s.gets(reader, "player_changed", "queue_changed")
+			reader.Take()
 		}
 		if !errors.Is(context.Cause(slow), ErrBehind) || quick.Err() != nil {
 			s.Fatalf("the slow reader has %v, and the quick one %v", context.Cause(slow), quick.Err())

@@ -148,7 +148,7 @@ func TestASnapshotPlusEventsEqualsAFreshSnapshot(t *testing.T) {
 			moment := testkit.Must(hub.Mark(view).Wait(ctx))
 			fresh := wire.SnapshotOf(moment.View, limit, now)
 			fresh.Seq = moment.Seq
-			return &mirror{decode[wire.Snapshot](testkit.Must(json.Marshal(fresh))), limit}
+			return &mirror{fresh, limit}
 		}
 		_, reader := hub.Subscribe(ctx, Audience{Guild: view.Guild})
 		mirrors := []*mirror{snapshot(wire.PageSize), snapshot(queue.MaxTracks)}

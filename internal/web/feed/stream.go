@@ -52,8 +52,8 @@ func (h *Hub) advance(after *player.View, now time.Time) {
 	case !s.wanted(now):
 		s.seq++ // stands for the events that nobody needed
 		h.dropIfIdle(s, now)
-	case before == nil:
-		h.publish(s, introduction(after, now)...)
+	case before == nil: // there is nothing to compare with, and the new seq has clients fetch a snapshot
+		h.publish(s, wire.PlayerOf(after, now))
 	default:
 		delta := queue.Diff(before.Queue, after.Queue)
 		h.publish(s, changes(before, after, delta, now)...)

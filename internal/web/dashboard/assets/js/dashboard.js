@@ -2,10 +2,10 @@
 
 import { Refusal, isFinal, messageOf, request } from "./core/api.js";
 import { Live } from "./core/live.js";
-import { fill, h } from "./ui/dom.js";
+import { fill, h, setText } from "./ui/dom.js";
 import { tabs } from "./ui/tabs.js";
 import { restoreTheme } from "./ui/theme.js";
-import { attempt, messageRegions, toast } from "./ui/toasts.js";
+import { messageRegions, toast } from "./ui/toasts.js";
 import { alertsView } from "./views/alerts.js";
 import { gateView } from "./views/gate.js";
 import { headerView } from "./views/header.js";
@@ -26,7 +26,7 @@ const linkToken = () => new URLSearchParams(location.hash.slice(1)).get("signin"
 
 /**
  * Uses the link's token if there is one, or else an earlier sign-in: people open the same link twice.
- * @returns {Promise<Session>}
+ * @returns {Promise<Session & {note?: string}>}
  */
 async function signIn() {
   const [token, guild] = [linkToken(), new URLSearchParams(location.search).get("guild")];
@@ -35,8 +35,7 @@ async function signIn() {
   return request("POST", "/session", { token }).catch(async (error) => {
     if (error.status !== 401) throw error;
     const session = await resume().catch(() => Promise.reject(new Refusal(401, words.gate.usedLink)));
-    toast(words.gate.usedLink);
-    return session;
+    return { ...session, note: words.gate.usedLink };
   });
 }
 
@@ -46,10 +45,10 @@ function showGate(reason, retry = false) {
   fill(document.body, gateView(reason, retry));
 }
 
-/** @param {Live} live @param {() => void} signOut */
-function showDashboard(live, signOut) {
+/** @param {Live} live */
+function showDashboard(live) {
   fill(document.body,
-    headerView(live, signOut),
+    headerView(live),
     h("main", {},
       h("div", { class: "side" }, playerView(live), listenersView(live)),
       h("div", { class: "work" }, alertsView(live), searchView(live), tabs(words.tabs.label, [
@@ -63,19 +62,18 @@ function showDashboard(live, signOut) {
     ...messageRegions);
 }
 
-/** @param {Session} session */
+/** @param {Session & {note?: string}} session */
 function start(session) {
   history.replaceState(null, "", `/?guild=${session.guild}`);
-  fill(document.body, h("p", { class: "empty" }, words.loading));
-  let leaving = false;
-  // The bot closes the socket of a session that has ended, in this tab and in every other.
-  const signOut = () => {
-    leaving = true;
-    attempt(request("DELETE", "/session", { guild: session.guild }));
-  };
+  const waiting = h("p", { class: "empty", role: "status" }, words.loading);
+  fill(document.body, waiting);
   const live = new Live(session, {
-    ready: () => showDashboard(live, signOut),
-    ended: (error) => showGate(leaving ? words.gate.signedOut : messageOf(error)),
+    ready() {
+      showDashboard(live);
+      if (session.note) toast(session.note);
+    },
+    delayed: () => setText(waiting, words.gate.noFeed),
+    ended: (error) => showGate(error instanceof Refusal && error.status === 401 ? words.gate.signedOut : messageOf(error)),
   });
 }
 

@@ -29,6 +29,7 @@ export const words = {
     hint: "Type /dashboard in your server, and open the private link that Segue sends you.",
     usedLink: "That link has been used, or has expired.",
     signedOut: "You are signed out.",
+    noFeed: "Still connecting. Close this dashboard in other tabs, or ask the host whether their proxy passes WebSockets on.",
     retry: "Try again",
   },
 
@@ -60,7 +61,7 @@ export const words = {
     kept: "Kept for next time",
     ready: "Ready",
     idle: "Nothing is playing",
-    idleHint: "Search for a song to get started.",
+    idleHint: "Add a song to begin.",
     play: "Play",
     pause: "Pause",
     back: "Previous track",
@@ -93,6 +94,7 @@ export const words = {
 
   search: {
     label: "Search for a song, or paste a link",
+    placeholder: "A song, or a link",
     submit: "Search",
     close: "Close the results",
     /** @param {string} query */
@@ -166,7 +168,7 @@ export const words = {
     scopes: { me: "Only me", server: "This server" },
     save: "Save the queue",
     all: "All playlists",
-    queue: "Queue",
+    queue: "Add to queue",
     addCurrent: "Add the current track",
     export: "Export",
     delete: "Delete",

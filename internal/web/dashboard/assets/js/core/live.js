@@ -29,9 +29,10 @@ export class Live {
 
   /**
    * @param {Session} session
-   * @param {{ready: () => void, ended: (error: unknown) => void}} page
+   * @param {{ready: () => void, delayed: () => void, ended: (error: unknown) => void}} page
+   *   Delayed hears of each failure to connect before the first success.
    */
-  constructor(session, { ready, ended }) {
+  constructor(session, { ready, delayed, ended }) {
     this.session = session;
     this.path = `/guilds/${session.guild}`;
     this.#ready = ready;
@@ -41,6 +42,7 @@ export class Live {
       closed: () => {
         this.#waiting = undefined;
         this.#update({ connected: false });
+        if (!this.state.player) delayed();
       },
       probe: () => this.request("GET", "/player"),
       ended,

@@ -43,6 +43,14 @@ export class LongList {
     return this.#rows.get(id);
   }
 
+  /** @param {(item: Item, row: HTMLElement) => void} touchUp is called for each row that exists */
+  revise(touchUp) {
+    for (const item of this.#items) {
+      const row = this.#rows.get(item.id);
+      if (row) touchUp(item, row);
+    }
+  }
+
   /**
    * Returns the index of the row at a height in the window, or of the nearest.
    * @param {number} y

@@ -1,16 +1,20 @@
 // The bar at the top: the guild, the connection, and the person's own controls.
 
+import { request } from "../core/api.js";
 import { h, setText } from "../ui/dom.js";
 import { dotted } from "../ui/format.js";
 import { switchTheme } from "../ui/theme.js";
+import { attempt } from "../ui/toasts.js";
 import { iconButton } from "../ui/widgets.js";
 import { words } from "../words.js";
 import { notificationsView } from "./notifications.js";
 
 /** @import { Live } from "../core/live.js" */
 
-/** @param {Live} live @param {() => void} signOut */
-export function headerView(live, signOut) {
+/** @param {Live} live */
+export function headerView(live) {
+  // The bot then closes the session's sockets, which tells this tab and every other.
+  const signOut = () => attempt(request("DELETE", "/session", { guild: live.session.guild }));
   const [name, status] = [h("h1"), h("span")];
   const connection = h("p", { class: "connection", role: "status" }, status);
   live.watch((state) => state.name, (text) => setText(name, text));

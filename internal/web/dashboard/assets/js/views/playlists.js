@@ -104,7 +104,7 @@ function detailView(live, close) {
         iconButton("add", words.playlists.addCurrent, () => attempt(live.request("POST", "/playlist/add", ref))),
         h("a", download, icon("download")),
         iconButton("trash", words.playlists.delete, remove),
-        button("play", words.playlists.queue, () => add(live, ref, "/playlist/load"), "primary")),
+        button(null, words.playlists.queue, () => add(live, ref, "/playlist/load"), "primary")),
       playlist.length > 0 ? list.element : emptyState("note", words.playlists.noTracks, words.playlists.noTracksHint),
     ];
   };

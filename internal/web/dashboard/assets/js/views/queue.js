@@ -5,7 +5,7 @@ import { clock, dotted } from "../ui/format.js";
 import { LongList } from "../ui/long-list.js";
 import { Reorder } from "../ui/reorder.js";
 import { attempt } from "../ui/toasts.js";
-import { trackRow } from "../ui/track.js";
+import { setNote, trackRow } from "../ui/track.js";
 import { button, emptyState, iconButton, toolbar } from "../ui/widgets.js";
 import { words } from "../words.js";
 import { toastWithUndo, undo } from "./queueing.js";
@@ -23,7 +23,9 @@ const summaryOf = ({ entries, duration_ms, streams }) =>
 export function queuePanel(live) {
   /** @type {Map<string | undefined, string>} Entries name people by id, and only listeners have names. */
   const names = new Map();
-  live.watch((state) => state.listeners, (listeners) => listeners.forEach(({ id, name }) => names.set(id, name)));
+  const noteOf = (/** @type {Entry} */ entry) => (entry.autoplay ? words.queue.autoplay : names.get(entry.requester));
+  /** @param {string} id @param {number} position */
+  const move = (id, position) => attempt(live.request("PATCH", `/queue/${id}`, { position }));
 
   /** @param {Method} method @param {string} path @param {(count: number) => string} describe */
   async function edit(method, path, describe) {
@@ -37,14 +39,19 @@ export function queuePanel(live) {
     handle.setAttribute("aria-describedby", "move-help");
     return trackRow(entry, {
       lead: [reorder.attach(handle, entry.id)],
-      note: entry.autoplay ? words.queue.autoplay : names.get(entry.requester),
+      note: noteOf(entry),
       tools: [
-        iconButton("play", words.queue.playNow(entry.title), () => skip(live, entry.id)),
+        iconButton("play", words.queue.playNow(entry.title), () => skip(live, entry.id), "wide-only"),
+        iconButton("next", words.add.next(entry.title), () => move(entry.id, 1)),
         iconButton("close", words.queue.remove(entry.title), () => edit("DELETE", `/${entry.id}`, () => words.queue.removed(entry.title))),
       ],
     });
   });
-  const reorder = new Reorder(list, (id, position) => attempt(live.request("PATCH", `/queue/${id}`, { position })));
+  const reorder = new Reorder(list, move);
+  live.watch((state) => state.listeners, (listeners) => {
+    for (const { id, name } of listeners) names.set(id, name);
+    list.revise((entry, row) => setNote(row, noteOf(entry)));
+  });
 
   const summary = h("p");
   const empty = emptyState("list", words.queue.empty, words.queue.emptyHint);

@@ -14,7 +14,7 @@ import { add, addButtons } from "./queueing.js";
 /** @param {Live} live */
 export function searchView(live) {
   const input = h("input", {
-    type: "search", required: true, autocomplete: "off", enterkeyhint: "search", "aria-label": words.search.label, placeholder: words.search.label,
+    type: "search", required: true, autocomplete: "off", enterkeyhint: "search", "aria-label": words.search.label, placeholder: words.search.placeholder,
   });
   const results = h("div", { class: "card results", hidden: true });
   const box = form(submit, { class: "search", role: "search" }, icon("search"), input, h("button", { class: "button primary" }, words.search.submit));

@@ -1,0 +1,18 @@
+package discord
+
+import (
+	"context"
+	"net/http"
+
+	"segue/queue"
+)
+
+// GuildOf returns the guild that a channel is in, or nothing if the bot cannot see the channel.
+func (c *Client) GuildOf(ctx context.Context, id queue.ChannelID) (queue.GuildID, error) {
+	var found channel
+	err := c.do(ctx, http.MethodGet, "/channels/"+string(id), nil, &found)
+	if status := RefusalOf(err).Status; status >= http.StatusBadRequest && status <= http.StatusNotFound {
+		return "", nil
+	}
+	return found.Guild, err
+}
