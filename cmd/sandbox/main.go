@@ -5,6 +5,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"fmt"
 	"os"
 	"os/signal"
@@ -39,7 +40,8 @@ func run() error {
 	defer os.RemoveAll(folder)
 
 	// Neither the environment nor .env is read: they may name the real services.
-	settings, err := config.Load(config.All, config.Pairs(append(world.Env(),
+	key := rand.Text()
+	settings, err := config.Load(config.All, config.Pairs(append(world.Env(), "SEGUE_API_KEYS="+key,
 		"SEGUE_DATA_DIR="+folder, "SEGUE_HTTP_ADDR=127.0.0.1:0", "SEGUE_ALLOW_HOSTS=127.0.0.1", "SEGUE_LOG_LEVEL=warn")))
 	if err != nil {
 		return err
@@ -50,7 +52,7 @@ func run() error {
 		stop()
 	}()
 	if err = world.WaitReady(ctx); err == nil {
-		err = offerDashboard(ctx, terminal)
+		err = offerWeb(ctx, terminal, key)
 	}
 	if err == nil {
 		err = terminal.Run(ctx, os.Stdin, os.Stdout)
@@ -62,10 +64,11 @@ func run() error {
 	return cmp.Or(<-stopped, err)
 }
 
-var bracketedLink = regexp.MustCompile(`<(http\S+)>`)
+var bracketedLink = regexp.MustCompile(`<((http://[^/]+)\S+)>`)
 
-// offerDashboard asks for a sign-in link as a person would, and puts it in the banner.
-func offerDashboard(ctx context.Context, terminal *console.Console) error {
+// offerWeb asks for a sign-in link as a person would, and puts it in the banner
+// with what the examples of docs/api.md need.
+func offerWeb(ctx context.Context, terminal *console.Console, key string) error {
 	reply, err := terminal.Command(ctx, "/dashboard")
 	if err != nil {
 		return fmt.Errorf("ask for a sign-in link: %w", err)
@@ -74,6 +77,10 @@ func offerDashboard(ctx context.Context, terminal *console.Console) error {
 	if link == nil {
 		return fmt.Errorf("ask for a sign-in link: %s", reply.Text())
 	}
-	terminal.Banner = []string{"Open the dashboard at " + link[1], "That link works once; /dashboard gives another."}
+	terminal.Banner = []string{
+		"Open the dashboard at " + link[1],
+		"That link works once; /dashboard gives another.",
+		fmt.Sprintf("For the API: export SEGUE=%s KEY=%s GUILD=%s CHANNEL=%s", link[2], key, terminal.Guild.ID, terminal.Guild.Voice.ID),
+	}
 	return nil
 }
