@@ -21,14 +21,19 @@ var cleanUp = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\uf
 // Decode returns a file's text with "\n" line ends and no byte-order mark. It
 // reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252.
 func Decode(content []byte) (string, error) {
-	decoded, err := detect(content).NewDecoder().Bytes(content)
+	decode := fromBytes
+	if wide := detectWide(content); wide != nil {
+		decode = wide.NewDecoder().Bytes
+	}
+	decoded, err := decode(bytes.TrimPrefix(content, []byte("\ufeff")))
 	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
 		return "", ErrBinary
 	}
 	return cleanUp.Replace(string(decoded)), nil
 }
 
-func detect(content []byte) encoding.Encoding {
+// detectWide returns nil unless content is UTF-16 or UTF-32.
+func detectWide(content []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero beside each ASCII character.
 	zeroesAt := func(offset int) bool {
@@ -43,8 +48,25 @@ func detect(content []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff") || zeroesAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case starts("\xef\xbb\xbf") || utf8.Valid(content):
-		return unicode.UTF8
 	}
-	return charmap.Windows1252
+	return nil
+}
+
+// fromBytes reads UTF-8 in which another editor may have left bytes of
+// Windows-1252. If those are most of the accents, the whole file is in it.
+func fromBytes(content []byte) ([]byte, error) {
+	mended, sequences, strays := make([]byte, 0, len(content)), 0, 0
+	for rest := content; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			sequences++
+		} else if r == utf8.RuneError {
+			r, strays = charmap.Windows1252.DecodeByte(rest[0]), strays+1
+		}
+		mended, rest = utf8.AppendRune(mended, r), rest[size:]
+	}
+	if sequences > strays {
+		return mended, nil
+	}
+	return charmap.Windows1252.NewDecoder().Bytes(content)
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"segue/queue"
@@ -43,7 +44,7 @@ func writeJSON(to io.Writer, name string, tracks []queue.Track) error {
 // parseJSON reads what writeJSON writes, or a bare array of its tracks or of links.
 func (c *collector) parseJSON(text string) error {
 	var list struct {
-		Format int
+		Format any // other tools write it as 1.0 or "1"
 		Tracks json.RawMessage
 	}
 	var into any = &list
@@ -51,8 +52,8 @@ func (c *collector) parseJSON(text string) error {
 		into = &list.Tracks
 	}
 	err := json.Unmarshal([]byte(text), into)
-	if list.Format > jsonFormat {
-		return fmt.Errorf("it is in format %d, and this release reads formats up to %d", list.Format, jsonFormat)
+	if format, _ := strconv.ParseFloat(fmt.Sprint(list.Format), 64); format > jsonFormat {
+		return fmt.Errorf("it is in format %g, and this release reads formats up to %d", format, jsonFormat)
 	}
 	if broken, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("line %d: %w", 1+strings.Count(text[:broken.Offset], "\n"), err)

@@ -94,6 +94,8 @@ func (c *collector) add(item Item) {
 }
 
 var (
+	// wrapping matches the fence round text copied from a chat, and a comment as programmers write it.
+	wrapping  = regexp.MustCompile("(?m)^[ \t]*(```\\w*|// .*)$")
 	jsonStart = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[{"\]])`)
 	plsStart  = regexp.MustCompile(`(?im)^\s*\[playlist\]\s*$`)
 	markup    = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml)`)
@@ -106,7 +108,8 @@ var (
 )
 
 func (c *collector) parse(text string) error {
-	switch {
+	// The line ends stay, so that the numbers do.
+	switch text = wrapping.ReplaceAllString(text, ""); {
 	case jsonStart.MatchString(text):
 		return c.parseJSON(text)
 	case markup.MatchString(text):
@@ -176,11 +179,12 @@ func (c *collector) parsePLS(text string) {
 		}
 		index, _ := strconv.Atoi(match[2])
 		item := byIndex[index]
-		if strings.EqualFold(match[1], "title") {
+		switch {
+		case strings.EqualFold(match[1], "title"):
 			item.Line, item.Title = cmp.Or(item.Line, number), match[3]
-		} else if item.Link == "" {
+		case item.Link == "":
 			item.Line, item.Link = number, match[3]
-		} else { // two lists pasted together both count from 1
+		default: // two lists pasted together both count from 1
 			c.addInOrder(byIndex)
 			item = Item{Line: number, Link: match[3]}
 		}

@@ -71,6 +71,7 @@ func TestRead(t *testing.T) {
 				{Line: 4, Title: `"Unclosed`, Artist: "Ada"}, {Line: 5, Title: "Last", Artist: "Bob"},
 			},
 		},
+		"JSON from a chat": {"```json\n// mine\n{\"format\": \"1\", \"tracks\": [\"One\"]}\n```\n", []Item{{Line: 3, Title: "One"}}},
 		"a JSON array": {
 			"[\n\"" + link + "\",\n\"#words\", {\"URL\": \"" + link + "\"},\n{\"encoded\": \"QAAA\"},\n7]",
 			[]Item{{Line: 2, Link: link}, {Line: 3, Title: "#words"}, {Line: 3, Link: link}, {Line: 4, Problem: ErrBlankItem}, {Line: 5, Problem: ErrBlankItem}},
