@@ -1,4 +1,11 @@
 # Lavalink's configuration for docker-compose.yml, which supplies the port and the password.
+server:
+  undertow:
+    threads:
+      # Each search holds a thread. With the default, 16 on a small host, a few
+      # imports would leave none for starting the next track.
+      worker: 400
+
 lavalink:
   plugins:
     - dependency: dev.lavalink.youtube:youtube-plugin:1.18.2
@@ -31,6 +38,7 @@ plugins:
     sources:
       spotify: ${SPOTIFY_ENABLED:false}
     lyrics-sources:
+      youtube: true
       lrcLib: true
     spotify:
       clientId: ${SPOTIFY_CLIENT_ID:}
