@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -115,7 +114,7 @@ func TestATrackThatEndsWhileTheBotIsDown(t *testing.T) {
 			s.Finish(s.Guild.ID)
 		},
 		"its end is lost": func(s scene) {
-			s.Bot.Signal(syscall.SIGSTOP)
+			s.Bot.Freeze()
 			s.Nodes[0].HalfOpenSockets()
 			s.Finish(s.Guild.ID)
 			s.Bot.Kill()

@@ -40,17 +40,19 @@ func TestAFormerOwnersLateWriteIsRefused(t *testing.T) {
 	former := r.Bot
 	standby := r.LaunchAnother()
 	standby.Lacks("standby")
-	former.Signal(syscall.SIGSTOP)
+	former.Freeze()
 	_, _ = r.Ada.Type("/clear").Wait(t.Context()) // it lies unread in the frozen process's socket
 	standby.Ready()
 	r.Until("the standby plays", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
 	r.Next("B")
 
+	joins := r.Discord.Counters().VoiceUpdates
 	former.Signal(syscall.SIGCONT)
 	former.Logs("another process has taken over")
 	former.Lacks("standby")
 	r.Holds("B", "C", "D")
 	r.Next("C")
+	equal(t, r.Discord.Counters().VoiceUpdates, joins)
 	r.TakeViolations() // the former owner cannot know that its answer comes too late
 }
 

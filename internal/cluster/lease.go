@@ -13,13 +13,20 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/queue"
 	"segue/store"
 )
 
-const renewInterval = time.Second
+const (
+	renewInterval = time.Second
+	// freezeLimit is the longest that the process can stand still and be sure
+	// that no standby has taken over.
+	freezeLimit = leaseTimeout - 2*renewInterval
+)
 
 // ErrLost means that another process has taken over.
 var ErrLost = errors.New("another process has taken over this one's shards")
@@ -78,6 +85,8 @@ type Lease struct {
 	inherited map[int]Claim
 	restored  atomic.Bool
 	storeUp   atomic.Bool
+	// awakeAt is when the process last knew that it had not been frozen, in Unix nanoseconds.
+	awakeAt atomic.Int64
 
 	mu        sync.Mutex
 	revisions map[int]store.Revision
@@ -88,6 +97,10 @@ func (l *Lease) Holder() string { return l.claim.Holder }
 
 // StoreUp reports whether the latest renewal reached the store.
 func (l *Lease) StoreUp() bool { return l.storeUp.Load() }
+
+// InDoubt reports whether the process has just been frozen, as a suspended
+// machine is, and has yet to ask the store whether it still holds the lease.
+func (l *Lease) InDoubt() bool { return time.Since(time.Unix(0, l.awakeAt.Load())) > freezeLimit }
 
 // Inherited returns when a guild's previous owner was last known alive.
 func (l *Lease) Inherited(guild queue.GuildID) time.Time {
@@ -126,8 +139,27 @@ func (l *Lease) Confirm(ctx context.Context, guild queue.GuildID) error {
 }
 
 // Keep renews the lease until ctx ends, or returns [ErrLost]. A store that
-// cannot be reached ends nothing. It calls doubt when the store may have lost data.
+// cannot be reached ends nothing. It calls doubt when the guilds should look at the store again.
 func (l *Lease) Keep(ctx context.Context, nodes *lavalink.Pool, doubt func()) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return everySecond(ctx, func() error { return l.renew(ctx, nodes, doubt) }) })
+	// Apart from the renewals, so that a slow store is not taken for a freeze.
+	group.Go(func() error {
+		return everySecond(ctx, func() error {
+			if l.InDoubt() {
+				if err := l.renew(ctx, nodes, doubt); err != nil {
+					return err
+				}
+				defer doubt()
+			}
+			l.awakeAt.Store(time.Now().UnixNano())
+			return nil
+		})
+	})
+	return group.Wait()
+}
+
+func everySecond(ctx context.Context, work func() error) error {
 	ticker := time.NewTicker(renewInterval)
 	defer ticker.Stop()
 	for {
@@ -135,19 +167,26 @@ func (l *Lease) Keep(ctx context.Context, nodes *lavalink.Pool, doubt func()) er
 		case <-ctx.Done():
 			return nil
 		case <-ticker.C:
-		}
-		mended, err := l.write(ctx, l.describe(nodes))
-		if errors.Is(err, ErrLost) {
-			return err
-		}
-		switch wasUp := l.storeUp.Swap(err == nil); {
-		case err != nil && wasUp && ctx.Err() == nil:
-			l.log.Warn("the store is down; playing on from memory", "error", err)
-		case err == nil && (mended || !wasUp):
-			l.log.Info("the store is back; checking every guild against it")
-			doubt()
+			if err := work(); err != nil {
+				return err
+			}
 		}
 	}
+}
+
+func (l *Lease) renew(ctx context.Context, nodes *lavalink.Pool, doubt func()) error {
+	mended, err := l.write(ctx, l.describe(nodes))
+	if errors.Is(err, ErrLost) {
+		return err
+	}
+	switch wasUp := l.storeUp.Swap(err == nil); {
+	case err != nil && wasUp && ctx.Err() == nil:
+		l.log.Warn("the store is down; playing on from memory", "error", err)
+	case err == nil && (mended || !wasUp):
+		l.log.Info("the store is back; checking every guild against it")
+		doubt()
+	}
+	return nil
 }
 
 // Renew writes the lease now, so that a new node session is not lost to a crash.

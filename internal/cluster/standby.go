@@ -58,6 +58,7 @@ func (c *Candidate) Acquire(ctx context.Context) (*Lease, error) {
 		switch {
 		case err == nil:
 			lease.storeUp.Store(true)
+			lease.awakeAt.Store(time.Now().UnixNano())
 			return lease, nil
 		case ctx.Err() != nil:
 			return nil, ctx.Err()

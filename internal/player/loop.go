@@ -98,11 +98,14 @@ func (g *guild) handle(received message) {
 // step, whose completion brings the loop back here. The audible comes first.
 func (g *guild) reconcile() {
 	if g.ledger.loaded {
-		g.reconcilePresence()
-		g.reconcileVoice()
-		g.reconcileRemote()
-		g.reconcileClock()
-		g.reconcileAutoplay()
+		// A former owner's writes are refused, but Discord and the nodes would still obey it.
+		if !g.Lease.InDoubt() {
+			g.reconcilePresence()
+			g.reconcileVoice()
+			g.reconcileRemote()
+			g.reconcileClock()
+			g.reconcileAutoplay()
+		}
 		g.publish()
 	}
 	g.reconcileStore()

@@ -45,6 +45,8 @@ type Lease interface {
 	Holder() string
 	// Confirm asks the store whether this process still owns a guild.
 	Confirm(ctx context.Context, guild queue.GuildID) error
+	// InDoubt reports whether another process may have taken over unnoticed.
+	InDoubt() bool
 	// Inherited returns when the guild's previous owner was last known alive.
 	Inherited(guild queue.GuildID) time.Time
 }

@@ -139,13 +139,11 @@ func (s *Server) Wipe() {
 }
 
 // Hang freezes the server with its connections open.
-func (s *Server) Hang() { s.signal(syscall.SIGSTOP) }
+func (s *Server) Hang() { testkit.Freeze(s.t, s.process.Process) }
 
 // Unhang lets a frozen server carry on.
-func (s *Server) Unhang() { s.signal(syscall.SIGCONT) }
-
-func (s *Server) signal(signal os.Signal) {
-	if err := s.process.Process.Signal(signal); err != nil {
+func (s *Server) Unhang() {
+	if err := s.process.Process.Signal(syscall.SIGCONT); err != nil {
 		s.t.Fatal(err)
 	}
 }

@@ -82,6 +82,9 @@ func (p *Process) Running() bool {
 // Signal sends a signal.
 func (p *Process) Signal(signal os.Signal) { _ = p.command.Process.Signal(signal) }
 
+// Freeze stops the process until it is sent SIGCONT.
+func (p *Process) Freeze() { testkit.Freeze(p.t, p.command.Process) }
+
 // Exit waits for the process to end, and returns its status.
 func (p *Process) Exit() int {
 	p.t.Helper()

@@ -6,6 +6,7 @@ import (
 	"net"
 	"os"
 	"sync/atomic"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -44,6 +45,19 @@ func Must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
+}
+
+// Freeze stops a child process, and returns once it has: the signal alone takes
+// effect some time after it is sent.
+func Freeze(t testing.TB, process *os.Process) {
+	t.Helper()
+	err := process.Signal(syscall.SIGSTOP)
+	if err == nil {
+		_, err = syscall.Wait4(process.Pid, nil, syscall.WUNTRACED, nil)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 var portsTried atomic.Int64
