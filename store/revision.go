@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -25,6 +26,12 @@ type Revision struct {
 	// raw is the stamp field as stored. Comparing all of it, not a counter,
 	// tells two histories apart after a server has lost writes.
 	raw string
+
+	// The rest is raw, decoded.
+	format int
+	number int64
+	owner  string
+	writes [rememberedWrites]WriteID
 }
 
 type stamp struct {
@@ -42,41 +49,38 @@ type WriteID string
 // NewWriteID returns a fresh id.
 func NewWriteID() WriteID { return WriteID(strconv.FormatUint(rand.Uint64()>>16, 36)) }
 
-func (r Revision) stamp() stamp {
+func parseRevision(raw string) Revision {
 	var decoded stamp
-	_ = json.Unmarshal([]byte(r.raw), &decoded) // an unreadable stamp starts a new history
-	return decoded
+	_ = json.Unmarshal([]byte(raw), &decoded) // an unreadable stamp starts a new history
+	revision := Revision{raw: raw, format: decoded.Format, number: decoded.Number, owner: decoded.Owner}
+	copy(revision.writes[:], decoded.Writes)
+	return revision
 }
 
 // Includes reports whether a write is among the latest that led to r.
-func (r Revision) Includes(write WriteID) bool { return slices.Contains(r.stamp().Writes, write) }
+func (r Revision) Includes(write WriteID) bool { return slices.Contains(r.writes[:], write) }
 
 // MadeBy reports whether a write is the one that made r.
-func (r Revision) MadeBy(write WriteID) bool { return slices.Index(r.stamp().Writes, write) == 0 }
+func (r Revision) MadeBy(write WriteID) bool { return r.writes[0] == write }
 
 // Follows reports whether r grew out of earlier. If not, the store has lost writes.
 func (r Revision) Follows(earlier Revision) bool {
-	before := earlier.stamp()
-	return len(before.Writes) == 0 || r.Includes(before.Writes[0]) || r.outruns(earlier)
+	return earlier.writes[0] == "" || r.Includes(earlier.writes[0]) || r.outruns(earlier)
 }
 
 // outruns reports whether r is too far past earlier to remember the writes between.
-func (r Revision) outruns(earlier Revision) bool {
-	return r.stamp().Number-earlier.stamp().Number >= rememberedWrites
-}
+func (r Revision) outruns(earlier Revision) bool { return r.number-earlier.number >= rememberedWrites }
 
 // Owner names the running bot that last wrote the document, if any did.
-func (r Revision) Owner() string { return r.stamp().Owner }
+func (r Revision) Owner() string { return r.owner }
 
 func (r Revision) next(write WriteID, owner string) Revision {
-	next := r.stamp()
-	next.Format = Format
-	next.Number++
-	next.Writes = append([]WriteID{write}, next.Writes[:min(len(next.Writes), rememberedWrites-1)]...)
-	if owner != "" {
-		next.Owner = owner
-	}
-	return Revision{encode(next)}
+	next := Revision{format: Format, number: r.number + 1, owner: cmp.Or(owner, r.owner)}
+	next.writes[0] = write
+	copy(next.writes[1:], r.writes[:])
+	known := slices.DeleteFunc(slices.Clone(next.writes[:]), func(id WriteID) bool { return id == "" })
+	next.raw = encode(stamp{Format: next.format, Number: next.number, Owner: next.owner, Writes: known})
+	return next
 }
 
 // document is a backend's answer, with its stamp taken out.
@@ -93,10 +97,10 @@ func (s *Store) read(ctx context.Context, key string, fields ...string) (documen
 	if err != nil {
 		return document{}, err
 	}
-	revision := Revision{found[stampField]}
+	revision := parseRevision(found[stampField])
 	delete(found, stampField)
-	if format := revision.stamp().Format; format > Format {
-		return document{}, &FormatError{Name: key, Format: format}
+	if revision.format > Format {
+		return document{}, &FormatError{Name: key, Format: revision.format}
 	}
 	return document{revision, found}, nil
 }
