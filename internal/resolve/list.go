@@ -96,14 +96,9 @@ func (r *Resolver) resolveItem(ctx context.Context, item tracklist.Item) (Result
 	if item.ISRC != "" {
 		if track, err := r.findRecording(ctx, described); err == nil {
 			return Result{Tracks: []queue.Track{track}}, nil
-		}
-	}
-	if item.Title == "" {
-		// findRecording takes a node that is down for one with no match. A search tells them apart.
-		if _, err := r.Search(ctx, `"`+item.ISRC+`"`, ""); NodeFailure(err) {
+		} else if item.Title == "" {
 			return Result{}, err
 		}
-		return Result{}, ErrNothingFound
 	}
 	tracks, err := r.Search(ctx, strings.TrimSpace(item.Artist+" "+item.Title), "")
 	return Result{Tracks: tracks[:min(1, len(tracks))]}, err

@@ -51,16 +51,25 @@ func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue
 			byName = append(byName, prefix+":"+searchWords(wanted))
 		}
 	}
-	answers := make([]chan []queue.Track, len(byISRC)+len(byName))
+	type answer struct {
+		Result
+		err error
+	}
+	answers := make([]chan answer, len(byISRC)+len(byName))
 	for i, identifier := range slices.Concat(byISRC, byName) {
-		answers[i] = make(chan []queue.Track, 1)
+		answers[i] = make(chan answer, 1)
 		go func() {
-			result, _ := r.load(ctx, identifier) // a source that fails has no match
-			answers[i] <- result.Tracks
+			result, err := r.load(ctx, identifier)
+			answers[i] <- answer{result, err}
 		}()
 	}
-	for i, answer := range answers {
-		for _, candidate := range <-answer {
+	failure := ErrNothingFound // a source that fails has no match, but a node that fails says nothing
+	for i := range answers {
+		found := <-answers[i]
+		if NodeFailure(found.err) {
+			failure = found.err
+		}
+		for _, candidate := range found.Tracks {
 			// With an ISRC and nothing else to go by, the search's word has to do.
 			trusted := i < len(byISRC) && wanted.Title == "" && candidate.ISRC == ""
 			if candidate.Source != wanted.Source && (trusted || sameRecording(wanted, candidate)) {
@@ -68,7 +77,7 @@ func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue
 			}
 		}
 	}
-	return queue.Track{}, ErrNothingFound
+	return queue.Track{}, failure
 }
 
 // recommenders are LavaSrc's prefixes, by the source whose ids they take.
