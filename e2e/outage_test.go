@@ -1,6 +1,7 @@
 package e2e_test
 
 import (
+	"errors"
 	"net/http"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"segue/internal/sim/nodesim"
 	"segue/internal/testkit"
 	"segue/queue"
+	"segue/store"
 )
 
 func startOnRedis(t *testing.T) (*rig.Rig, *redistest.Server) {
@@ -146,4 +148,28 @@ func TestHealthAndMetrics(t *testing.T) {
 	equal(t, r.Command("health").Run(), nil)
 	r.Bot.Stop()
 	equal(t, rig.Launch(t, r.Command("health")).Exit(), 1)
+}
+
+func TestWhatWasHeardInAnOutageStandsOverAnEditMadeMeanwhile(t *testing.T) {
+	r, redis := startOnRedis(t)
+	r.Queue("A", "B", "C", "D", "E")
+	client := redis.Client()
+	r.Until("the play is stored as started", func() bool { return r.Stored().Player.Current.Loaded })
+	// Only the bot loses the store: the test comes back as another user.
+	testkit.Must(client.Do(t.Context(), "acl", "setuser", "admin", "on", ">password", "~*", "&*", "+@all").Result())
+	admin := testkit.Must(store.Open(t.Context(), store.Options{RedisURL: "redis://admin:password@" + redis.Addr}))
+	defer admin.Close()
+	testkit.Must(client.Do(t.Context(), "acl", "setuser", "default", "-evalsha", "-eval").Result())
+	for _, title := range []string{"B", "C", "D"} {
+		r.Next(title)
+	}
+	equal(t, admin.Update(t.Context(), r.ID, func(state *queue.State) error {
+		_, err := state.Remove(state.Queue[:1])
+		return errors.Join(err, state.Move(state.Queue[2].ID, 1))
+	}), nil)
+	r.Holds("A", "E", "C", "D")
+	testkit.Must(client.Do(t.Context(), "acl", "setuser", "default", "+@all").Result())
+	r.Holds("D", "E")
+	r.Next("E")
+	r.HasHeard("A", "B", "C", "D", "E")
 }

@@ -164,3 +164,20 @@ func TestAutoplayDoesNotBounce(t *testing.T) {
 	r.HasHeard("A", "B")
 	equal(t, strings.Count(strings.Join(notices(r), "\n"), "Autoplay"), 1)
 }
+
+func TestATrackThatFailsAtItsEndIsNotPlayedAgain(t *testing.T) {
+	r := start(t)
+	r.Queue("A", "B")
+	r.Emit(r.Guild.ID, nodesim.ExceptionEvent("a damaged tail"))
+	r.Next("B")
+	r.HasHeard("A", "B")
+}
+
+func TestASlowFailureToLoadCostsNoneOfTheTrack(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	r.HearsAt("A", time.Second) // as long as the bot's clock has run
+	report(r, nodesim.LoadFailed, 0)
+	r.Until("it is played again", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
+	equal(t, r.Heard(r.Guild.ID)[1].From.Round(time.Second), 0)
+}

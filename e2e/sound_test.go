@@ -129,3 +129,11 @@ func TestSponsorBlockIsAppliedAgain(t *testing.T) {
 	r.Manage("/settings sponsorblock false")
 	r.Until("it is off", func() bool { return len(r.Players(r.Guild.ID)[0].SponsorBlock) == 0 })
 }
+
+func TestSponsorBlockDoesNotRewindAResumedTrack(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.Advance(r.Guild.ID, 5*time.Minute) // wherever the plugin has put it, only a seek brings it back
+	r.SendEvent(r.Guild.ID, "SegmentSkipped", map[string]any{"segment": map[string]any{"category": "music_offtopic", "start": 0, "end": 12_000}})
+	r.HearsAt("A", 2*time.Minute)
+}

@@ -233,3 +233,39 @@ func within(t *testing.T, got, want time.Duration) {
 		t.Fatalf("the song continued at %v, not at %v", got, want)
 	}
 }
+
+func TestAVoiceServerThatTheNodeCannotReach(t *testing.T) {
+	r := start(t)
+	r.Nodes[0].HangVoice(1000)
+	r.Do("/play " + r.Song("A").URI)
+	r.Posts("could not get a voice connection")
+	r.Gone()
+	equal(t, r.Nodes[0].Counters().VoiceRequests, 2)
+}
+
+func TestANodeThatGivesUpReconnectingIsNotBelieved(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.SendEvent(r.Guild.ID, "WebSocketClosedEvent", map[string]any{"code": 1006, "reason": "", "byRemote": false})
+	r.Until("there is a fresh connection", func() bool { return r.Nodes[0].Counters().VoiceRequests == 2 })
+	r.HearsAt("A", 2*time.Minute)
+}
+
+// report sends an event about the current play, with the position that a real node would give.
+func report(r *rig.Rig, reason nodesim.EndReason, position time.Duration) {
+	plays := r.Plays(r.Guild.ID)
+	track := map[string]any{"info": map[string]any{"position": position.Milliseconds()}, "userData": plays[len(plays)-1].UserData}
+	r.SendEvent(r.Guild.ID, "TrackEndEvent", map[string]any{"reason": reason, "track": track})
+}
+
+func TestANodeThatSendsNoAudioIsReported(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	report(r, nodesim.Cleanup, 0)
+	r.Until("it is heard on a fresh connection", func() bool {
+		return r.Nodes[0].Counters().VoiceRequests == 2 && r.Heard(r.Guild.ID)[0].Gaps > 0
+	})
+	report(r, nodesim.Cleanup, 0)
+	r.Posts("outbound UDP")
+	r.Gone()
+}

@@ -149,18 +149,21 @@ func (s *State) CatchUp(id PlayID, now time.Time) error {
 	return ErrStalePlay
 }
 
-// Keep makes play current again if a concurrent edit has put another entry in
-// its place and sent it back to wait. It has been heard to start, and would
-// otherwise play twice. It returns [ErrStalePlay] if that is not the case.
-func (s *State) Keep(play Play) error {
+// Keep makes play current again after a concurrent edit has changed which entry
+// comes when. It has been heard to start, and would otherwise play twice. If its
+// entry is gone, or the state is past that play, nothing changes.
+func (s *State) Keep(play Play) {
 	usurper := s.Player.Current
-	if play.Entry == nil || usurper.Entry == nil || usurper.Number != play.Number || s.PositionOf(play.Entry.ID) == 0 {
-		return ErrStalePlay
+	switch {
+	case play.Entry == nil || usurper.Entry == nil || usurper.Number > play.Number || usurper.ID() == play.ID():
+		return
+	case usurper.Entry.ID == play.Entry.ID:
+	case len(s.extract([]EntryID{play.Entry.ID})) > 0:
+		s.insert(0, usurper.Entry)
+	default:
+		return
 	}
-	s.extract([]EntryID{play.Entry.ID})
-	s.insert(0, usurper.Entry)
-	s.Player.Current = play
-	return nil
+	s.Player.Current, s.Player.Plays = play, play.Number
 }
 
 func (s *State) takeNext() *Entry {

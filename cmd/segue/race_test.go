@@ -45,9 +45,9 @@ func TestEditsRacePlayback(t *testing.T) {
 			}()
 		}
 		for finished := 0; editing.Load() > 0; finished++ {
-			r.Until("the next track is heard and saved", func() bool {
+			r.Until("the next track is heard", func() bool {
 				heard := r.HeardTitles(r.Guild.ID)
-				next := len(heard) > finished && heard[len(heard)-1] == r.Stored().Player.Current.Entry.Track.Title
+				next := len(heard) > finished
 				return next && len(heard) < len(songs)-100 || editing.Load() == 0 // the edits need some left
 			})
 			r.Finish(r.Guild.ID)

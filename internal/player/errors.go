@@ -18,6 +18,7 @@ var (
 // Reasons for which the bot leaves a voice channel, or never gets in.
 var (
 	ErrNoAnswer     = errors.New("no working voice connection could be made")
+	ErrNoAudio      = errors.New("the node cannot send audio to Discord")
 	ErrDisconnected = errors.New("the bot was disconnected")
 	ErrRemoved      = errors.New("the bot is not in this guild")
 	ErrNodeTooOld   = errors.New("voice needs Lavalink 4.2 or later")

@@ -30,9 +30,18 @@ func (g *guild) onNodeEvent(node *lavalink.Node, event *lavalink.Event) {
 	case lavalink.WebSocketClosed:
 		g.onVoiceClosed(event)
 	case lavalink.SegmentSkipped:
-		now := time.Now()
-		g.updatePlay(func(s *queue.State) { s.Correct(queue.Millis(event.Segment.End), now) })
+		g.onSegmentSkipped(queue.Millis(event.Segment.End))
 	}
+}
+
+func (g *guild) onSegmentSkipped(end queue.Millis) {
+	now := time.Now()
+	if end < g.state.Position(now)-driftLimit {
+		// The plugin also "skips" a segment that a play begins after, which is a rewind.
+		g.remote.holds.seeks = mustSeek
+		return
+	}
+	g.updatePlay(func(s *queue.State) { s.Correct(end, now) })
 }
 
 func (g *guild) onTrackEvent(event *lavalink.Event) {
@@ -59,10 +68,14 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 	if event.Reason != lavalink.EndFinished && event.Reason != lavalink.EndLoadFailed {
 		// Stopped, replaced or cleaned up: the state still wants this play. The
 		// event may be about an earlier loading of it, so the node is asked.
+		if event.Reason == lavalink.EndCleanup {
+			g.onCleanup(event.Track)
+		}
 		r.known = false
 		g.updatePlay(func(s *queue.State) { s.Unload(now) })
 		return
 	}
+	g.recovery.starved = false
 	if r.holds.play == play {
 		r.holds.play = ""
 	}
@@ -75,12 +88,29 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 	g.endPlay(play, queue.Finished)
 }
 
+// onCleanup looks out for a connected player that has not sent a single frame.
+// That is the only sign of a node that cannot reach Discord over UDP.
+func (g *guild) onCleanup(track *lavalink.Track) {
+	g.noteBreak(track)
+	switch starved := g.remote.holds.connected && queue.Millis(track.Info.Position) <= g.recovery.sentPosition; {
+	case !starved:
+		g.recovery.starved = false
+	case g.recovery.starved:
+		g.recovery.starved = false
+		g.giveUpVoice(ErrNoAudio)
+	default:
+		g.recovery.starved = true
+		g.spoilVoice()
+	}
+}
+
 // noteBreak stops the clock where the node says that a play broke.
 func (g *guild) noteBreak(track *lavalink.Track) {
-	now := time.Now()
+	now, reported, sent := time.Now(), queue.Millis(track.Info.Position), g.recovery.sentPosition
 	g.updatePlay(func(s *queue.State) {
-		if s.Stall(now); !s.Player.Current.Warped && track.Info.Position > 0 {
-			s.Correct(queue.Millis(track.Info.Position), now)
+		// The clock starts before any audio does, so it may have run for nothing.
+		if s.Stall(now); reported <= sent || !s.Player.Current.Warped {
+			s.Correct(max(reported, sent), now)
 		}
 	})
 }
@@ -129,6 +159,10 @@ func (g *guild) onVoiceClosed(event *lavalink.Event) {
 	case 4001, 4002, 4003, 4005, 4012, 4016, 4020, 4021:
 		g.giveUpVoice(&VoiceCloseError{event.Code})
 	default:
-		g.suspectVoice(0)
+		if !event.ByRemote && g.voice.usable() {
+			g.fellSilent() // the node has given up reconnecting, yet still reports itself connected
+		} else {
+			g.suspectVoice(0)
+		}
 	}
 }

@@ -45,6 +45,8 @@ type change struct {
 	mustSave bool
 	done     func(error)
 	serial   int
+	// during is the play in which the change was made, if the store had yet to hear of it.
+	during *queue.Play
 }
 
 // attempt is a write that carried the changes up to a serial.
@@ -91,6 +93,7 @@ func (g *guild) submit(c *change) bool {
 		c.finish(l.outage)
 		return false
 	}
+	c.during = g.unsavedPlay()
 	if !g.try(c) {
 		return false
 	}
@@ -100,6 +103,13 @@ func (g *guild) submit(c *change) bool {
 		c.finish(nil)
 	}
 	return true
+}
+
+func (g *guild) unsavedPlay() *queue.Play {
+	if current := &g.state.Player.Current; current.Number > g.ledger.base.Player.Plays {
+		return new(*current)
+	}
+	return nil
 }
 
 func (g *guild) try(c *change) bool {
@@ -119,9 +129,15 @@ func (g *guild) afterSave(done func(error)) {
 		return
 	}
 	g.ledger.retry.stop()
-	g.ledger.serial++
-	g.ledger.pending = append(g.ledger.pending,
-		&change{apply: func(*queue.State) error { return nil }, done: done, serial: g.ledger.serial})
+	g.afterPending(&change{done: done})
+}
+
+// afterPending adds a change that changes nothing, to mark a place among the others.
+func (g *guild) afterPending(marker *change) {
+	l := &g.ledger
+	l.serial++
+	marker.apply, marker.serial = func(*queue.State) error { return nil }, l.serial
+	l.pending = append(l.pending, marker)
 }
 
 func (g *guild) recheck() {
@@ -260,8 +276,7 @@ func (g *guild) merge(found store.Snapshot) {
 				g.confirm(write.upTo)
 			}
 		}
-		l.base = found.State
-		g.replay()
+		g.replay(found.State)
 	}
 	g.accept(found)
 	if l.settled() {
@@ -277,12 +292,20 @@ func (g *guild) accept(found store.Snapshot) {
 	}
 }
 
-// replay applies the pending changes to base again, dropping those that no longer fit.
-func (g *guild) replay() {
-	heard := g.state.Player.Current
-	g.state, g.news.changed = g.ledger.base, true
-	g.ledger.pending = slices.DeleteFunc(g.ledger.pending, func(c *change) bool { return !g.try(c) })
-	g.apply(func(s *queue.State) error { return s.Keep(heard) })
+// replay applies the pending changes to a new base, dropping those that no longer
+// fit. What listeners have heard meanwhile stands, whatever that base would have played.
+func (g *guild) replay(base queue.State) {
+	l := &g.ledger
+	if latest := g.unsavedPlay(); latest != nil {
+		g.afterPending(&change{during: latest})
+	}
+	l.base, g.state, g.news.changed = base, base, true
+	l.pending = slices.DeleteFunc(l.pending, func(c *change) bool {
+		if c.during != nil {
+			g.state.Keep(*c.during)
+		}
+		return !g.try(c)
+	})
 }
 
 // storeFailed refuses the changes that must be saved, and confirms the rest from memory.
@@ -297,7 +320,7 @@ func (g *guild) storeFailed(err error) {
 		return c.mustSave
 	})
 	if len(l.pending) < count {
-		g.replay()
+		g.replay(l.base)
 	}
 	for _, c := range l.pending {
 		c.finish(nil)

@@ -34,6 +34,10 @@ type recovery struct {
 	// broken is the play that has failed and is being rescued.
 	broken   queue.PlayID
 	loadedAt time.Time
+	// sentPosition is the latest that the node was given, and brokeAt that of the latest failure.
+	sentPosition, brokeAt queue.Millis
+	// starved says that the latest play was cleaned up without having been heard.
+	starved bool
 
 	// suggested identifies the latest moment for which autoplay was asked.
 	suggested moment
@@ -61,10 +65,7 @@ func (g *guild) onPlayFailed(play queue.PlayID, cause error) {
 		return
 	}
 	g.recovery.broken = play
-	entry, attempts := current.Entry, current.Rescues
-	if time.Since(g.recovery.loadedAt) > provenAfter {
-		attempts = 0
-	}
+	entry, attempts := current.Entry, g.recovery.attemptsSpent(current)
 	if resolve.Expired(entry.Track.URI, time.Now()) {
 		attempts, cause = substituted, resolve.ErrExpired
 	}
@@ -83,6 +84,21 @@ func (g *guild) onPlayFailed(play queue.PlayID, cause error) {
 			g.announce(Notice{Kind: TrackFailed, Entry: entry, Reason: cause, Streak: g.state.Player.Failures})
 		}
 	})
+}
+
+// attemptsSpent says how many ways to rescue a broken play are used up. One
+// that lasted, as a radio stream does between drops, earns them all back.
+func (r *recovery) attemptsSpent(broken *queue.Play) int {
+	const samePlace = 2 * queue.Second
+	moved := broken.Position - r.brokeAt
+	r.brokeAt = broken.Position
+	switch length := broken.Entry.Track.Length; {
+	case length > 0 && broken.Position > r.sentPosition && broken.Position > length-samePlace:
+		return substituted // nothing is left of it to rescue
+	case time.Since(r.loadedAt) > provenAfter && max(moved, -moved) > samePlace:
+		return 0
+	}
+	return broken.Rescues
 }
 
 func (g *guild) findRescue(ctx context.Context, broken queue.Track, attempts int) (queue.Track, int, error) {

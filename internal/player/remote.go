@@ -148,9 +148,13 @@ func (g *guild) sendVoice(credentials lavalink.Voice) {
 	}, func(err error) {
 		switch {
 		case err == nil:
-			r.holds.voice, r.holds.connected = credentials, true
+			r.holds.voice, r.holds.connected, g.voice.acceptedAt = credentials, true, time.Now()
 		case refused(err) || errors.Is(err, context.DeadlineExceeded):
-			// A handshake that hangs blocks that player's voice for good.
+			// A handshake that hangs blocks that player's voice, and one of the
+			// node's threads, for good. So it gets a new player, and few more tries.
+			if !refused(err) {
+				g.voice.attempts += rejoinAttempts / 2
+			}
 			g.log().Warn("the node cannot connect to voice", "node", r.node.Name(), "error", err)
 			g.leaveNode()
 			g.spoilVoice()
@@ -253,6 +257,7 @@ func (g *guild) rebase(now time.Time) *int64 {
 	if current.Warped && g.state.Player.Sound.Speed() == 1 {
 		g.updatePlay(func(s *queue.State) { s.Player.Current.Warped = false })
 	}
+	g.recovery.sentPosition = position
 	return new(int64(position))
 }
 

@@ -48,9 +48,10 @@ type voice struct {
 	settling alarm
 	// strayServerAt is when a server update last came unasked.
 	strayServerAt time.Time
-	joinedAt      time.Time
-	staged        bool
-	parted        bool
+	// acceptedAt is when a node connected with the present credentials.
+	acceptedAt time.Time
+	staged     bool
+	parted     bool
 
 	approaches []*Approach
 }
@@ -204,10 +205,10 @@ func (g *guild) tendVoice() {
 // spoilVoice gives up on the current credentials.
 func (g *guild) spoilVoice() {
 	v := &g.voice
-	if time.Since(v.joinedAt) > steadyAfter {
+	if !v.acceptedAt.IsZero() && time.Since(v.acceptedAt) > steadyAfter {
 		v.attempts = 0
 	}
-	v.spoiled = true
+	v.spoiled, v.acceptedAt = true, time.Time{}
 	g.Metrics.VoiceRejoins.Inc()
 	g.after(&v.settling, time.Duration(max(0, v.attempts-1))*500*time.Millisecond, nil)
 }
@@ -243,7 +244,6 @@ func (g *guild) onLink(event discord.LinkChanged) {
 	}
 	if v.waiting == joining && v.link.Channel == v.asked && v.link.Complete() {
 		v.stopWaiting()
-		v.joinedAt = time.Now()
 	}
 }
 

@@ -52,6 +52,7 @@ var explanations = []struct {
 	{player.ErrStopping, restarting},
 	{cluster.ErrLost, restarting},
 	{player.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
+	{player.ErrNoAudio, "My audio server is connected, but no audio gets through to Discord. The host must allow its outbound UDP."},
 	{player.ErrDisconnected, "I was disconnected from the voice channel."},
 	{player.ErrRemoved, "I am not a member of this server. Invite me with the link in my log."},
 	{player.ErrNodeTooOld, "Discord refused the voice connection: the host must upgrade to Lavalink 4.2 or later."},
