@@ -241,8 +241,10 @@ func TestTheControlsOutliveTheStore(t *testing.T) {
 	relay, cut := testkit.Relay(t, redis.Host)
 	s := siteOf(rig.Start(t, rig.Options{RedisURL: "redis://" + relay}))
 	s.Queue("A", "B")
-	ada := s.signIn(s.Ada)
+	ada, idle := s.signIn(s.Ada), s.AddRoom("Idle")
+	idle.Do("/help")
 	cut()
+	s.key.ok("GET /api/v1/guilds", nil, "guilds.*.state=playing,idle") // so it loads none
 	ada.refused("DELETE /queue", nil, 503, "storage is down")
 	ada.ok("POST /player/skip", nil, "player.store_down=true")
 	s.Hears("B")
