@@ -1,6 +1,9 @@
 package main
 
 import (
+	"os"
+	"runtime/debug"
+
 	"github.com/urfave/cli/v2"
 
 	"segue/bot"
@@ -18,7 +21,16 @@ func runCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
+			tuneCollector()
 			return bot.Run(c.Context, loaded, loaded.Logger(c.App.ErrWriter))
 		},
+	}
+}
+
+// tuneCollector trades a little processor time for memory. The heap is mostly
+// queues that change slowly, and by default it would be allowed to double.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(35)
 	}
 }

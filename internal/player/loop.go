@@ -53,37 +53,58 @@ func (g *guild) log() *slog.Logger { return g.Log.With("guild", g.id) }
 
 // post queues a message, unless the loop has retired.
 func (g *guild) post(sent message) bool {
+	accepted, first := g.enqueue(sent)
+	if first {
+		g.m.running.Go(g.drain)
+	}
+	return accepted
+}
+
+// postHere is post, except that the caller runs the loop's one turn itself if
+// nobody else is. Waking a thread costs more than a turn for an event does.
+func (g *guild) postHere(sent message) {
+	if _, first := g.enqueue(sent); first && g.turn() {
+		g.m.running.Go(g.drain)
+	}
+}
+
+// enqueue reports first if the caller must see to it that the loop runs.
+func (g *guild) enqueue(sent message) (accepted, first bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.retired {
-		return false
+		return false, false
 	}
-	g.inbox = append(g.inbox, sent)
-	if !g.draining {
-		g.draining = true
-		g.m.running.Go(g.drain)
-	}
-	return true
+	first = !g.draining
+	g.inbox, g.draining = append(g.inbox, sent), true
+	return true, first
 }
 
 func (g *guild) drain() {
-	for batch := g.take(); batch != nil; batch = g.take() {
-		for _, received := range batch {
-			g.handle(received)
-		}
-		_ = g.contain(g.reconcile)
-		if g.idle() {
-			g.retireIfQuiet()
-		}
+	for more := true; more; {
+		more = g.turn()
 	}
 }
 
-func (g *guild) take() []message {
+// turn handles the waiting messages and reconciles. It reports whether more have come.
+func (g *guild) turn() (more bool) {
+	g.mu.Lock()
+	batch := g.inbox
+	g.inbox = nil
+	g.mu.Unlock()
+
+	for _, received := range batch {
+		g.handle(received)
+	}
+	_ = g.contain(g.reconcile)
+	if g.idle() {
+		g.retireIfQuiet()
+	}
+
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	batch := g.inbox
-	g.inbox, g.draining = nil, batch != nil
-	return batch
+	g.draining = len(g.inbox) > 0
+	return g.draining
 }
 
 func (g *guild) handle(received message) {
@@ -132,7 +153,7 @@ func (g *guild) beside(ctx context.Context, work func(context.Context) error, th
 		if panicked := g.contain(func() { err = work(ctx) }); panicked != nil {
 			err = panicked
 		}
-		g.post(message{own: true, run: func() {
+		g.postHere(message{own: true, run: func() {
 			g.tasks--
 			then(err)
 		}})

@@ -172,7 +172,9 @@ func (m *Manager) NodeEvent(node *lavalink.Node, event *lavalink.Event) {
 	if event.Type == lavalink.TrackStart {
 		return // it comes before any audio is fetched, so it says no more than the request's answer
 	}
-	m.tellIfLoaded(queue.GuildID(event.GuildID), func(g *guild) { g.onNodeEvent(node, event) })
+	if g := m.find(queue.GuildID(event.GuildID)); g != nil {
+		g.postHere(message{run: func() { g.onNodeEvent(node, event) }})
+	}
 }
 
 // NodeResumed implements [lavalink.Listener]. Guilds that have left or moved
