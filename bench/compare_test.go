@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"text/tabwriter"
 	"time"
@@ -65,18 +66,20 @@ var rows = [figures]struct {
 }
 
 func BenchmarkBesideDiscordJS(b *testing.B) {
-	var baseline, segue [figures]float64
+	var baseline, segue, floor [figures]float64
+	b.Run("relay", func(b *testing.B) { floor = measureRelay(b) })
 	b.Run("baseline", func(b *testing.B) { baseline = measure(b, startBaseline) })
 	b.Run("segue", func(b *testing.B) { segue = measure(b, startSegue) })
 
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\tbaseline\tSegue\tratio\tgoal\t\t")
+	fmt.Fprintln(table, "\tbare relay\tbaseline\tSegue\tratio\tgoal\t\t")
 	for i, row := range rows {
 		ratio, goal := baseline[i]/segue[i], "\t"
 		if row.goal > 0 {
 			goal = fmt.Sprintf("%g\t%s", row.goal, map[bool]string{true: "met", false: "missed"}[ratio >= row.goal])
 		}
-		fmt.Fprintf(table, "%s\t%.2f\t%.2f\t%.1f\t%s\t\n", row.name, baseline[i], segue[i], ratio, goal)
+		relay := strings.TrimPrefix(fmt.Sprintf("%.2f", floor[i]), "0.00")
+		fmt.Fprintf(table, "%s\t%s\t%.2f\t%.2f\t%.1f\t%s\t\n", row.name, relay, baseline[i], segue[i], ratio, goal)
 	}
 	_ = table.Flush()
 }
@@ -92,16 +95,33 @@ func measure(b *testing.B, start func(*arena)) (result [figures]float64) {
 	a.drive(changeRate, phase/3, a.skipOrFinish) // to warm up, which matters most to a JIT
 	a.collect("gap")
 
+	result = a.trackChanges()
+	a.drive(changeRate, phase, a.skipOrFinish)
+	result[skipTime] = a.collect("skip").at(50)
+	result[longQueueGap] = a.longQueue().at(50)
+	result[firstSound] = a.firstSounds(spare).at(50)
+	return result
+}
+
+func measureRelay(b *testing.B) [figures]float64 {
+	a := newArena(b, 1000, 1)
+	arguments := []string{a.Catalogue.Find(a.playlist("relay", 1)).Tracks[0].Encoded()}
+	for _, room := range a.rooms {
+		arguments = append(arguments, room.Guild.ID)
+	}
+	command := exec.Command(rig.Build("relay", "segue/bench/relay"), arguments...)
+	command.Env = a.Env()
+	a.bot = rig.Launch(b, command)
+	a.Until("every guild has a track", func() bool { return a.Nodes[0].Counters().PlayRequests == len(a.rooms) })
+	return a.trackChanges()
+}
+
+func (a *arena) trackChanges() (result [figures]float64) {
 	before := a.cpu()
 	changes := a.drive(changeRate, 2*phase, a.finish)
 	result[cpuPerChange], result[memory] = milliseconds(a.cpu()-before)/float64(changes), a.resident()
 	gaps := a.collect("gap")
 	result[medianGap], result[slowGap] = gaps.at(50), gaps.at(99)
-
-	a.drive(changeRate, phase, a.skipOrFinish)
-	result[skipTime] = a.collect("skip").at(50)
-	result[longQueueGap] = a.longQueue().at(50)
-	result[firstSound] = a.firstSounds(spare).at(50)
 	return result
 }
 
