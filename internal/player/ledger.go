@@ -34,9 +34,9 @@ type ledger struct {
 	// outage is why the store cannot be used, if it cannot.
 	outage error
 	retry  alarm
-	// yielded says that the next save has been held back, until yield at the latest.
-	yielded bool
-	yield   alarm
+	// held says that the next save has been put off, until hold at the latest.
+	held bool
+	hold alarm
 }
 
 type change struct {
@@ -151,25 +151,28 @@ func (g *guild) reconcileStore() {
 	case l.stale || !l.loaded && len(g.early) > 0:
 		g.load()
 	case l.dirty || len(l.pending) > 0:
-		if !g.yieldToNode() {
+		if !g.holdSave() {
 			g.save()
 		}
 	}
 }
 
-// yieldToNode briefly holds a save back while a request to the node is under
-// way. Its answer starts the clock, and one write then carries both changes.
-func (g *guild) yieldToNode() bool {
-	const longest = 25 * time.Millisecond
+// holdSave puts a save off until the next tick of a clock that all guilds share,
+// if nobody waits for it or the node is about to answer. One write then carries
+// a track change and the start of its clock, and many guilds' writes share one
+// waking of the process. A crash in between is caught up with from the node.
+func (g *guild) holdSave() bool {
+	const tick = 50 * time.Millisecond
 	l := &g.ledger
-	if g.remote.inFlight == nil || l.yielded && !l.yield.armed() {
-		l.yield.stop()
-		l.yielded = false
+	awaited := slices.ContainsFunc(l.pending, func(c *change) bool { return c.done != nil })
+	if awaited && g.remote.inFlight == nil || l.held && !l.hold.armed() {
+		l.hold.stop()
+		l.held = false
 		return false
 	}
-	if !l.yielded {
-		l.yielded = true
-		g.after(&l.yield, longest, nil)
+	if now := time.Now(); !l.held {
+		l.held = true
+		g.at(&l.hold, now.Add(tick-time.Duration(now.UnixNano())%tick), nil)
 	}
 	return true
 }
