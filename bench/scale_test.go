@@ -101,6 +101,7 @@ func (a *arena) reportRecoveries() {
 		began, fewest := time.Now(), len(a.rooms)
 		fault()
 		a.Until("every guild is back", func() bool {
+			time.Sleep(time.Duration(len(a.rooms)) * 20 * time.Microsecond) // counting takes the simulator's lock
 			status, _ := a.bot.Get("/readyz")
 			audible := a.AudibleGuilds()
 			fewest = min(fewest, audible)
@@ -110,7 +111,7 @@ func (a *arena) reportRecoveries() {
 	}
 	read := a.documentsRead()
 	survive("A clean restart", func() { a.bot.Stop(); a.bot = a.Launch() })
-	report("  documents read at start-up", "%d", a.documentsRead()-read)
+	report("  guilds and leases read at start-up", "%d", a.documentsRead()-read)
 	survive("kill -9 and a restart", func() { a.bot.Kill(); a.bot = a.Launch() })
 	survive("One of two nodes dies", a.Nodes[0].Kill)
 	survive("The only node restarts", a.Nodes[1].Restart)

@@ -277,7 +277,7 @@ func (s *shard) establish(conn *connection, news string) {
 	s.options.Cache.setConnected(s.id, true)
 	signal(s.outbox.filled)
 	s.log.Info(news)
-	s.handle(ShardConnected{})
+	s.handle(ShardConnected{s.id, s.options.Cache.shardCount})
 }
 
 func signal(channel chan struct{}) {

@@ -15,6 +15,8 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"golang.org/x/sync/semaphore"
 )
 
 const (
@@ -68,21 +70,28 @@ type Client struct {
 	Address
 	// Loads and voice handshakes can take seconds. They have connections of
 	// their own, so that they never hold up the next track.
-	quick, slow *http.Client
+	quick, slow lane
+}
+
+// lane limits the requests under way. A request's time runs from its turn, so a
+// burst of our own is never mistaken for a node that hangs.
+type lane struct {
+	*http.Client
+	turns *semaphore.Weighted
 }
 
 // NewClient returns a client. It opens no socket, so the node starts no session.
 func NewClient(address Address) *Client {
-	pooled := func(connections int) *http.Client {
-		return &http.Client{Transport: &http.Transport{
-			DialContext:         (&net.Dialer{Timeout: quickTimeout}).DialContext,
-			MaxConnsPerHost:     connections,
-			MaxIdleConnsPerHost: min(connections, 32),
-			IdleConnTimeout:     30 * time.Second,
-			DisableCompression:  true,
-		}}
-	}
-	return &Client{Address: address, quick: pooled(128), slow: pooled(256)}
+	return &Client{Address: address, quick: newLane(64), slow: newLane(256)}
+}
+
+func newLane(width int64) lane {
+	return lane{turns: semaphore.NewWeighted(width), Client: &http.Client{Transport: &http.Transport{
+		DialContext:         (&net.Dialer{Timeout: quickTimeout}).DialContext,
+		MaxIdleConnsPerHost: int(width),
+		IdleConnTimeout:     30 * time.Second,
+		DisableCompression:  true,
+	}}}
 }
 
 // Close drops the client's idle connections.
@@ -101,15 +110,19 @@ type call struct {
 }
 
 func (c *Client) do(ctx context.Context, call call) error {
+	client := c.quick
+	if call.timeout != 0 {
+		client = c.slow
+	}
+	if err := client.turns.Acquire(ctx, 1); err != nil {
+		return c.unreachable(err)
+	}
+	defer client.turns.Release(1)
 	ctx, cancel := context.WithTimeout(ctx, cmp.Or(call.timeout, quickTimeout))
 	defer cancel()
 	request, err := c.newRequest(ctx, call)
 	if err != nil {
 		return err
-	}
-	client := c.quick
-	if call.timeout != 0 {
-		client = c.slow
 	}
 	response, err := client.Do(request)
 	if err != nil {

@@ -60,6 +60,9 @@ type Manager struct {
 	// What befalls the store befalls every guild, and one of them can say so.
 	outageWarning, lossWarning rate.Sometimes
 
+	// voiceBacklog is in debt while voice requests have left faster than their answers can be handled.
+	voiceBacklog *rate.Limiter
+
 	ctx     context.Context
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -73,7 +76,7 @@ func NewManager(options Options) *Manager {
 	ctx, stop := context.WithCancel(context.Background())
 	return &Manager{
 		options: options, ctx: ctx, stop: stop, guilds: map[queue.GuildID]*guild{},
-		beforeParting: func(context.Context, queue.GuildID) {},
+		beforeParting: func(context.Context, queue.GuildID) {}, voiceBacklog: rate.NewLimiter(500, 100),
 		outageWarning: rate.Sometimes{Interval: time.Minute}, lossWarning: rate.Sometimes{Interval: time.Minute},
 	}
 }
@@ -99,7 +102,7 @@ func (m *Manager) Restore(ctx context.Context) error {
 	for _, id := range active {
 		if m.options.Gateway.Carries(id) && ctx.Err() == nil {
 			group.Go(func() error {
-				m.Wake(id) // unlike a request, this keeps the guild trying if the store fails
+				m.tell(id, func(*guild) {}) // unlike a request, this keeps the guild trying if the store fails
 				m.awaitSaved(ctx, id)
 				return nil
 			})
@@ -138,10 +141,16 @@ func (m *Manager) Wake(id queue.GuildID) {
 }
 
 // Recheck makes every loaded guild compare its revision with the store's.
+// They take turns: thousands at once would time out waiting for a connection.
 func (m *Manager) Recheck() {
-	for _, g := range m.loaded() {
-		g.post(message{run: g.recheck})
-	}
+	m.running.Go(func() {
+		pace := rate.NewLimiter(2000, 100)
+		for _, g := range m.loaded() {
+			if pace.Wait(m.ctx) == nil {
+				g.post(message{run: g.recheck})
+			}
+		}
+	})
 }
 
 // Reconcile makes every loaded guild look at Discord and the nodes again.
@@ -155,7 +164,11 @@ func (m *Manager) Reconcile() {
 func (m *Manager) HandleGateway(event discord.Event) {
 	switch event := event.(type) {
 	case discord.ShardConnected:
-		m.Reconcile()
+		for _, g := range m.loaded() {
+			if discord.ShardOf(g.id, event.ShardCount) == event.Shard {
+				g.post(message{run: g.noteOccupants})
+			}
+		}
 	case discord.GuildChanged:
 		m.tellIfLoaded(event.Guild, (*guild).noteOccupants)
 	case discord.LinkChanged:

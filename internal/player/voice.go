@@ -147,6 +147,7 @@ func (g *guild) requestVoice(channel queue.ChannelID) {
 	request := v.request
 	// The request may queue behind the send limit, so its time runs from when it leaves.
 	g.Gateway.RequestVoice(g.id, channel, func() {
+		g.m.voiceBacklog.Reserve()
 		g.post(message{run: func() {
 			if v.request == request && v.waiting != notWaiting {
 				g.after(&v.timeout, voiceTimeout, g.voiceTimedOut)
@@ -156,6 +157,12 @@ func (g *guild) requestVoice(channel queue.ChannelID) {
 }
 
 func (g *guild) voiceTimedOut() {
+	if g.m.voiceBacklog.Tokens() < 0 {
+		// Thousands have asked at once. The answer may be waiting to be read, and
+		// asking again would use up the send limit.
+		g.after(&g.voice.timeout, time.Second, g.voiceTimedOut)
+		return
+	}
 	if v := &g.voice; v.waiting == leaving {
 		v.link = discord.Link{}
 	} else {
