@@ -187,7 +187,7 @@ func (s *Service) SetVolume(ctx context.Context, actor player.Actor, percent int
 // NudgeVolume changes the volume by a step, as far as its range allows.
 func (s *Service) NudgeVolume(ctx context.Context, actor player.Actor, step int) (*queue.State, error) {
 	return s.control(ctx, actor, func(state *queue.State, _ time.Time) error {
-		return state.SetVolume(min(queue.MaxVolume, max(0, state.Player.Volume+step)))
+		return state.SetVolume(min(queue.MaxVolume, max(0, state.Player.Volume+min(step, queue.MaxVolume))))
 	})
 }
 

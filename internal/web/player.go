@@ -106,7 +106,7 @@ func setVolume(c *call, in volumeRequest) (wire.Player, error) {
 	case (in.Volume == nil) == (in.Step == nil):
 		return wire.Player{}, badRequest(text.OneOfTwo, "volume", "step")
 	case in.Volume == nil:
-		return c.playerAfter(c.actions.NudgeVolume(c.ctx, c.actor, min(*in.Step, queue.MaxVolume))) // more could overflow
+		return c.playerAfter(c.actions.NudgeVolume(c.ctx, c.actor, *in.Step))
 	}
 	return c.playerAfter(c.actions.SetVolume(c.ctx, c.actor, *in.Volume))
 }
