@@ -53,6 +53,7 @@ func TestAFormerOwnersLateWriteIsRefused(t *testing.T) {
 	r.Holds("B", "C", "D")
 	r.Next("C")
 	equal(t, r.Discord.Counters().VoiceUpdates, joins)
+	equal(t, former.Metric("segue_players"), 0)
 	r.TakeViolations() // the former owner cannot know that its answer comes too late
 }
 

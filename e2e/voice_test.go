@@ -221,7 +221,8 @@ func TestTheBotCanBeCalledAwayOnlyWhenAlone(t *testing.T) {
 	r.Manage("/pause", "Paused")
 	r.Manage("/resume")
 	r.Ada.Leave()
-	r.Expect(bob.Type("/play "+r.Song("B").URI), "Added to the queue")
+	r.Silent()
+	equal(t, r.Expect(bob.Type("/play "+r.Song("B").URI), "Added to the queue").Content, "") // no word of a pause
 	r.Until("the bot has moved", func() bool { return r.Guild.Bot.VoiceChannel() == other })
 	r.Hears("A")
 }

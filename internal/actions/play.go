@@ -113,7 +113,8 @@ func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.
 		channel = state.Player.VoiceChannel
 	}
 	enter(state, actor, channel, now)
-	a.Position, a.Paused = state.PositionOf(a.Entries[0].ID), state.Player.Pause != queue.NotPaused
+	a.Position = state.PositionOf(a.Entries[0].ID)
+	a.Paused = state.Player.Pause != queue.NotPaused && state.Player.Pause != queue.PausedAlone // which is about to end
 	a.Wait, a.WaitKnown = state.Wait(a.Position, now)
 	return nil
 }

@@ -125,6 +125,8 @@ func (m *Manager) Close(ctx context.Context) {
 		g.retire()
 	}
 	m.running.Wait()
+	m.options.Metrics.Players.Reset() // the process may go on as a standby
+	m.options.Metrics.NodeUp.Reset()
 }
 
 // awaitSaved returns when a guild's changes so far are saved, or cannot be.
