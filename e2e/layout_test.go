@@ -1,0 +1,35 @@
+package e2e_test
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"segue/internal/testkit"
+)
+
+// This also keeps the simulators and test helpers, which have no row, out of the program.
+func TestImportsFollowTheArchitecturesTable(t *testing.T) {
+	rows := map[string]int{}
+	_, table, _ := strings.Cut(string(testkit.Must(os.ReadFile("../docs/architecture.md"))), "| Package |")
+	table, _, _ = strings.Cut(table, "\n\n")
+	for number, row := range strings.Split(table, "\n")[2:] {
+		for _, name := range regexp.MustCompile("`(.+?)`").FindAllStringSubmatch(strings.Split(row, "|")[1], -1) {
+			rows["segue/"+name[1]] = number + 1
+		}
+	}
+	family := regexp.MustCompile(`^segue/((internal|cmd)/)?\w+`) // a sub-package shares its parent's row
+
+	listing := testkit.Must(exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "segue/cmd/segue").Output())
+	for line := range strings.Lines(string(listing)) {
+		packages := strings.Fields(line)
+		importer := family.FindString(packages[0])
+		for _, path := range packages[1:] {
+			if imported := family.FindString(path); imported != "" && imported != importer && (rows[imported] == 0 || rows[imported] >= rows[importer]) {
+				t.Errorf("%s imports %s", packages[0], path)
+			}
+		}
+	}
+}
