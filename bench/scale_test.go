@@ -74,7 +74,7 @@ func (a *arena) withFeedClients(count int, measure func()) {
 		address := "ws" + strings.TrimPrefix(a.bot.URL, "http") + "/ws?token=" + rig.APIKey + "&guild=" + room.Guild.ID
 		var socket *websocket.Conn
 		a.Until("a feed client is let in", func() bool { // the rate of new requests is limited
-			socket, _, _ = websocket.DefaultDialer.Dial(address, nil) //nolint:bodyclose // the dialer has closed it
+			socket, _, _ = websocket.DefaultDialer.Dial(address, nil)
 			return socket != nil
 		})
 		defer socket.Close()

@@ -141,7 +141,8 @@ func TestHealthAndMetrics(t *testing.T) {
 	equal(t, r.Bot.Metric(`segue_command_seconds_count{command="play"}`), 2)
 	equal(t, r.Bot.Metric(`segue_plays_total{outcome="finished"}`), 1)
 	for path, want := range map[string]int{"/healthz": 200, "/readyz": 200, "/metrics": 401} {
-		response := testkit.Must(http.Get(r.Bot.URL + path))
+		response, err := http.Get(r.Bot.URL + path)
+		equal(t, err, nil)
 		response.Body.Close()
 		equal(t, response.StatusCode, want)
 	}
