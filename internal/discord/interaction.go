@@ -75,7 +75,6 @@ type Option struct {
 
 // Attachment is an uploaded file. Its URL is signed, and expires.
 type Attachment struct {
-	Filename    string `json:"filename"`
 	ContentType string `json:"content_type"`
 	Size        int64  `json:"size"`
 	URL         string `json:"url"`
