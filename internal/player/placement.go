@@ -117,8 +117,9 @@ func (g *guild) destroyPlayer(node *lavalink.Node, session lavalink.Session, inF
 			<-inFlight
 		}
 		_, err := backoff.Retry(ctx, func() (none struct{}, err error) {
-			if node.Down() || node.SessionID() != "" && node.Session(node.SessionID()) != session {
-				return none, nil // the session is gone, or will be swept when it resumes
+			// Not node.Down: a node that has just resumed counts as down until after its sweep.
+			if id := node.SessionID(); id != "" && node.Session(id) != session {
+				return none, nil // the session is gone
 			}
 			return none, session.Destroy(ctx, string(g.id))
 		}, backoff.WithMaxTries(4))
