@@ -51,7 +51,7 @@ func (p *process) health() web.Health {
 		return web.Health{Down: []string{*p.obstacle.Load()}}
 	}
 	health := web.Health{Holder: t.lease.Holder()}
-	if !t.gateway.Connected() {
+	if !t.gateway.Ready() {
 		health.Down = append(health.Down, "gateway")
 	}
 	if !t.lease.StoreUp() {

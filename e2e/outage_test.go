@@ -174,3 +174,16 @@ func TestWhatWasHeardInAnOutageStandsOverAnEditMadeMeanwhile(t *testing.T) {
 	r.Next("E")
 	r.HasHeard("A", "B", "C", "D", "E")
 }
+
+func TestTheBotIsNotReadyBeforeItsGuildsHaveArrived(t *testing.T) {
+	t.Parallel()
+	r := rig.New(t, rig.Options{})
+	r.Guild.BeginOutage()
+	bot := r.Launch()
+	bot.Logs("connected to Discord")
+	bot.Lacks("gateway")
+	r.Guild.EndOutage()
+	bot.Ready()
+	status, _ := bot.Get("/api/v1/guilds/" + r.Guild.ID)
+	equal(t, status, http.StatusOK)
+}

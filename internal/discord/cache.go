@@ -30,6 +30,25 @@ type Cache struct {
 type cachedShard struct {
 	connected bool
 	guilds    map[queue.GuildID]*cachedGuild
+	// lastArrival is when the session began, or last brought a guild.
+	lastArrival time.Time
+}
+
+// arrivalPatience ends the wait for a session's guilds, because one that is in
+// an outage does not come at all.
+const arrivalPatience = 10 * time.Second
+
+// filling reports whether Discord is still sending the guilds that it announced.
+func (s *cachedShard) filling() bool {
+	if time.Since(s.lastArrival) >= arrivalPatience {
+		return false
+	}
+	for _, guild := range s.guilds {
+		if !guild.arrived() {
+			return true
+		}
+	}
+	return false
 }
 
 // cachedGuild is encoded as JSON when it is handed to the next process.
@@ -45,6 +64,8 @@ type cachedGuild struct {
 	BotTimedOutUntil time.Time
 	Link             Link
 }
+
+func (g *cachedGuild) arrived() bool { return g.Occupants != nil }
 
 // Occupant is somebody in a voice channel, other than the bot itself.
 type Occupant struct {
@@ -164,7 +185,7 @@ func (c *Cache) Listeners(id queue.GuildID, channel queue.ChannelID) []Occupant 
 func (c *Cache) setShard(shard int, guilds []*cachedGuild) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.shards[shard] = &cachedShard{guilds: make(map[queue.GuildID]*cachedGuild, len(guilds))}
+	c.shards[shard] = &cachedShard{guilds: make(map[queue.GuildID]*cachedGuild, len(guilds)), lastArrival: time.Now()}
 	for _, guild := range guilds {
 		c.shards[shard].guilds[guild.ID] = guild
 	}

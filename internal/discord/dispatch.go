@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
+	"time"
 
 	"segue/queue"
 )
@@ -128,7 +129,7 @@ func decoded[T any](apply func(*Cache, *T) Event) func(*Cache, json.RawMessage) 
 
 // writable returns a guild to change. Changes to one that has not arrived are dropped.
 func (c *Cache) writable(id queue.GuildID) *cachedGuild {
-	if guild := c.guild(id); guild.Occupants != nil {
+	if guild := c.guild(id); guild.arrived() {
 		return guild
 	}
 	return newCachedGuild(id)
@@ -148,6 +149,9 @@ func (c *Cache) createGuild(payload *guildPayload) Event {
 	}
 	before, guild := c.guild(payload.ID), newCachedGuild(payload.ID)
 	shard.guilds[payload.ID], guild.Available = guild, !payload.Unavailable
+	if before != unknownGuild && !before.arrived() {
+		shard.lastArrival = time.Now()
+	}
 	c.updateGuild(payload)
 	for _, channel := range payload.Channels {
 		channel.Guild = payload.ID

@@ -72,13 +72,13 @@ func (g *Gateway) Run(ctx context.Context, handle func(Event)) error {
 	return group.Wait()
 }
 
-// Connected reports whether every shard is.
-func (g *Gateway) Connected() bool {
+// Ready reports whether every shard is connected and has been sent its guilds.
+func (g *Gateway) Ready() bool {
 	cache := g.options.Cache
 	cache.mu.RLock()
 	defer cache.mu.RUnlock()
 	for id := range g.shards {
-		if known := cache.shards[id]; known == nil || !known.connected {
+		if known := cache.shards[id]; known == nil || !known.connected || known.filling() {
 			return false
 		}
 	}

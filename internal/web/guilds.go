@@ -27,7 +27,7 @@ func listGuilds(c *call, _ none) (guildList, error) {
 	if c.guild == "" {
 		ids = c.actions.Cache.Guilds()
 	}
-	if len(ids) == 0 && !c.gateway.Connected() {
+	if len(ids) == 0 && !c.gateway.Ready() {
 		return guildList{}, errNotServing
 	}
 	states, err := c.hub.Playback().Wait(c.ctx)
