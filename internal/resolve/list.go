@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -32,11 +33,12 @@ func (r *Resolver) ResolveLinks(ctx context.Context, links []string) (Result, er
 }
 
 // ResolveList returns the tracks of items in order, and in LeftOut each item
-// that gave none. It fails if no item gave any, or the nodes went away. It calls
-// progress after each item, from any goroutine.
+// that gave none. It fails if no item gave any, if they gave more than a queue
+// holds, or if the nodes went away. It calls progress after each item, from any goroutine.
 func (r *Resolver) ResolveList(ctx context.Context, items []tracklist.Item, progress func()) (Result, error) {
 	items = slices.Clone(items)
 	found := make([]Result, len(items))
+	var total atomic.Int64
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(Parallelism)
 	for i := range items {
@@ -48,6 +50,9 @@ func (r *Resolver) ResolveList(ctx context.Context, items []tracklist.Item, prog
 			}
 			if NodeFailure(item.Problem) {
 				return item.Problem
+			}
+			if sum := total.Add(int64(len(found[i].Tracks))); sum > queue.MaxTracks { // any item may be a playlist
+				return &queue.FullError{Adding: int(sum), Room: queue.MaxTracks}
 			}
 			return context.Cause(ctx)
 		})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -14,6 +15,7 @@ import (
 
 	"segue/internal/lavalink"
 	"segue/internal/tracklist"
+	"segue/queue"
 )
 
 // listLoader gives the titles that each identifier loads. For a nil one, no node answers.
@@ -73,6 +75,29 @@ func TestAListKeepsItsOrderAndNamesWhatIsLeftOut(t *testing.T) {
 	if steps.Load() != 8 {
 		t.Errorf("progress was reported %d times", steps.Load())
 	}
+}
+
+func TestAListOfPlaylistsIsRefusedOnceItIsPastTheLimit(t *testing.T) {
+	const link = "https://www.youtube.com/playlist?list=p"
+	loader := &countingLoader{Loader: listLoader{link: slices.Repeat([]string{"Song"}, queue.MaxTracks/2)}}
+	resolver := New(loader, Options{})
+	if result, err := resolver.ResolveLinks(t.Context(), []string{link, link}); err != nil || len(result.Tracks) != queue.MaxTracks {
+		t.Fatalf("%d tracks, and %v", len(result.Tracks), err)
+	}
+	_, err := resolver.ResolveLinks(t.Context(), slices.Repeat([]string{link}, 1000))
+	if _, full := errors.AsType[*queue.FullError](err); !full || loader.loads.Load() > 4*Parallelism {
+		t.Errorf("%v, after %d loads", err, loader.loads.Load())
+	}
+}
+
+type countingLoader struct {
+	Loader
+	loads atomic.Int32
+}
+
+func (l *countingLoader) Load(ctx context.Context, identifier string) (lavalink.Loaded, error) {
+	l.loads.Add(1)
+	return l.Loader.Load(ctx, identifier)
 }
 
 func TestAListIsNotBlamedForANodeThatIsDown(t *testing.T) {
