@@ -35,13 +35,16 @@ func TestAStandbyTakesOver(t *testing.T) {
 
 func TestAFormerOwnersLateWriteIsRefused(t *testing.T) {
 	r := start(t)
+	idle := r.AddRoom("Idle") // which the new owner has no cause to mark as its own
+	idle.Do("/volume 30")
 	r.Queue("A", "B", "C", "D")
 	r.Until("the play is stored as started", func() bool { return r.Stored().Player.Current.Loaded })
 	former := r.Bot
 	standby := r.LaunchAnother()
 	standby.Lacks("standby")
 	former.Freeze()
-	_, _ = r.Ada.Type("/clear").Wait(t.Context()) // it lies unread in the frozen process's socket
+	idle.Ada.Type("/volume 99")
+	_, _ = r.Ada.Type("/clear").Wait(t.Context()) // both lie unread in the frozen process's socket
 	standby.Ready()
 	r.Until("the standby plays", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
 	r.Next("B")
@@ -52,6 +55,7 @@ func TestAFormerOwnersLateWriteIsRefused(t *testing.T) {
 	former.Lacks("standby")
 	r.Holds("B", "C", "D")
 	r.Next("C")
+	equal(t, idle.Stored().Player.Volume, 30)
 	equal(t, r.Discord.Counters().VoiceUpdates, joins)
 	equal(t, former.Metric("segue_players"), 0)
 	r.TakeViolations() // the former owner cannot know that its answer comes too late

@@ -54,9 +54,9 @@ func (g *guild) save() {
 	var saved store.Snapshot
 	l.busy = true
 	g.beside(g.m.ctx, func(ctx context.Context) (err error) {
-		// A new owner marks each guild it takes over. So a former owner either
-		// conflicts with that mark, or has seen it and is stopped here.
-		if from.Revision.Owner() != g.Lease.Holder() {
+		// A new owner marks each guild in which the bot is in voice. There a former
+		// owner either conflicts with that mark, or has seen it and is stopped here.
+		if from.Revision.Owner() != g.Lease.Holder() || !from.State.Player.Joined {
 			if err := g.Lease.Confirm(ctx, g.id); err != nil {
 				return err
 			}
