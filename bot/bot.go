@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net"
 	"os"
 	"sync/atomic"
 
@@ -78,8 +79,8 @@ func (p *process) run(ctx context.Context) error {
 	if err := p.meetDiscord(ctx); err != nil {
 		return err
 	}
-	for {
-		lease, err := p.candidate().Acquire(ctx)
+	for candidate := p.candidate(); ; {
+		lease, err := candidate.Acquire(ctx)
 		if err != nil {
 			return err
 		}
@@ -103,7 +104,8 @@ func (p *process) candidate() *cluster.Candidate {
 		}
 	}
 	if host, err := os.Hostname(); p.server != nil && err == nil {
-		candidate.Place, candidate.URL = host+"/"+p.server.Addr(), p.server.URL()
+		interfaces, _ := net.InterfaceAddrs() // many machines are called raspberrypi
+		candidate.Place, candidate.URL = host+"/"+digest(interfaces)+"/"+p.server.Addr(), p.server.URL()
 	}
 	return candidate
 }

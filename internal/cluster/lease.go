@@ -35,7 +35,7 @@ var ErrLost = errors.New("another process has taken over this one's shards")
 // the holder lives, so nobody needs to trust another's clock to see it die.
 type Claim struct {
 	Holder string `json:"holder"`
-	// Place is the holder's host name and listening address.
+	// Place names the holder's machine and listening address.
 	Place string `json:"place,omitempty"`
 	// URL is where the holder serves HTTP.
 	URL        string `json:"url,omitempty"`

@@ -4,8 +4,10 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
 	"time"
 
 	"segue/store"
@@ -30,6 +32,8 @@ type Candidate struct {
 	// Waiting hears what stands in the way, whenever that changes.
 	Waiting func(reason error)
 	Log     *slog.Logger
+
+	heldBefore bool
 }
 
 // ErrStandby is the reason for waiting while another process holds a shard.
@@ -52,11 +56,15 @@ func (c *Candidate) Acquire(ctx context.Context) (*Lease, error) {
 	for reported := error(nil); ; {
 		err := c.watch(ctx, lease, seen)
 		if err == nil {
+			err = c.checkOtherSplits(ctx)
+		}
+		if err == nil {
 			err = c.take(ctx, lease, seen)
 		}
 		obstacle := ErrStandby
 		switch {
 		case err == nil:
+			c.heldBefore = true
 			lease.storeUp.Store(true)
 			lease.awakeAt.Store(time.Now().UnixNano())
 			return lease, nil
@@ -100,8 +108,7 @@ func (c *Candidate) watch(ctx context.Context, lease *Lease, seen map[int]sighti
 			seen[shard] = last
 		}
 		switch {
-		case claim.Holder == "" || claim.Holder == lease.Holder() || claim.Released:
-		case claim.Place != "" && claim.Place == c.Place: // we have its address, so it is gone
+		case claim.Holder == "" || claim.Holder == lease.Holder() || claim.Released || c.replaces(claim):
 		case time.Since(last.at) < leaseTimeout:
 			verdict = ErrStandby
 		default:
@@ -114,6 +121,34 @@ func (c *Candidate) watch(ctx context.Context, lease *Lease, seen map[int]sighti
 		}
 	}
 	return verdict
+}
+
+// replaces reports whether this process has a holder's address, which shows that
+// it is gone. Twin machines can share one, and must not oust each other in turn.
+func (c *Candidate) replaces(claim Claim) bool {
+	return claim.Place != "" && claim.Place == c.Place && !c.heldBefore
+}
+
+// checkOtherSplits looks for a process with another count of shards, which holds
+// some of the same guilds under leases of other numbers.
+func (c *Candidate) checkOtherSplits(ctx context.Context) error {
+	for shard := 0; ; shard++ {
+		claim, err := ReadClaim(ctx, c.Store, shard)
+		if err != nil || shard >= c.ShardCount && claim.Holder == "" { // leases are never deleted, so that was the last
+			return err
+		}
+		overlaps := func(own int) bool { return (own-shard)%gcd(c.ShardCount, claim.ShardCount) == 0 }
+		if own := slices.Contains(c.Shards, shard); !own && claim.Live(time.Now()) && !c.replaces(claim) && slices.ContainsFunc(c.Shards, overlaps) {
+			return fmt.Errorf("%w (its SEGUE_SHARD_COUNT is %d, and this one's is %d)", ErrStandby, claim.ShardCount, c.ShardCount)
+		}
+	}
+}
+
+func gcd(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // stillServes tells a holder that has only lost the store from one that has died.
