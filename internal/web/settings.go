@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 
 	"segue/internal/player"
 	"segue/internal/text"
@@ -35,10 +36,24 @@ func settingsOf(s *queue.Settings) settings {
 
 func getSettings(c *call, _ none) (settings, error) {
 	view, err := c.view()
-	if err := cmp.Or(err, c.actions.Players.Allow(c.ctx, c.actor, player.Manage)); err != nil {
+	if err != nil {
 		return settings{}, err
 	}
 	return settingsOf(&view.Settings), nil
+}
+
+type settingsAccess struct {
+	Editable bool   `json:"editable"`
+	Reason   string `json:"reason,omitempty" doc:"Why not, as a sentence to show."`
+}
+
+func getSettingsAccess(c *call, _ none) (settingsAccess, error) {
+	err := c.actions.Players.Allow(c.ctx, c.actor, player.Manage)
+	if errors.Is(err, player.ErrNeedManager) {
+		reason, _ := text.Explain(err)
+		return settingsAccess{Reason: reason}, nil
+	}
+	return settingsAccess{Editable: true}, err
 }
 
 func changeSettings(c *call, in settings) (settings, error) {

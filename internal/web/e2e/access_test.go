@@ -113,7 +113,8 @@ func TestAPersonMayDoWhatTheyCouldInDiscord(t *testing.T) {
 
 	bob.Grant(dj)
 	browser.ok("POST /player/pause", nil)
-	browser.refused("GET /settings", nil, 403, "Manage Server")
+	browser.ok("GET /settings", nil, "dj_role="+dj.ID)
+	browser.ok("GET /settings/access", nil, "editable=false", "reason=That needs the Manage Server permission.")
 	browser.refused("PATCH /settings", object{"dj_role": ""}, 403, "Manage Server")
 	bob.Revoke(dj)
 	browser.refused("POST /player/resume", nil, 403, "DJ role")
@@ -151,17 +152,18 @@ func TestLeavingTheGuildEndsAllAccess(t *testing.T) {
 	staying.await("volume_changed")
 }
 
+const memberRoute = "GET /guilds/{guild}/members/{user}"
+
 func TestLookingSparesDiscord(t *testing.T) {
 	s := start(t)
 	ada := s.signIn(s.Ada)
 	ada.listen("")
-	for _, path := range []string{"", "/queue", "/history", "/playlists"} {
+	for _, path := range []string{"", "/queue", "/history", "/playlists", "/settings"} {
 		ada.ok("GET "+path, nil)
 	}
-	const route = "GET /guilds/{guild}/members/{user}"
-	equal(t, s.Discord.Counters().Requests[route], 0)
+	equal(t, s.Discord.Counters().Requests[memberRoute], 0)
 	ada.ok("POST /player/volume", object{"volume": 5})
-	equal(t, s.Discord.Counters().Requests[route], 1)
+	equal(t, s.Discord.Counters().Requests[memberRoute], 1)
 }
 
 func TestAPersonSeesNothingOfOthers(t *testing.T) {

@@ -113,6 +113,7 @@ func tourPlaylists(s *site) {
 }
 
 func tourSettings(s *site) {
+	s.key.ok("GET /settings/access", nil, "editable=true")
 	s.key.ok("PATCH /settings", object{"vote_skip": 50, "per_person": 3})
 	s.key.ok("PATCH /settings", object{"fair": true, "vote_skip": 0})
 	s.key.ok("GET /settings", nil, "fair=true", "vote_skip=0", "per_person=3", "idle_minutes=5", "dj_role=")

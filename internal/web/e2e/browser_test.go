@@ -146,36 +146,58 @@ func (p *page) lists(titles ...string) {
 	p.until("the page lists "+strings.Join(titles, ", "), func() bool { return slices.Equal(p.texts(".tabs .track-title"), titles) })
 }
 
-// control is a script that finds an enabled control by the name that a person or a screen reader knows it by.
-func (p *page) control(name string) string {
+// finder is a script that gives the visible controls with the name that a person
+// or a screen reader knows them by. While a dialog is open, only its own count.
+const finder = `[...(document.querySelector("dialog[open]") ?? document).querySelectorAll("button, input, select, a.option")].filter((e) =>
+	e.checkVisibility() && (e.ariaLabel || e.title || (e.labels?.[0]?.firstChild ?? e.querySelector("strong") ?? e).textContent) === %q)`
+
+// use waits until a function of an enabled control gives a result. It runs in
+// the same turn as the search, since the page may replace the control at any time.
+func use[T any](p *page, name, function string) T {
 	p.t.Helper()
-	script := fmt.Sprintf(`[...document.querySelectorAll("button, input")].find((e) =>
-		e.checkVisibility() && !e.disabled && (e.ariaLabel || e.title || e.textContent) === %q)`, name)
-	p.until("there is a control named "+name, func() bool { return eval[bool](p, "!!%s", script) })
-	return script
+	var results []T
+	p.until("there is a control to use named "+name, func() bool {
+		results = eval[[]T](p, finder+`.filter((e) => e.matches(":enabled, a")).slice(0, 1).map(%s).filter(Boolean)`, name, function)
+		return len(results) > 0
+	})
+	return results[0]
 }
 
+// holds waits for a field to have a value.
+func (p *page) holds(name, value string) {
+	p.t.Helper()
+	p.until(name+" holds "+value, func() bool { return slices.Contains(eval[[]string](p, finder+".map((e) => e.value)", name), value) })
+}
+
+// centreOf also waits until nothing, such as a passing message, covers the control.
 func (p *page) centreOf(name string) (x, y float64) {
 	p.t.Helper()
-	centre := eval[[2]float64](p, `((e) => {
+	centre := use[[2]float64](p, name, `(e) => {
 		e.scrollIntoView({block: "nearest"});
 		const box = e.getBoundingClientRect();
-		return [box.x + box.width / 2, box.y + box.height / 2];
-	})(%s)`, p.control(name))
+		const centre = [box.x + box.width / 2, box.y + box.height / 2];
+		return e.contains(document.elementFromPoint(...centre)) && centre;
+	}`)
 	return centre[0], centre[1]
 }
 
+// click aims as a person does, so the caller must first wait for any change that moves the control.
 func (p *page) click(name string) {
 	p.t.Helper()
 	x, y := p.centreOf(name)
 	run(p, chromedp.MouseClickXY(x, y))
 }
 
-// press types keys into a control.
+// press types keys into a control, in place of any text that it has.
 func (p *page) press(name, keys string) {
 	p.t.Helper()
-	eval[chromedp.Void](p, "%s.focus()", p.control(name))
+	use[bool](p, name, "(e) => (e.focus(), e.select?.(), e === document.activeElement)")
 	run(p, chromedp.KeyEvent(keys))
+}
+
+func (p *page) closesDialog() {
+	p.t.Helper()
+	p.until("the dialog closes", func() bool { return len(p.texts("dialog")) == 0 })
 }
 
 func (p *page) focused() string { return eval[string](p, `document.activeElement.ariaLabel ?? ""`) }

@@ -198,7 +198,7 @@ func TestTheOtherTabsInABrowser(t *testing.T) {
 	s.Queue("B")
 	p.signIn(s, s.Ada)
 
-	p.press("Queue", kb.End+kb.ArrowLeft)
+	p.press("Queue", kb.End+kb.ArrowLeft+kb.ArrowLeft)
 	s.Do("/seek 31:00")
 	p.shows(".lyrics [aria-current]", "Second")
 
@@ -228,7 +228,7 @@ func TestTheOtherTabsInABrowser(t *testing.T) {
 
 	p.click("Overlay")
 	p.click("Make a link")
-	p.open(eval[string](p, "%s.value", p.control("Your overlay link")))
+	p.open(use[string](p, "Your overlay link", "(e) => e.value"))
 	p.shows(".overlay h1", "B")
 	s.Next("Sung")
 	p.shows(".overlay h1", "Sung")

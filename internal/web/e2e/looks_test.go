@@ -35,15 +35,23 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 	p.shows(playing, "Paper Moons")
 	p.until("the seek shows", func() bool { return !strings.HasPrefix(p.texts(".seek")[0], "0:") })
 	p.inspect("queue")
-	for tab, content := range map[string]string{"History": "Teapot", "Playlists": "Late Shift", "Sound": "Nightcore", "Lyrics": "otters", "Overlay": "OBS"} {
+	for tab, content := range map[string]string{
+		"History": "Teapot", "Playlists": "Late Shift", "Sound": "Nightcore", "Lyrics": "otters", "Overlay": "OBS", "Settings": "Manage Server",
+	} {
 		p.click(tab)
 		p.shows("[role=tabpanel]", content)
 		p.inspect(strings.ToLower(tab))
 	}
 	p.click("Playlists")
-	p.click("Open “Late Shift”")
+	p.inspectDialog("Import")
+	p.press("Open “Late Shift”", kb.Enter)
 	p.shows("[role=tabpanel]", "Umbrella")
+	s.Do("/sleep track")
+	p.shows(".sleep", "Sleeps")
 	p.inspect("playlist")
+	for _, opener := range []string{"Rename", "Export", "Delete", "Sleep timer"} {
+		p.inspectDialog(opener)
+	}
 	p.click("Queue")
 	p.press(searchBox, "the"+kb.Enter)
 	p.click("Add “The Penguin Files an Appeal” to the queue")
@@ -51,24 +59,39 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 	p.inspect("search")
 	eval[chromedp.Void](p, `document.querySelector(".bell").click()`)
 	p.inspect("notifications")
+	s.Manage("/settings limits per_person: 25")
+	s.Manage("/settings fair enabled: true")
+	p.signIn(s, s.Guild.Owner)
+	p.click("Settings")
+	p.holds("Tracks per person", "25")
+	p.inspect("manager")
 	p.open(s.key.ok("POST /overlay", nil).at("url"))
 	p.shows(".overlay", "Now playing")
 	p.inspect("stream")
 }
 
-// inspect checks the page at both sizes, and leaves it at the larger.
+func (p *page) inspectDialog(opener string) {
+	p.t.Helper()
+	p.click(opener)
+	p.shows("dialog", "")
+	p.inspect(strings.ToLower(strings.Fields(opener)[0]))
+	run(p, chromedp.KeyEvent(kb.Escape))
+	p.closesDialog()
+}
+
+// inspect checks the page at each size, and leaves it at the largest.
 func (p *page) inspect(view string) {
 	p.t.Helper()
 	for _, screen := range []struct {
 		name          string
 		width, height int64
-	}{{"phone", 360, 780}, {"desktop", 1280, 800}} {
+	}{{"phone", 360, 780}, {"tablet", 920, 700}, {"desktop", 1280, 800}} {
 		p.resize(screen.width, screen.height)
-		if eval[bool](p, "document.documentElement.scrollWidth > innerWidth") {
+		if eval[bool](p, `[...document.querySelectorAll("html, dialog, [role=tablist]")].some((e) => e.scrollWidth > e.clientWidth)`) {
 			p.t.Errorf("%s is too wide for a %s", view, screen.name)
 		}
 		for _, node := range testkit.Must(chromedp.Call(p.ctx, accessibility.GetFullAXTree, accessibility.GetFullAXTreeParams{})).Nodes {
-			operable := []string{`"button"`, `"link"`, `"slider"`, `"tab"`, `"textbox"`, `"searchbox"`, `"combobox"`}
+			operable := []string{`"button"`, `"link"`, `"slider"`, `"tab"`, `"textbox"`, `"searchbox"`, `"combobox"`, `"switch"`, `"dialog"`}
 			if !node.Ignored && slices.Contains(operable, string(node.Role.Value)) && string(node.Name.Value) == `""` {
 				p.t.Errorf("%s has a %s with no name on a %s", view, node.Role.Value, screen.name)
 			}

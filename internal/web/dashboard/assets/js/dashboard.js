@@ -17,6 +17,7 @@ import { playerView } from "./views/player.js";
 import { playlistsPanel } from "./views/playlists.js";
 import { queuePanel } from "./views/queue.js";
 import { searchView } from "./views/search.js";
+import { settingsPanel } from "./views/settings.js";
 import { soundPanel } from "./views/sound.js";
 import { words } from "./words.js";
 
@@ -52,12 +53,13 @@ function showDashboard(live) {
     h("main", {},
       h("div", { class: "side" }, playerView(live), listenersView(live)),
       h("div", { class: "work" }, alertsView(live), searchView(live), tabs(words.tabs.label, [
-        [words.tabs.queue, queuePanel(live)],
-        [words.tabs.history, historyPanel(live)],
-        [words.tabs.playlists, playlistsPanel(live)],
-        [words.tabs.sound, soundPanel(live)],
-        [words.tabs.lyrics, lyricsPanel(live)],
-        [words.tabs.overlay, overlayPanel(live)],
+        [words.tabs.queue, queuePanel(live), "list"],
+        [words.tabs.history, historyPanel(live), "clock"],
+        [words.tabs.playlists, playlistsPanel(live), "library"],
+        [words.tabs.sound, soundPanel(live), "sliders"],
+        [words.tabs.lyrics, lyricsPanel(live), "lyrics"],
+        [words.tabs.overlay, overlayPanel(live), "screen"],
+        [words.tabs.settings, settingsPanel(live), "gear"],
       ]))),
     ...messageRegions);
 }

@@ -24,6 +24,8 @@ export const words = {
     return minutes < 1440 ? times.format(-Math.floor(minutes / 60), "hour") : times.format(-Math.floor(minutes / 1440), "day");
   },
 
+  dialog: { cancel: "Cancel", close: "Close" },
+
   gate: {
     title: "Sign in from Discord",
     hint: "Type /dashboard in your server, and open the private link that Segue sends you.",
@@ -82,6 +84,21 @@ export const words = {
     voted: (votes, needed) => `${votes} of ${needed} votes to skip.`,
   },
 
+  sleep: {
+    title: "Sleep timer",
+    hint: "When the time is up, Segue leaves the voice channel and keeps the queue.",
+    times: { "15m": "15 minutes", "30m": "30 minutes", "1h": "1 hour", "2h": "2 hours" },
+    endOfTrack: "End of this track",
+    turnOff: "Turn off",
+    other: "Or another time",
+    example: "45m, or 1h 15m",
+    set: "Set the timer",
+    afterTrack: "Sleeps after this track",
+    isOff: "The sleep timer is off.",
+    /** @param {string} time */
+    at: (time) => `Sleeps at ${time}`,
+  },
+
   listeners: {
     title: "Listening",
     you: "you",
@@ -118,7 +135,9 @@ export const words = {
     rest: "Add the rest of the list",
   },
 
-  tabs: { label: "Sections", queue: "Queue", history: "History", playlists: "Playlists", sound: "Sound", lyrics: "Lyrics", overlay: "Overlay" },
+  tabs: {
+    label: "Sections", queue: "Queue", history: "History", playlists: "Playlists", sound: "Sound", lyrics: "Lyrics", overlay: "Overlay", settings: "Settings",
+  },
 
   queue: {
     empty: "The queue is empty",
@@ -162,16 +181,19 @@ export const words = {
 
   playlists: {
     empty: "No playlists yet",
-    emptyHint: "Build a queue that you like, and save it here. Your own playlists follow you to every server.",
-    name: "Name for a new playlist",
+    emptyHint: "Save a queue that you like, or import a list. Your own playlists follow you to every server.",
+    name: "Name",
+    newName: "Name for a new playlist",
     scope: "Who can see it",
     scopes: { me: "Only me", server: "This server" },
     save: "Save the queue",
     all: "All playlists",
     queue: "Add to queue",
     addCurrent: "Add the current track",
-    export: "Export",
+    rename: "Rename",
+    replace: "Replace",
     delete: "Delete",
+    deleteHint: "This cannot be undone.",
     noTracks: "This playlist is empty",
     noTracksHint: "Add the track that is playing, or use /playlist add in Discord.",
     /** @param {string} name */
@@ -179,7 +201,73 @@ export const words = {
     /** @param {string} name @param {number} count */
     saved: (name, count) => `Saved ${tracks(count)} as ${quoted(name)}.`,
     /** @param {string} name */
-    confirmDelete: (name) => `Delete ${quoted(name)}? This cannot be undone.`,
+    askToReplace: (name) => `Replace ${quoted(name)}?`,
+    /** @param {number} count */
+    replaceHint: (count) => `A playlist of ${tracks(count)} already has that name. The queue would take its place.`,
+    /** @param {string} name */
+    askToRename: (name) => `Rename ${quoted(name)}`,
+    /** @param {string} name */
+    renamed: (name) => `Renamed it to ${quoted(name)}.`,
+    /** @param {string} name */
+    askToDelete: (name) => `Delete ${quoted(name)}?`,
+    /** @param {string} name */
+    deleted: (name) => `Deleted ${quoted(name)}.`,
+  },
+
+  files: {
+    import: "Import",
+    export: "Export",
+    askToImport: "Import a playlist",
+    importHint: "From a JSON, M3U, CSV or text file, or a link to a playlist. If the name is taken, the tracks are added to that playlist.",
+    file: "File",
+    link: "Or a link",
+    emptyFile: "That file is empty.",
+    tooLarge: "That file is too large: the limit is 10 MB.",
+    reasons: "What was left out",
+    formats: {
+      json: { label: "JSON", hint: "To import into Segue again" },
+      m3u: { label: "M3U", hint: "For music players" },
+      csv: { label: "CSV", hint: "For spreadsheets" },
+    },
+    /** @param {string} name */
+    askToExport: (name) => `Export ${quoted(name)}`,
+    /** @param {string} name @param {number} count */
+    imported: (name, count) => `Imported ${tracks(count)} into ${quoted(name)}.`,
+    /** @param {number} count */
+    leftOut: (count) => `${tracks(count)} left out`,
+    /** @param {number} line @param {string} item */
+    line: (line, item) => `Line ${line}: ${item}`,
+    /** @param {number} count */
+    more: (count) => `And ${numbers.format(count)} more.`,
+  },
+
+  settings: {
+    editable: "These apply to the whole server. Each is saved as you change it.",
+    groups: { control: "Who controls the music", playback: "Playback", limits: "Limits, for all but DJs and managers", panel: "The panel in Discord" },
+    fields: {
+      dj_role: { label: "DJ role", hint: "Others can only add tracks, and skip or remove their own. Paste the role’s ID, or pick it with /settings dj." },
+      vote_skip: { label: "Votes to skip", hint: "The percentage of listeners that a skip needs." },
+      fair: { label: "Fair queue", hint: "People’s tracks take turns." },
+      stay: { label: "Stay 24/7", hint: "Keep playing when nobody is listening." },
+      idle_minutes: { label: "Leave after", hint: "How long to stay with no listener, or nothing to play." },
+      sponsorblock: { label: "SponsorBlock", hint: "Skip the sponsors and non-music parts of YouTube videos." },
+      per_person: { label: "Tracks per person", hint: "The most that one person can have queued." },
+      track_length_ms: { label: "Longest track", hint: "In minutes. A limit also keeps out live streams." },
+      no_duplicates: { label: "Refuse duplicates", hint: "Keep out a track that is already queued." },
+      announce: { label: "Now playing message", hint: "The message with the current track and its buttons." },
+      panel_channel: { label: "Channel", hint: "Paste the channel’s link or ID, or pick it with /settings panel." },
+    },
+    announce: { edit: "Keep one up to date", repost: "Repost at each track", off: "Post none" },
+    units: { percent: "%", minutes: "minutes", tracks: "tracks" },
+    empty: { role: "None", channel: "Where music is asked for", off: "Off", limit: "No limit" },
+    /** @param {string} reason */
+    readOnly: (reason) => `You can see these settings, but not change them. ${reason}`,
+    /** @param {string} label */
+    saved: (label) => `Saved ${quoted(label)}.`,
+    /** @param {string} text */
+    notWhole: (text) => (text ? `${quoted(text)} is not a whole number.` : "Enter a whole number."),
+    /** @param {string} text */
+    notAnId: (text) => `${quoted(text)} is not an ID. Turn on Developer Mode in Discord, and right-click to copy one.`,
   },
 
   sound: {

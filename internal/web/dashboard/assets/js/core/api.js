@@ -39,13 +39,26 @@ export function urlOf(path, query = {}) {
  * @param {string} [token] to use in place of the cookie
  * @returns {Promise<any>}
  */
-export async function request(method, path, input = {}, token = "") {
+export function request(method, path, input = {}, token = "") {
   const inQuery = method === "GET" || method === "DELETE";
-  const response = await fetch(urlOf(path, inQuery ? input : {}), {
+  return exchange(urlOf(path, inQuery ? input : {}), {
     method,
     headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
     body: inQuery ? null : JSON.stringify(input),
-  }).catch(() => null);
+  });
+}
+
+/**
+ * Posts a file, if there is one, with the input in the query.
+ * @param {string} path below /api/v1
+ * @param {Record<string, any>} input
+ * @param {File} [file]
+ */
+export const upload = (path, input, file) => exchange(urlOf(path, input), { method: "POST", body: file });
+
+/** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
+async function exchange(url, options) {
+  const response = await fetch(url, options).catch(() => null);
   if (response?.status === 204) return {};
   const body = await response?.json().catch(() => null);
   if (response?.ok && body) return body;

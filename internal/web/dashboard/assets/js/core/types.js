@@ -29,6 +29,8 @@
  * @property {boolean} can_back
  * @property {number} volume
  * @property {boolean} muted
+ * @property {number} [sleep_at_ms]
+ * @property {boolean} [sleep_after_track]
  * @property {boolean} node_down
  * @property {boolean} store_down
  */
@@ -73,6 +75,7 @@
 
 /** @typedef {{guild: string, user: string}} Session */
 /** @typedef {{name: string, scope: "me" | "server", length: number, duration_ms: number}} Playlist */
+/** @typedef {{playlist: Playlist, count: number, left_out: {line: number, item: string, reason: string}[]}} Import */
 /** @typedef {{provider: string, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
 /** @typedef {{filter_presets: string[], equalizer_presets: string[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
 

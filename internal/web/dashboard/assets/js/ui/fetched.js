@@ -13,7 +13,7 @@ import { emptyState } from "./widgets.js";
  * @template T
  * @param {Live} live
  * @param {() => Promise<T>} load
- * @param {(loaded: T) => Child[]} render
+ * @param {(loaded: T) => Child[]} render may return the elements that it did before, which are then left in place
  */
 export function fetchedPanel(live, load, render) {
   const element = h("div", { tabindex: -1 }, h("p", { class: "empty" }, words.loading));
@@ -28,7 +28,8 @@ export function fetchedPanel(live, load, render) {
       (error) => () => [emptyState("alert", messageOf(error), "")]);
     if (turn !== latest) return;
     const hadFocus = element.contains(document.activeElement);
-    fill(element, ...content());
+    const children = content().filter(Boolean);
+    if (children.length !== element.children.length || children.some((child, i) => child !== element.children[i])) fill(element, ...children);
     if (hadFocus && !element.contains(document.activeElement)) element.focus({ preventScroll: true });
   }
 

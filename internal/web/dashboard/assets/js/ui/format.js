@@ -21,5 +21,8 @@ export const lengthOf = (track) => (track.duration_ms ? clock(track.duration_ms)
 /** @param {number} at in Unix milliseconds */
 export const ago = (at) => words.ago((Date.now() - at) / 60_000);
 
+/** @param {number} at in Unix milliseconds */
+export const timeOfDay = (at) => new Date(at).toLocaleTimeString([], { timeStyle: "short" });
+
 /** @param {(string | false | undefined)[]} parts */
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");

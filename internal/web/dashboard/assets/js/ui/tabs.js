@@ -1,6 +1,9 @@
 // Tabs, with the arrow keys that people expect of them.
 
 import { h } from "./dom.js";
+import { icon } from "./icons.js";
+
+/** @import { IconName } from "./icons.js" */
 
 /**
  * @typedef {object} Panel
@@ -10,11 +13,12 @@ import { h } from "./dom.js";
 
 /**
  * @param {string} label
- * @param {[string, Panel][]} panels each with its tab's label
+ * @param {[string, Panel, IconName][]} panels each with its tab's label, and the icon that stands for it where space is short
  */
 export function tabs(label, panels) {
-  const buttons = panels.map(([name], index) =>
-    h("button", { type: "button", role: "tab", id: `tab-${index}`, "aria-controls": `panel-${index}`, click: () => select(index) }, name));
+  const buttons = panels.map(([name, , symbol], index) =>
+    h("button", { type: "button", role: "tab", id: `tab-${index}`, "aria-controls": `panel-${index}`, click: () => select(index) },
+      icon(symbol), h("span", {}, name)));
   const sections = panels.map(([, { element }], index) =>
     h("div", { role: "tabpanel", id: `panel-${index}`, "aria-labelledby": `tab-${index}` }, element));
   let selected = 0;

@@ -25,6 +25,11 @@ export function button(name, label, click, style = "") {
   return h("button", { type: "button", class: `button ${style}`, click }, name && icon(name), h("span", {}, label));
 }
 
+/** @param {Record<string, string>} labels by value */
+export function select(labels) {
+  return h("select", {}, ...Object.entries(labels).map(([value, label]) => h("option", { value }, label)));
+}
+
 /** @param {IconName} name @param {string} title @param {string} hint */
 export function emptyState(name, title, hint) {
   return h("div", { class: "empty" }, icon(name), h("h3", {}, title), h("p", {}, hint));

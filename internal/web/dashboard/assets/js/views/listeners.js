@@ -2,7 +2,7 @@
 
 import { tint } from "../ui/artwork.js";
 import { fill, h, setText } from "../ui/dom.js";
-import { dotted } from "../ui/format.js";
+import { dotted, timeOfDay } from "../ui/format.js";
 import { words } from "../words.js";
 
 /** @import { Live, State } from "../core/live.js" */
@@ -11,7 +11,7 @@ import { words } from "../words.js";
 /** @param {State} state */
 function noteOf({ player, presence }) {
   if (!player.channel) return words.listeners.away;
-  const leaveAt = presence.leave_at_ms && new Date(presence.leave_at_ms).toLocaleTimeString([], { timeStyle: "short" });
+  const leaveAt = presence.leave_at_ms && timeOfDay(presence.leave_at_ms);
   return [!presence.listening && words.listeners.nobody, leaveAt && words.listeners.leaving(leaveAt)].filter(Boolean).join(" ");
 }
 

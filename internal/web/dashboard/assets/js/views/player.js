@@ -7,6 +7,7 @@ import { clock, lengthOf } from "../ui/format.js";
 import { Slider } from "../ui/slider.js";
 import { attempt } from "../ui/toasts.js";
 import { words } from "../words.js";
+import { sleepView } from "./sleep.js";
 import { transportView, volumeView } from "./transport.js";
 
 /** @import { Live } from "../core/live.js" */
@@ -30,8 +31,10 @@ export function playerView(live) {
     title.title = track?.title ?? "";
     setText(artist, track ? track.artist : words.player.idleHint);
   });
+  const sleep = sleepView(live);
   return h("section", { class: "card player", "aria-label": words.player.title },
-    cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist), seekView(live), transportView(live), volumeView(live));
+    cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist), seekView(live), transportView(live),
+    h("div", { class: "extras" }, volumeView(live), sleep.opener), sleep.note);
 }
 
 /** @param {Live} live */

@@ -1,34 +1,33 @@
 // The person's playlists and the server's: all of them, or one that is open.
 
-import { Refusal, urlOf } from "../core/api.js";
+import { Refusal } from "../core/api.js";
 import { tint } from "../ui/artwork.js";
+import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { fetchedPanel } from "../ui/fetched.js";
-import { clock, dotted } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
-import { LongList } from "../ui/long-list.js";
 import { attempt, toast } from "../ui/toasts.js";
-import { trackRow } from "../ui/track.js";
-import { button, emptyState, form, iconButton, toolbar } from "../ui/widgets.js";
+import { button, emptyState, form } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { add, addButtons } from "./queueing.js";
+import { playlistView } from "./playlist.js";
+import { askToImport } from "./playlist-files.js";
+import { nameField, refOf, scopeField, summaryOf } from "./playlist-parts.js";
+import { addButtons } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
-/** @import { Playlist, Track } from "../core/types.js" */
-/** @typedef {Track & {id: string, position: number}} Listed */
+/** @import { Playlist } from "../core/types.js" */
 
 const wholeList = 10_000;
-
-/** @param {Playlist} playlist */
-const refOf = ({ name, scope }) => ({ name, scope });
-
-/** @param {Playlist} playlist */
-const summaryOf = (playlist) => dotted(words.playlists.scopes[playlist.scope], words.tracks(playlist.length), clock(playlist.duration_ms));
 
 /** @param {Live} live */
 export function playlistsPanel(live) {
   /** @type {Playlist | undefined} */
   let opened;
+  /** @type {Playlist[]} */
+  let listed = [];
+  /** @type {Promise<unknown> | undefined} The feed tells of a renaming before the answer gives the new name. */
+  let renaming;
+
   /** @param {Playlist} [playlist] */
   function open(playlist) {
     opened = playlist;
@@ -36,36 +35,55 @@ export function playlistsPanel(live) {
   }
 
   async function load() {
+    await renaming;
+    const wanted = opened;
     try {
-      if (opened) return await live.request("GET", "/playlist", { ...refOf(opened), limit: wholeList });
+      if (wanted) return await live.request("GET", "/playlist", { ...refOf(wanted), limit: wholeList });
     } catch (error) {
-      opened = undefined;
+      if (opened === wanted) opened = undefined;
       if (!(error instanceof Refusal && error.status === 404)) throw error; // which is one that was deleted or renamed
     }
     return live.request("GET", "/playlists");
   }
 
-  const [saver, detailOf] = [saveForm(live), detailView(live, () => open())];
+  const maker = makerView(live, () => listed);
+  const showOne = playlistView(live, { close: () => open(), renaming: (request) => (renaming = request.then(open, () => {})) });
   const panel = fetchedPanel(live, load, (loaded) => {
-    saver.hidden = !loaded.playlists;
-    return loaded.playlists ? [overview(live, loaded.playlists, open)] : detailOf(loaded);
+    maker.hidden = !loaded.playlists;
+    return [loaded.playlists ? overview(live, (listed = loaded.playlists), open) : showOne(loaded)];
   });
   live.listen((frame) => frame.type === "playlist_changed" && panel.refresh());
-  return { ...panel, element: h("div", {}, saver, panel.element) };
+  return { ...panel, element: h("div", {}, maker, panel.element) };
 }
 
-/** @param {Live} live */
-function saveForm(live) {
-  const name = h("input", { required: true, maxlength: 60, autocomplete: "off", "aria-label": words.playlists.name, placeholder: words.playlists.name });
-  const scope = h("select", { "aria-label": words.playlists.scope },
-    ...Object.entries(words.playlists.scopes).map(([value, label]) => h("option", { value }, label)));
-  async function save() {
-    const saved = await attempt(live.request("POST", "/playlist/save", { name: name.value, scope: scope.value }));
+/**
+ * The ways to make a playlist.
+ * @param {Live} live @param {() => Playlist[]} listed
+ */
+function makerView(live, listed) {
+  const [name, scope] = [nameField(), scopeField()];
+  name.ariaLabel = name.placeholder = words.playlists.newName;
+  scope.ariaLabel = words.playlists.scope;
+
+  /** @param {boolean} replace */
+  const send = (replace) => live.request("POST", "/playlist/save", { name: name.value, scope: scope.value, replace });
+  /** @param {Playlist} [saved] */
+  function done(saved) {
     if (!saved) return;
     name.value = "";
     toast(words.playlists.saved(saved.name, saved.length));
   }
-  return form(save, { class: "fields" }, name, scope, h("button", { class: "button primary" }, words.playlists.save));
+
+  async function save() {
+    const old = listed().find((playlist) => playlist.scope === scope.value && playlist.name.toLowerCase() === name.value.trim().toLowerCase());
+    if (!old) return done(await attempt(send(false)));
+    ask({ title: words.playlists.askToReplace(old.name), action: words.playlists.replace, destructive: true, send: () => send(true), done },
+      h("p", {}, words.playlists.replaceHint(old.length)));
+  }
+
+  return form(save, { class: "fields" }, name, scope,
+    h("button", { class: "button primary" }, words.playlists.save),
+    button("upload", words.files.import, () => askToImport(live)));
 }
 
 /** @param {Live} live @param {Playlist[]} playlists @param {(playlist: Playlist) => void} open */
@@ -77,35 +95,4 @@ function overview(live, playlists, open) {
       h("div", { class: "track-title" }, playlist.name),
       h("div", { class: "track-note" }, summaryOf(playlist))),
     h("div", { class: "tools" }, ...addButtons(live, playlist.name, refOf(playlist), "/playlist/load")))));
-}
-
-/**
- * Returns what renders one playlist.
- * @param {Live} live @param {() => void} close
- */
-function detailView(live, close) {
-  let ref = {};
-  /** @type {LongList<Listed>} */
-  const list = new LongList(words.tabs.playlists, (track) => trackRow(track, {
-    tools: [iconButton("close", words.queue.remove(track.title), () => attempt(live.request("POST", "/playlist/remove", { ...ref, position: track.position })))],
-  }));
-
-  return (/** @type {Playlist & {tracks: Track[]}} */ playlist) => {
-    ref = refOf(playlist);
-    // A playlist's tracks have no ids, so a row lasts for as long as the same track is at its place.
-    list.show(playlist.tracks.map((track, index) => ({ ...track, position: index + 1, id: `${index} ${track.url} ${track.title}` })));
-    const remove = () => confirm(words.playlists.confirmDelete(playlist.name)) && attempt(live.request("DELETE", "/playlist", ref));
-    const download = { class: "icon-button", href: urlOf(`${live.path}/playlist/export`, ref), download: true, title: words.playlists.export };
-    return [
-      toolbar(
-        h("div", { class: "heading" },
-          iconButton("left", words.playlists.all, close),
-          h("div", { class: "track-text" }, h("h2", { class: "track-title" }, playlist.name), h("p", { class: "track-note" }, summaryOf(playlist)))),
-        iconButton("add", words.playlists.addCurrent, () => attempt(live.request("POST", "/playlist/add", ref))),
-        h("a", download, icon("download")),
-        iconButton("trash", words.playlists.delete, remove),
-        button(null, words.playlists.queue, () => add(live, ref, "/playlist/load"), "primary")),
-      playlist.length > 0 ? list.element : emptyState("note", words.playlists.noTracks, words.playlists.noTracksHint),
-    ];
-  };
 }

@@ -1,0 +1,81 @@
+// One playlist: its tracks, and what can be done to it.
+
+import { ask, labelled } from "../ui/dialog.js";
+import { h, setText } from "../ui/dom.js";
+import { LongList } from "../ui/long-list.js";
+import { attempt, toast } from "../ui/toasts.js";
+import { trackRow } from "../ui/track.js";
+import { button, emptyState, iconButton, toolbar } from "../ui/widgets.js";
+import { words } from "../words.js";
+import { offerExport } from "./playlist-files.js";
+import { nameField, refOf, summaryOf } from "./playlist-parts.js";
+import { add } from "./queueing.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Playlist, Track } from "../core/types.js" */
+
+/**
+ * @typedef {object} Owner
+ * @property {() => void} close
+ * @property {(request: Promise<Playlist>) => void} renaming Hears of a renaming as it is sent.
+ */
+
+/** @param {Live} live @param {Playlist} playlist @param {Owner} owner */
+function askToRename(live, playlist, owner) {
+  const name = nameField(playlist.name);
+  function send() {
+    /** @type {Promise<Playlist>} */
+    const request = live.request("POST", "/playlist/rename", { ...refOf(playlist), to: name.value });
+    owner.renaming(request);
+    return request;
+  }
+  ask({ title: words.playlists.askToRename(playlist.name), action: words.playlists.rename, send, done: (now) => toast(words.playlists.renamed(now.name)) },
+    labelled(words.playlists.name, name));
+  name.select();
+}
+
+/** @param {Live} live @param {Playlist} playlist */
+function askToDelete(live, playlist) {
+  ask({
+    title: words.playlists.askToDelete(playlist.name), action: words.playlists.delete, destructive: true,
+    send: () => live.request("DELETE", "/playlist", refOf(playlist)),
+    done: () => toast(words.playlists.deleted(playlist.name)),
+  }, h("p", {}, words.playlists.deleteHint));
+}
+
+/**
+ * Returns what shows a playlist. It is always in the same element, so that the focus outlasts a change.
+ * @param {Live} live @param {Owner} owner
+ */
+export function playlistView(live, owner) {
+  /** @type {Playlist} */
+  let playlist;
+  /** @param {string} path @param {object} [input] */
+  const edit = (path, input) => attempt(live.request("POST", `/playlist/${path}`, { ...refOf(playlist), ...input }));
+
+  /** @type {LongList<Track & {id: string, position: number}>} */
+  const list = new LongList(words.tabs.playlists, (track) => trackRow(track, {
+    tools: [iconButton("close", words.queue.remove(track.title), () => edit("remove", { position: track.position }))],
+  }));
+  const [name, summary] = [h("h2", { class: "track-title" }), h("p", { class: "track-note" })];
+  const empty = emptyState("note", words.playlists.noTracks, words.playlists.noTracksHint);
+  const element = h("div", {},
+    toolbar(
+      h("div", { class: "heading" }, iconButton("left", words.playlists.all, owner.close), h("div", { class: "track-text" }, name, summary)),
+      iconButton("add", words.playlists.addCurrent, () => edit("add")),
+      iconButton("pencil", words.playlists.rename, () => askToRename(live, playlist, owner)),
+      iconButton("download", words.files.export, () => offerExport(live, playlist)),
+      iconButton("trash", words.playlists.delete, () => askToDelete(live, playlist)),
+      button(null, words.playlists.queue, () => add(live, refOf(playlist), "/playlist/load"), "primary")),
+    empty, list.element);
+
+  return (/** @type {Playlist & {tracks: Track[]}} */ loaded) => {
+    playlist = loaded;
+    setText(name, loaded.name);
+    setText(summary, summaryOf(loaded));
+    empty.hidden = loaded.length > 0;
+    // A playlist's tracks have no ids, so a row lasts for as long as the same track is at its place.
+    list.show(loaded.tracks.map((track, index) => ({ ...track, position: index + 1, id: `${index} ${track.url} ${track.title}` })));
+    return element;
+  };
+}

@@ -1,0 +1,99 @@
+// The server's settings, which anyone may read and managers may change.
+
+import { messageOf } from "../core/api.js";
+import { h, setText } from "../ui/dom.js";
+import { fetchedPanel } from "../ui/fetched.js";
+import { icon } from "../ui/icons.js";
+import { Setting, choiceControl, countControl, idControl, switchControl } from "../ui/setting.js";
+import { attempt, toast } from "../ui/toasts.js";
+import { words } from "../words.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Control } from "../ui/setting.js" */
+/** @typedef {keyof typeof words.settings.fields} Name */
+
+/** @returns {[title: string, controls: [Name, Control][]][]} */
+function layout() {
+  const { groups, units, empty } = words.settings;
+  return [
+    [groups.control, [
+      ["dj_role", idControl(empty.role)],
+      ["vote_skip", countControl({ unit: units.percent, zero: empty.off })],
+      ["fair", switchControl()],
+    ]],
+    [groups.playback, [
+      ["stay", switchControl()],
+      ["idle_minutes", countControl({ unit: units.minutes })],
+      ["sponsorblock", switchControl()],
+    ]],
+    [groups.limits, [
+      ["per_person", countControl({ unit: units.tracks, zero: empty.limit })],
+      ["track_length_ms", countControl({ unit: units.minutes, zero: empty.limit, scale: 60_000 })],
+      ["no_duplicates", switchControl()],
+    ]],
+    [groups.panel, [
+      ["announce", choiceControl(words.settings.announce)],
+      ["panel_channel", idControl(empty.channel)],
+    ]],
+  ];
+}
+
+/**
+ * The note on whether the person may change anything. Finding out costs them a
+ * command, so it is not done for every change that others make.
+ * @param {Live} live @param {(locked: boolean) => void} lock
+ */
+function accessNote(live, lock) {
+  const text = h("span");
+  const element = h("p", { class: "note", role: "status" }, icon("lock"), text);
+  async function check() {
+    /** @type {{editable: boolean, reason?: string}} */
+    const { editable, reason } = await live.request("GET", "/settings/access").catch((error) => ({ editable: false, reason: messageOf(error) }));
+    setText(text, editable ? words.settings.editable : words.settings.readOnly(reason ?? ""));
+    element.classList.toggle("locked", !editable);
+    lock(!editable);
+  }
+  return { element, check };
+}
+
+/** @param {Live} live */
+export function settingsPanel(live) {
+  /** @type {Map<Name, Setting>} */
+  const settings = new Map();
+  const groups = layout().map(([title, controls]) => h("fieldset", {}, h("legend", {}, h("h2", { class: "eyebrow" }, title)), ...controls.map(([name, control]) => {
+    const setting = new Setting(name, words.settings.fields[name], control, (read) => save(name, read));
+    settings.set(name, setting);
+    return setting.element;
+  })));
+  const access = accessNote(live, (locked) => groups.forEach((group) => (group.disabled = locked)));
+  const element = h("div", { class: "settings" }, access.element, ...groups);
+  /** @type {Promise<void> | undefined} */
+  let checked;
+
+  /** @param {Name} name @param {() => unknown} read */
+  async function save(name, read) {
+    const send = async () => live.request("PATCH", "/settings", { [name]: read() });
+    const saved = await attempt(send().catch((error) => {
+      if (error.status === 403) checked = undefined;
+      throw error;
+    }));
+    if (saved) toast(words.settings.saved(words.settings.fields[name].label));
+    panel.refresh();
+    return saved?.[name];
+  }
+
+  live.watch((state) => state.connected, () => (checked = undefined));
+  const load = () => Promise.all([live.request("GET", "/settings"), (checked ??= access.check())]);
+  const panel = fetchedPanel(live, load, ([values]) => {
+    for (const [name, setting] of settings) setting.set(values[name]);
+    return [element];
+  });
+  live.listen((frame) => frame.type === "settings_changed" && panel.refresh());
+  return {
+    element: panel.element,
+    toggled(/** @type {boolean} */ shown) {
+      checked = undefined;
+      panel.toggled(shown);
+    },
+  };
+}
