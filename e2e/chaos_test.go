@@ -22,8 +22,9 @@ import (
 )
 
 var (
-	chaosFaults = flag.Int("chaos.faults", 12, "how many faults TestChaos injects")
-	chaosSeed   = flag.Uint64("chaos.seed", 1, "the seed of TestChaos's commands and faults")
+	chaosFaults  = flag.Int("chaos.faults", 12, "how many faults TestChaos injects")
+	chaosSeed    = flag.Uint64("chaos.seed", 1, "the seed of TestChaos's commands and faults")
+	chaosOverlap = flag.Bool("chaos.overlap", false, "whether TestChaos injects a second fault before the first is recovered from")
 )
 
 // crowd sends one guild's commands, and remembers what it was told.
@@ -93,31 +94,49 @@ type chaos struct {
 	random   *rand.Rand
 	crowds   []*crowd
 	commands atomic.Int64
+	// overlap, if set, strikes before the present fault has been recovered from.
+	overlap func()
 }
 
 // meanwhile lets the crowds get on with some commands.
 func (c *chaos) meanwhile() {
+	if strike := c.overlap; strike != nil {
+		c.overlap = nil
+		time.Sleep(time.Duration(c.random.IntN(600)) * time.Millisecond) // to meet every stage of a recovery
+		strike()
+	}
 	target := c.commands.Load() + 1 + c.random.Int64N(40)
 	c.Until("more commands have been sent", func() bool { return c.commands.Load() >= target })
 }
 
 func (c *chaos) node() *nodesim.Node { return c.Nodes[c.random.IntN(len(c.Nodes))] }
 
-func (c *chaos) faults() map[string]func() {
-	return map[string]func(){
-		"kill the bot":           func() { c.Bot.Kill(); c.Launch() },
-		"restart the bot":        func() { c.Bot.Stop(); c.Launch() },
-		"kill a node":            func() { node := c.node(); node.Kill(); c.meanwhile(); node.Restart() },
-		"hang a node":            func() { node := c.node(); node.Hang(); c.meanwhile(); node.Unhang() },
-		"drop a node's socket":   func() { c.node().DropSockets() },
-		"refuse a resume":        func() { c.node().HalfOpenSockets() },
-		"kill Redis":             func() { c.redis.Kill(); c.meanwhile(); c.redis.Restart() },
-		"hang Redis":             func() { c.redis.Hang(); c.meanwhile(); c.redis.Unhang() },
-		"empty Redis":            c.emptyRedis,
-		"drop the gateway":       func() { c.Discord.DropSockets() },
-		"invalidate the session": func() { c.Discord.InvalidateSessions() },
-		"close a voice socket":   func() { c.crowds[c.random.IntN(len(c.crowds))].Guild.CloseVoice(4006) },
+type fault struct {
+	name, victim string
+	strike       func()
+}
+
+func (c *chaos) faults() []fault {
+	return []fault{
+		{"kill", "the bot", func() { c.Bot.Kill(); c.Launch() }},
+		{"restart", "the bot", func() { c.Bot.Stop(); c.Launch() }},
+		{"kill", "a node", func() { node := c.node(); node.Kill(); c.meanwhile(); node.Restart() }},
+		{"hang", "a node", func() { node := c.node(); node.Hang(); c.meanwhile(); node.Unhang() }},
+		{"drop the socket of", "a node", func() { c.node().DropSockets() }},
+		{"refuse a resume on", "a node", func() { c.node().HalfOpenSockets() }},
+		{"kill", "Redis", func() { c.redis.Kill(); c.meanwhile(); c.redis.Restart() }},
+		{"hang", "Redis", func() { c.redis.Hang(); c.meanwhile(); c.redis.Unhang() }},
+		{"empty", "Redis", c.emptyRedis},
+		{"drop", "the gateway", func() { c.Discord.DropSockets() }},
+		{"invalidate", "the gateway", func() { c.Discord.InvalidateSessions() }},
+		{"close", "a voice socket", func() { c.crowds[c.random.IntN(len(c.crowds))].Guild.CloseVoice(4006) }},
 	}
+}
+
+// survivable excludes the bot and Redis together, which leaves no copy of the latest changes.
+func survivable(a, b fault) bool {
+	both := a.victim + b.victim
+	return a.victim != b.victim && (!strings.Contains(both, "the bot") || !strings.Contains(both, "Redis"))
 }
 
 // emptyRedis spares the note of the latest identify. Without it, a restart in the
@@ -169,13 +188,17 @@ func TestChaos(t *testing.T) {
 	}
 
 	faults := c.faults()
-	names := slices.Sorted(maps.Keys(faults))
 	for i := range *chaosFaults {
-		if i%len(names) == 0 { // every kind comes up, even in a short run
-			c.random.Shuffle(len(names), func(a, b int) { names[a], names[b] = names[b], names[a] })
+		if i%len(faults) == 0 { // every kind comes up, even in a short run
+			c.random.Shuffle(len(faults), func(a, b int) { faults[a], faults[b] = faults[b], faults[a] })
 		}
-		t.Logf("%s %s", time.Now().Format(time.TimeOnly), names[i%len(names)])
-		faults[names[i%len(names)]]()
+		first, second := faults[i%len(faults)], faults[c.random.IntN(len(faults))]
+		t.Logf("%s %s %s", time.Now().Format(time.TimeOnly), first.name, first.victim)
+		if *chaosOverlap && survivable(first, second) {
+			t.Logf("  and %s %s", second.name, second.victim)
+			c.overlap = second.strike
+		}
+		first.strike()
 		c.heal()
 	}
 	stop()
