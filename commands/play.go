@@ -11,10 +11,8 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	"segue/internal/player"
 	"segue/internal/resolve"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 	"segue/queue"
 )
 
@@ -116,65 +114,4 @@ func enqueue(r *request, find actions.Finder) (answer, error) {
 		message.Rows = []row{buttons}
 	}
 	return show(message), nil
-}
-
-func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
-	first, heading := added.Entries[0], text.AddedToQueue
-	if added.Position == 0 {
-		heading = text.NowPlaying
-	}
-	embed := trackEmbed(heading, &first.Track)
-	if count := len(added.Entries); count == 1 {
-		addField(embed, text.FieldLength, text.Length(&first.Track))
-	} else {
-		embed.Title, embed.URL = cmp.Or(text.Literal(added.Found.Playlist, 120), text.Tracks(count)), ""
-		embed.Description = lines(
-			fmt.Sprintf(text.AddedList, text.Tracks(count), text.Span(queue.Measure(added.Entries))),
-			fmt.Sprintf(text.StartingWith, bold(&first.Track)))
-	}
-	if first.Start > 0 {
-		addField(embed, text.FieldStart, text.Clock(first.Start))
-	}
-	if added.Position > 0 {
-		addField(embed, text.FieldPosition, text.Number(added.Position))
-		if added.WaitKnown {
-			addField(embed, text.FieldWait, fmt.Sprintf(text.AboutTime, text.Clock(added.Wait)))
-		}
-	}
-	addField(embed, text.FieldRequester, requester(first))
-	return embed
-}
-
-func addedNotes(added *actions.Added) string {
-	return lines(
-		leftOutNote(added.Found.LeftOut),
-		tracksNote(text.RejectedLong, added.Rejected.TooLong),
-		tracksNote(text.RejectedTwice, added.Rejected.Duplicate),
-		tracksNote(text.RejectedQuota, added.Rejected.OverQuota),
-		tracksNote(text.KeptBehind, added.Kept),
-		when(added.Paused, text.StillPaused),
-		stageNote(added.Stage),
-	)
-}
-
-// leftOutNamed is how many of the items left out a message names.
-const leftOutNamed = 4
-
-func leftOutNote(items []tracklist.Item) string {
-	if len(items) == 0 {
-		return ""
-	}
-	note := []string{fmt.Sprintf(text.LeftOut, text.Tracks(len(items)))}
-	for _, item := range items[:min(leftOutNamed, len(items))] {
-		note = append(note, "- "+text.Literal(leftOutLine(item), 150))
-	}
-	return lines(append(note, when(len(items) > leftOutNamed, fmt.Sprintf(text.AndMore, text.Number(len(items)-leftOutNamed))))...)
-}
-
-func leftOutLine(item tracklist.Item) string {
-	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
-}
-
-func stageNote(access player.StageAccess) string {
-	return map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[access]
 }

@@ -14,15 +14,9 @@ import (
 	"time"
 
 	"github.com/bwmarrin/discordgo"
-
-	"segue/queue"
 )
 
 const apiVersion = "10"
-
-// ErrBadToken means that Discord does not accept the bot token.
-var ErrBadToken = errors.New("the bot token was refused: set DISCORD_TOKEN to a new one, " +
-	"from Bot > Reset Token in Discord's developer portal")
 
 // Error is Discord's refusal of a request.
 type Error struct {
@@ -106,102 +100,4 @@ func withoutURL(err error) error {
 		return fmt.Errorf("reach Discord: %w", failure.Err)
 	}
 	return err
-}
-
-// Identity says which bot a token belongs to.
-type Identity struct {
-	User        queue.UserID
-	Name        string
-	Application string
-}
-
-// InviteURL returns the link that adds the bot to a server.
-func (i Identity) InviteURL() string {
-	return fmt.Sprintf("https://discord.com/oauth2/authorize?client_id=%s&scope=bot+applications.commands&permissions=%d",
-		i.Application, invitePermissions)
-}
-
-// Identity returns the token's bot, or [ErrBadToken].
-func (c *Client) Identity(ctx context.Context) (Identity, error) {
-	var user User
-	var application struct{ ID string }
-	err := c.do(ctx, http.MethodGet, "/users/@me", nil, &user)
-	if err == nil {
-		err = c.do(ctx, http.MethodGet, "/applications/@me", nil, &application)
-	}
-	return Identity{User: user.ID, Name: user.Username, Application: application.ID}, tokenError(err)
-}
-
-// Advice is Discord's answer to how a bot should connect.
-type Advice struct {
-	URL    string `json:"url"`
-	Shards int    `json:"shards"`
-	// Budget limits new sessions. Using it up resets the bot's token.
-	Budget struct {
-		Total          int          `json:"total"`
-		Remaining      int          `json:"remaining"`
-		ResetAfter     queue.Millis `json:"reset_after"`
-		MaxConcurrency int          `json:"max_concurrency"`
-	} `json:"session_start_limit"`
-}
-
-// Advice returns the gateway's address and limits, or [ErrBadToken].
-func (c *Client) Advice(ctx context.Context) (advice Advice, err error) {
-	err = c.do(ctx, http.MethodGet, "/gateway/bot", nil, &advice)
-	return advice, tokenError(err)
-}
-
-func tokenError(err error) error {
-	if RefusalOf(err).Status == http.StatusUnauthorized {
-		return ErrBadToken
-	}
-	return err
-}
-
-// RegisterCommands replaces the application's commands, for use in servers only.
-func (c *Client) RegisterCommands(ctx context.Context, application string, commands []*discordgo.ApplicationCommand) error {
-	type guildOnly struct {
-		*discordgo.ApplicationCommand
-		Contexts         [1]int `json:"contexts"`
-		IntegrationTypes [1]int `json:"integration_types"`
-	}
-	body := make([]guildOnly, len(commands))
-	for i, command := range commands {
-		body[i].ApplicationCommand = command // 0 means "guild" in both lists
-	}
-	return c.do(ctx, http.MethodPut, "/applications/"+application+"/commands", body, nil)
-}
-
-// Member returns a guild's member as Discord has them now.
-func (c *Client) Member(ctx context.Context, guild queue.GuildID, user queue.UserID) (member Member, err error) {
-	err = c.do(ctx, http.MethodGet, "/guilds/"+string(guild)+"/members/"+string(user), nil, &member)
-	return member, err
-}
-
-// TakeStage makes the bot a speaker. It needs [MuteMembers].
-func (c *Client) TakeStage(ctx context.Context, guild queue.GuildID, stage queue.ChannelID) error {
-	return c.patchVoiceState(ctx, guild, map[string]any{"channel_id": stage, "suppress": false})
-}
-
-// AskToSpeak raises the bot's hand. It needs [RequestToSpeak].
-func (c *Client) AskToSpeak(ctx context.Context, guild queue.GuildID, stage queue.ChannelID) error {
-	// Discord refuses a time that has passed by its own clock.
-	at := time.Now().Add(5 * time.Second).UTC().Format(time.RFC3339)
-	return c.patchVoiceState(ctx, guild, map[string]any{"channel_id": stage, "request_to_speak_timestamp": at})
-}
-
-func (c *Client) patchVoiceState(ctx context.Context, guild queue.GuildID, body any) error {
-	return c.do(ctx, http.MethodPatch, "/guilds/"+string(guild)+"/voice-states/@me", body, nil)
-}
-
-// SetVoiceStatus sets the line under a voice channel's name; empty clears it.
-func (c *Client) SetVoiceStatus(ctx context.Context, channel queue.ChannelID, status string) error {
-	return c.do(ctx, http.MethodPut, "/channels/"+string(channel)+"/voice-status", map[string]any{"status": nullIfEmpty(status)}, nil)
-}
-
-func nullIfEmpty[S ~string](text S) *S {
-	if text == "" {
-		return nil
-	}
-	return &text
 }

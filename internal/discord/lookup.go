@@ -16,3 +16,9 @@ func (c *Client) GuildOf(ctx context.Context, id queue.ChannelID) (queue.GuildID
 	}
 	return found.Guild, err
 }
+
+// Member returns a guild's member as Discord has them now.
+func (c *Client) Member(ctx context.Context, guild queue.GuildID, user queue.UserID) (member Member, err error) {
+	err = c.do(ctx, http.MethodGet, "/guilds/"+string(guild)+"/members/"+string(user), nil, &member)
+	return member, err
+}

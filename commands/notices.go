@@ -1,0 +1,59 @@
+package commands
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"segue/internal/discord"
+	"segue/internal/player"
+	"segue/internal/text"
+	"segue/queue"
+)
+
+// postNotices posts one message for a run of failures, however long it gets, and one for all else.
+func (b *board) postNotices(ctx context.Context, view *player.View, notices []player.Notice) {
+	var others []string
+	failed := false
+	for _, notice := range notices {
+		if notice.Kind != player.TrackFailed {
+			others = append(others, noticeLine(view, notice))
+			continue
+		}
+		if notice.Streak == 1 && !failed {
+			b.failures, b.failurePost = nil, ""
+		}
+		line := fmt.Sprintf(text.TrackFailed, bold(&notice.Entry.Track), text.ExplainFailure(notice.Reason))
+		b.failures, failed = append(b.failures[max(0, len(b.failures)-queue.MaxFailures):], line), true
+	}
+	channel := cmp.Or(view.Player.TextChannel, view.Settings.PanelChannel)
+	if len(notices) == 0 || !b.mayPost(channel) {
+		return
+	}
+	var err error
+	if failed {
+		message := discord.Message{Content: lines(lines(b.failures...), when(view.Player.Pause == queue.PausedFailing, text.QueuePaused))}
+		if b.failurePost == "" || b.Discord.Edit(ctx, channel, b.failurePost, &message) != nil {
+			b.failurePost, err = b.Discord.Post(ctx, channel, &message)
+		}
+	}
+	if content := lines(others[max(0, len(others)-3):]...); content != "" && err == nil {
+		_, err = b.Discord.Post(ctx, channel, &discord.Message{Content: content})
+	}
+	if err := b.takeRefusal(err, channel); err != nil && ctx.Err() == nil {
+		b.Log.Warn("cannot post a notice", "guild", b.guild, "error", err)
+	}
+}
+
+func noticeLine(view *player.View, notice player.Notice) string {
+	kept := hasKept(&view.State)
+	switch {
+	case notice.Kind == player.AutoplayDry:
+		return text.AutoplayDry
+	case errors.Is(notice.Reason, player.ErrRemoved), errors.Is(notice.Reason, player.ErrIdle) && !kept:
+		return ""
+	}
+	sentence, _ := text.Explain(notice.Reason)
+	return sentences(sentence, when(kept, text.QueueKept))
+}

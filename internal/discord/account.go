@@ -1,0 +1,80 @@
+package discord
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/bwmarrin/discordgo"
+
+	"segue/queue"
+)
+
+// ErrBadToken means that Discord does not accept the bot token.
+var ErrBadToken = errors.New("the bot token was refused: set DISCORD_TOKEN to a new one, " +
+	"from Bot > Reset Token in Discord's developer portal")
+
+// Identity says which bot a token belongs to.
+type Identity struct {
+	User        queue.UserID
+	Name        string
+	Application string
+}
+
+// InviteURL returns the link that adds the bot to a server.
+func (i Identity) InviteURL() string {
+	return fmt.Sprintf("https://discord.com/oauth2/authorize?client_id=%s&scope=bot+applications.commands&permissions=%d",
+		i.Application, invitePermissions)
+}
+
+// Identity returns the token's bot, or [ErrBadToken].
+func (c *Client) Identity(ctx context.Context) (Identity, error) {
+	var user User
+	var application struct{ ID string }
+	err := c.do(ctx, http.MethodGet, "/users/@me", nil, &user)
+	if err == nil {
+		err = c.do(ctx, http.MethodGet, "/applications/@me", nil, &application)
+	}
+	return Identity{User: user.ID, Name: user.Username, Application: application.ID}, tokenError(err)
+}
+
+// Advice is Discord's answer to how a bot should connect.
+type Advice struct {
+	URL    string `json:"url"`
+	Shards int    `json:"shards"`
+	// Budget limits new sessions. Using it up resets the bot's token.
+	Budget struct {
+		Total          int          `json:"total"`
+		Remaining      int          `json:"remaining"`
+		ResetAfter     queue.Millis `json:"reset_after"`
+		MaxConcurrency int          `json:"max_concurrency"`
+	} `json:"session_start_limit"`
+}
+
+// Advice returns the gateway's address and limits, or [ErrBadToken].
+func (c *Client) Advice(ctx context.Context) (advice Advice, err error) {
+	err = c.do(ctx, http.MethodGet, "/gateway/bot", nil, &advice)
+	return advice, tokenError(err)
+}
+
+func tokenError(err error) error {
+	if RefusalOf(err).Status == http.StatusUnauthorized {
+		return ErrBadToken
+	}
+	return err
+}
+
+// RegisterCommands replaces the application's commands, for use in servers only.
+func (c *Client) RegisterCommands(ctx context.Context, application string, commands []*discordgo.ApplicationCommand) error {
+	type guildOnly struct {
+		*discordgo.ApplicationCommand
+		Contexts         [1]int `json:"contexts"`
+		IntegrationTypes [1]int `json:"integration_types"`
+	}
+	body := make([]guildOnly, len(commands))
+	for i, command := range commands {
+		body[i].ApplicationCommand = command // 0 means "guild" in both lists
+	}
+	return c.do(ctx, http.MethodPut, "/applications/"+application+"/commands", body, nil)
+}
