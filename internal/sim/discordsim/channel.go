@@ -2,6 +2,7 @@ package discordsim
 
 import (
 	"slices"
+	"time"
 
 	"segue/internal/sim/internal/hub"
 )
@@ -14,6 +15,10 @@ const (
 	TextChannel  ChannelKind = 0
 	VoiceChannel ChannelKind = 2
 	StageChannel ChannelKind = 13
+	// A forum holds threads, and no messages of its own.
+	ForumChannel  ChannelKind = 15
+	PublicThread  ChannelKind = 11
+	PrivateThread ChannelKind = 12
 
 	directChannel ChannelKind = 1
 )
@@ -24,7 +29,7 @@ const (
 	leanHistoryLimit = 16
 )
 
-// Channel is a text, voice or stage channel. All three take messages.
+// Channel is a guild's channel or thread. Voice and stage channels take messages too.
 type Channel struct {
 	ID   string
 	Name string
@@ -38,7 +43,14 @@ type Channel struct {
 	status     string
 	deleted    bool
 	messages   []*Message
+	// nextPostAge is how old the bot's next post will be at birth.
+	nextPostAge time.Duration
+
+	parent           *Channel // only for threads
+	archived, locked bool
 }
+
+func (c *Channel) carriesVoice() bool { return c.Kind == VoiceChannel || c.Kind == StageChannel }
 
 // AddChannel creates a channel.
 func (g *Guild) AddChannel(name string, kind ChannelKind) (c *Channel) {
@@ -78,10 +90,18 @@ func (c *Channel) SetUserLimit(limit int) {
 	})
 }
 
-// Delete removes the channel and disconnects everyone in it.
+// Delete removes the channel with its threads, and disconnects everyone in it.
 func (c *Channel) Delete() {
 	g := c.guild
 	g.update(func() {
+		g.threads = slices.DeleteFunc(g.threads, func(thread *Channel) bool {
+			thread.deleted = thread == c || thread.parent == c
+			return thread.deleted
+		})
+		if c.parent != nil {
+			c.announceThread("THREAD_DELETE")
+			return
+		}
 		c.deleted, g.channels = true, without(g.channels, c)
 		g.dispatch("CHANNEL_DELETE", c.wireEvent)
 		for _, m := range c.occupants() {
@@ -127,6 +147,11 @@ func (c *Channel) DeleteMessage(id string) {
 	})
 }
 
+// BackdateNextPost dates the bot's next post in the past, as if it had stood that long.
+func (c *Channel) BackdateNextPost(age time.Duration) {
+	c.discord.hub.Update(func() { c.nextPostAge = age })
+}
+
 func (c *Channel) message(id string) *Message {
 	for _, m := range slices.Backward(c.messages) {
 		if m.ID == id && !m.Deleted {
@@ -138,7 +163,12 @@ func (c *Channel) message(id string) *Message {
 
 // post gives a new message its id and adds it to the channel.
 func (c *Channel) post(m Message) *Message {
-	m.ID, m.ChannelID = c.discord.timedID(), c.ID
+	var age time.Duration
+	if m.AuthorID == BotID && m.InteractionID == "" {
+		age, c.nextPostAge = c.nextPostAge, 0
+	}
+	m.ID, m.ChannelID = c.discord.agedID(age), c.ID
+	c.setArchived(false)
 	limit := historyLimit
 	if c.discord.options.NoLogs {
 		limit = leanHistoryLimit

@@ -20,6 +20,8 @@ const (
 	SlashCommand CommandKind = iota + 1
 	UserCommand
 	MessageCommand
+	// EntryPointCommand launches the application's Activity.
+	EntryPointCommand
 )
 
 // OptionKind is the type of a command's option.
@@ -49,7 +51,7 @@ const (
 )
 
 var (
-	commandLimits = map[CommandKind]int{SlashCommand: 100, UserCommand: 15, MessageCommand: 15}
+	commandLimits = map[CommandKind]int{SlashCommand: 100, UserCommand: 15, MessageCommand: 15, EntryPointCommand: 1}
 	namePattern   = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
 )
 
@@ -107,6 +109,15 @@ func (g *Guild) commands() []Command {
 	return slices.Concat(g.discord.commands[g.ID], g.discord.commands[""])
 }
 
+// EnableActivities adds the command that Discord makes when Activities are
+// turned on for the application, and that a bulk update must keep.
+func (d *Discord) EnableActivities() {
+	d.hub.Update(func() {
+		launch := Command{ID: d.timedID(), ApplicationID: BotID, Kind: EntryPointCommand, Name: "launch", Description: "Launch an activity"}
+		d.commands[""] = append(d.commands[""], launch)
+	})
+}
+
 func (d *Discord) getCommands(r *request) (any, *apiError) {
 	return append([]Command{}, d.commands[r.PathValue("guild")]...), nil
 }
@@ -134,6 +145,10 @@ func (d *Discord) putCommands(r *request) (any, *apiError) {
 	}
 	if err := checkCommands(commands); err != nil {
 		return nil, err
+	}
+	isEntryPoint := func(c Command) bool { return c.Kind == EntryPointCommand }
+	if slices.ContainsFunc(d.commands[scope], isEntryPoint) && !slices.ContainsFunc(commands, isEntryPoint) {
+		return nil, errEntryPoint
 	}
 	if d.creations[scope]+created > maxDailyCreation {
 		return nil, errTooManyCreations
@@ -177,7 +192,7 @@ func (f *form) command(path string, c Command) {
 	for _, integration := range c.IntegrationTypes {
 		f.count(at(path, "integration_types"), integration, 0, 1)
 	}
-	if c.Kind != SlashCommand {
+	if c.Kind == UserCommand || c.Kind == MessageCommand {
 		f.text(at(path, "name"), c.Name, 1, 32)
 		f.require(c.Description == "" && len(c.Options) == 0, path, "is a menu command, which has no description or options")
 		return

@@ -139,6 +139,7 @@ func checkModal(m *Modal) *apiError {
 		holdsInput := len(c.Components) == 1 && c.Components[0].Type == TypeTextInput
 		f.require(c.Type == TypeTextDisplay || (c.Type == TypeLabel && c.Component != nil) || (c.Type == TypeRow && holdsInput),
 			at("data.components", i), "must be a label, a text, or a row with one text input")
+		f.require(c.Component == nil || c.Component.Label == "", at("data.components", i, "component.label"), "belongs on the label around it")
 	}
 	ids := map[string]bool{}
 	for i, input := range m.Inputs() {

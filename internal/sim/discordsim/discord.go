@@ -52,6 +52,10 @@ type Options struct {
 	// InteractionDeadline and TokenLifetime default to 3 s and 15 min.
 	InteractionDeadline time.Duration
 	TokenLifetime       time.Duration
+	// InteractionsURL and RequireCodeGrant are the application's settings, as
+	// the bot reads them. They have no effect here.
+	InteractionsURL  string
+	RequireCodeGrant bool
 	// NoLogs keeps only each channel's last few messages, for long runs.
 	NoLogs bool
 }
@@ -177,7 +181,9 @@ func (d *Discord) entityID() string {
 }
 
 // timedID returns a snowflake of the current time.
-func (d *Discord) timedID() string {
+func (d *Discord) timedID() string { return d.agedID(0) }
+
+func (d *Discord) agedID(age time.Duration) string {
 	d.snowflake = max(d.snowflake+1, uint64(time.Now().UnixMilli()-epochMs)<<timestampShift)
-	return strconv.FormatUint(d.snowflake, 10)
+	return strconv.FormatUint(d.snowflake-uint64(age.Milliseconds())<<timestampShift, 10)
 }

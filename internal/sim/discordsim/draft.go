@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"segue/internal/sim/internal/hub"
 )
 
 const (
@@ -78,6 +80,10 @@ func (d *Discord) compose(base Message, dr *draft) (Message, *apiError) {
 	}
 	if err := checkMessage(m); err != nil {
 		return base, err
+	}
+	shown := string(hub.JSON([]any{m.Content, m.Embeds}))
+	if slices.ContainsFunc(d.faults.blockedHosts, func(host string) bool { return strings.Contains(shown, "://"+host) }) {
+		return base, errHarmfulLink
 	}
 	if dr.couldPing() {
 		d.violate("a message could ping, as its allowed_mentions is not {parse: []}: %.80q", m.Text())

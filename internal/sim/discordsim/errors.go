@@ -3,6 +3,7 @@ package discordsim
 import (
 	"encoding/json"
 	"errors"
+	"io"
 	"maps"
 	"net/http"
 
@@ -27,6 +28,8 @@ type apiError struct {
 	extra   hub.Object
 	// detail goes into the violation.
 	detail string
+	// page replaces the JSON body, in a refusal by the proxy in front of Discord.
+	page string
 }
 
 var (
@@ -48,10 +51,15 @@ var (
 	errNotTheAuthor       = &apiError{status: http.StatusForbidden, code: 50005, message: "Cannot edit a message authored by another user"}
 	errEmptyMessage       = &apiError{status: http.StatusBadRequest, code: 50006, message: "Cannot send an empty message"}
 	errDMsBlocked         = &apiError{status: http.StatusForbidden, code: 50007, message: "Cannot send messages to this user", blame: ifRepeated}
+	errNotForMessages     = &apiError{status: http.StatusBadRequest, code: 50008, message: "Cannot send messages in a non-text channel", blame: ifRepeated}
 	errMissingPermissions = &apiError{status: http.StatusForbidden, code: 50013, message: "Missing Permissions", blame: ifRepeated}
 	errWrongChannelType   = &apiError{status: http.StatusBadRequest, code: 50024, message: "Cannot execute action on this channel type"}
 	errBadWebhookToken    = &apiError{status: http.StatusUnauthorized, code: 50027, message: "Invalid Webhook Token"}
+	errThreadArchived     = &apiError{status: http.StatusBadRequest, code: 50083, message: "Thread is archived", blame: ifRepeated}
 	errBadJSON            = &apiError{status: http.StatusBadRequest, code: 50109, message: "The request body contains invalid JSON."}
+	errEntryPoint         = &apiError{status: http.StatusBadRequest, code: 50240, message: "A bulk update cannot remove the Entry Point command", blame: ifRepeated}
+	errThreadLocked       = &apiError{status: http.StatusForbidden, code: 160005, message: "Thread is locked", blame: ifRepeated}
+	errHarmfulLink        = &apiError{status: http.StatusBadRequest, code: 240000, message: "Message blocked by harmful links filter", blame: ifRepeated}
 )
 
 // excused returns the same refusal, as no fault of the client's.
@@ -61,10 +69,21 @@ func (e *apiError) excused() *apiError {
 	return &excused
 }
 
-func (e *apiError) wire() hub.Object {
+func (e *apiError) respond(w http.ResponseWriter) {
+	if e.page != "" {
+		w.Header().Set("Content-Type", "text/html")
+		w.WriteHeader(e.status)
+		_, _ = io.WriteString(w, e.page)
+		return
+	}
 	body := hub.Object{"code": e.code, "message": e.message}
 	maps.Copy(body, e.extra)
-	return body
+	hub.Respond(w, e.status, body)
+}
+
+func proxyError(status int) *apiError {
+	page := "<!DOCTYPE html>\n<html><title>" + http.StatusText(status) + "</title></html>\n"
+	return &apiError{status: status, message: http.StatusText(status), blame: never, page: page}
 }
 
 func decode(data []byte, into any) *apiError {

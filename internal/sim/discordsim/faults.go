@@ -1,7 +1,10 @@
 package discordsim
 
 import (
+	"fmt"
+	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"segue/internal/sim/internal/hub"
@@ -9,10 +12,38 @@ import (
 
 type faults struct {
 	latency       time.Duration
+	uploadTime    time.Duration
 	identifyClose int
+	resumeClose   int
 	ignoredJoins  int
 	serverFirst   bool
 	requests      hub.Failures
+	blockedHosts  []string
+	bannedUntil   time.Time
+	// busyRoute is rate limited until busyUntil.
+	busyRoute string
+	busyUntil time.Time
+}
+
+// refusal returns the injected fault that a request meets, if any.
+func (f *faults) refusal(r *request, rt route) *apiError {
+	if wait := time.Until(f.bannedUntil); wait > 0 {
+		setRetryAfter(r.reply, wait)
+		return proxyError(http.StatusTooManyRequests)
+	}
+	if wait := time.Until(f.busyUntil); wait > 0 && strings.Contains(rt.pattern, f.busyRoute) {
+		return rateLimited(r.reply, "shared", wait).excused()
+	}
+	switch status := f.requests.Take(rt.pattern); {
+	case status == 0:
+		return nil
+	case status == http.StatusTooManyRequests:
+		return rateLimited(r.reply, "shared", injectedRetryAfter).excused()
+	case status >= http.StatusBadGateway:
+		return proxyError(status)
+	default:
+		return &apiError{status: status, message: fmt.Sprintf("%d: %s", status, http.StatusText(status)), blame: never}
+	}
 }
 
 func (f *faults) joinOrder() []Step {
@@ -43,6 +74,31 @@ func (d *Discord) IgnoreJoins(count int) { d.hub.Update(func() { d.faults.ignore
 
 // RejectIdentifies answers every identify with the close code; zero ends that.
 func (d *Discord) RejectIdentifies(code int) { d.hub.Update(func() { d.faults.identifyClose = code }) }
+
+// RejectResumes answers every resume with the close code; zero ends that.
+func (d *Discord) RejectResumes(code int) { d.hub.Update(func() { d.faults.resumeClose = code }) }
+
+// SetUploadTime makes every request with a file take that long to arrive.
+func (d *Discord) SetUploadTime(duration time.Duration) {
+	d.hub.Update(func() { d.faults.uploadTime = duration })
+}
+
+// BlockLinksTo has the filter for harmful links refuse messages that link to a host.
+func (d *Discord) BlockLinksTo(host string) {
+	d.hub.Update(func() { d.faults.blockedHosts = append(d.faults.blockedHosts, host) })
+}
+
+// BanAddress answers every request for a while as the proxy in front of Discord
+// does after too many invalid ones: 429, with neither JSON nor a bucket's headers.
+func (d *Discord) BanAddress(duration time.Duration) {
+	d.hub.Update(func() { d.faults.bannedUntil = time.Now().Add(duration) })
+}
+
+// ExhaustRoute answers the routes that contain match with 429 for a while, as
+// when others have used up a resource's limit.
+func (d *Discord) ExhaustRoute(match string, duration time.Duration) {
+	d.hub.Update(func() { d.faults.busyRoute, d.faults.busyUntil = match, time.Now().Add(duration) })
+}
 
 // FailRequests answers the next count requests whose route contains match, such
 // as "POST /channels", with the status. A 429 asks for a wait of 100 ms.

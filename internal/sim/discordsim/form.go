@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"segue/internal/sim/internal/hub"
@@ -44,14 +46,17 @@ func (f *form) count(path string, count, least, most int) {
 	f.require(count >= least && count <= most, path, "must be from %d to %d, not %d", least, most, count)
 }
 
+// webHost rules out what Discord is reported to refuse: a name with no dot, or with an underscore.
+var webHost = regexp.MustCompile(`^([\pL\pN-]+\.)+[\pL\pN-]+\.?$`)
+
 // link checks an optional link.
 func (f *form) link(path, link string, most int, otherSchemes ...string) {
 	if link == "" {
 		return
 	}
 	parsed, err := url.Parse(link)
-	wellFormed := err == nil && parsed.Host != "" && !strings.ContainsAny(link, " \n") &&
-		(parsed.Scheme == "http" || parsed.Scheme == "https" || slices.Contains(otherSchemes, parsed.Scheme))
+	wellFormed := err == nil && parsed.Host != "" && !strings.ContainsFunc(link, unicode.IsSpace) &&
+		(slices.Contains(otherSchemes, parsed.Scheme) || (parsed.Scheme == "http" || parsed.Scheme == "https") && webHost.MatchString(parsed.Hostname()))
 	f.require(wellFormed, path, "is not a well formed URL")
 	f.text(path, link, 1, most)
 }

@@ -23,6 +23,7 @@ type Guild struct {
 	discord  *Discord
 	number   uint64 // the id's timestamp, which decides the shard
 	channels []*Channel
+	threads  []*Channel
 	roles    []*Role
 	members  []*Member
 
@@ -157,7 +158,7 @@ func (g *Guild) entities() (all []entity) {
 	for _, r := range g.roles {
 		all = append(all, entity{r.ID, r.Name, r})
 	}
-	for _, c := range g.channels {
+	for _, c := range slices.Concat(g.channels, g.threads) {
 		all = append(all, entity{c.ID, c.Name, c})
 	}
 	return all

@@ -68,8 +68,10 @@ type Interaction struct {
 	touched  time.Time
 	original *Message
 	messages []*Message // those it created or changed
-	choices  []Choice
-	modal    *Modal
+	// updated is the source as this interaction left it, whoever has edited it since.
+	updated Message
+	choices []Choice
+	modal   *Modal
 }
 
 // Reply is what an interaction has led to so far.
@@ -116,7 +118,11 @@ func (i *Interaction) Reply() (reply Reply) {
 	i.discord.hub.View(func() {
 		reply = Reply{Callback: i.callback, Latency: i.latency, Choices: i.choices, Modal: i.modal}
 		for _, m := range i.messages {
-			if !m.Deleted {
+			switch {
+			case m.Deleted:
+			case m == i.source:
+				reply.Messages = append(reply.Messages, i.updated)
+			default:
 				reply.Messages = append(reply.Messages, *m)
 			}
 		}
@@ -164,7 +170,9 @@ func (i *Interaction) settled() bool {
 }
 
 func (i *Interaction) touch(m *Message) {
-	i.touched = time.Now()
+	if i.touched = time.Now(); m == i.source {
+		i.updated = *m
+	}
 	if !slices.Contains(i.messages, m) {
 		i.messages = append(i.messages, m)
 	}
@@ -194,7 +202,10 @@ func (m *Member) interact(kind int, prepare func(*Interaction) (data hub.Object,
 			i.err = err
 		case i.channel.deleted || m.Guild.removed || m.Guild.unavailable:
 			i.err = errors.New("the channel or the guild is gone")
+		case i.channel.Kind == ForumChannel || i.channel.locksOut(m):
+			i.err = errors.New("the channel is a forum, or a locked thread")
 		default:
+			i.channel.setArchived(false)
 			i.send(data)
 		}
 	})
@@ -234,7 +245,7 @@ func (i *Interaction) wire(data hub.Object) hub.Object {
 	payload := hub.Object{
 		"id": i.ID, "application_id": BotID, "type": i.kind, "token": i.token, "version": 1, "data": data,
 		"guild_id": g.ID, "guild": hub.Object{"id": g.ID, "locale": locale, "features": []string{}},
-		"channel_id": c.ID, "channel": with(c.wireEvent(), "permissions", permissions),
+		"channel_id": c.ID, "channel": c.wirePartial(i.member),
 		"member": with(i.member.wire(), "permissions", permissions), "app_permissions": c.botPermissions().wire(),
 		"locale": locale, "guild_locale": locale, "context": 0, "entitlements": []any{},
 		"authorizing_integration_owners": hub.Object{"0": g.ID}, "attachment_size_limit": maxFileSize,

@@ -43,6 +43,8 @@ func (c *conn) logIn(op int, data json.RawMessage) {
 		c.refuse(closeAlreadyIdentified, "op %d on a connection that has a session", op)
 	case !d.acceptsToken(strings.TrimPrefix(l.Token, "Bot ")):
 		c.refuse(closeBadToken, "wrong token")
+	case op == opResume && d.faults.resumeClose != 0:
+		c.close(d.faults.resumeClose)
 	case op == opResume:
 		c.resume(l)
 	case d.faults.identifyClose != 0:

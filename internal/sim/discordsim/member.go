@@ -183,6 +183,12 @@ func (m *Member) Say(content string, files ...File) (message Message) {
 	return message
 }
 
+// Forward posts a copy of a message, which has no content of its own.
+func (m *Member) Forward(original Message) (message Message) {
+	m.Guild.update(func() { message = *m.textChannel().post(Message{AuthorID: m.ID, forwarded: &original}) })
+	return message
+}
+
 // BlockDMs makes direct messages to the member fail.
 func (m *Member) BlockDMs() { m.Guild.update(func() { m.blocksDMs = true }) }
 

@@ -46,6 +46,7 @@ type Message struct {
 
 	otherFlags int
 	viewerID   string // who sees a private message
+	forwarded  *Message
 }
 
 // Embed is a rich block in a message.

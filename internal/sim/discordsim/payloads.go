@@ -31,9 +31,9 @@ func each[T, P any](items []T, payload func(T) P) []P {
 	return payloads
 }
 
-func timestampOf(snowflake string) string {
+func timeOf(snowflake string) time.Time {
 	id, _ := strconv.ParseUint(snowflake, 10, 64)
-	return time.UnixMilli(int64(id>>timestampShift) + epochMs).UTC().Format(timestampLayout)
+	return time.UnixMilli(int64(id>>timestampShift) + epochMs).UTC()
 }
 
 func wireBotUser() hub.Object { return (&Member{ID: BotID, Name: botName, isBot: true}).wireUser() }
@@ -86,6 +86,9 @@ func (r *Role) wire() hub.Object {
 func (r *Role) wireEvent() hub.Object { return hub.Object{"guild_id": r.guild.ID, "role": r.wire()} }
 
 func (c *Channel) wire() hub.Object {
+	if c.parent != nil {
+		return c.wireThread()
+	}
 	channel := hub.Object{"id": c.ID, "type": c.Kind, "flags": 0}
 	if c.guild == nil {
 		return with(channel, "recipients", []hub.Object{c.recipient.wireUser()})
@@ -98,7 +101,7 @@ func (c *Channel) wire() hub.Object {
 		}
 		return hub.Object{"id": id, "type": kind, "allow": c.overwrites[id].Allow.wire(), "deny": c.overwrites[id].Deny.wire()}
 	})
-	if c.Kind != TextChannel {
+	if c.carriesVoice() {
 		channel["bitrate"], channel["user_limit"], channel["rtc_region"] = 64000, c.userLimit, nil
 	}
 	if !c.botPermissions().has(ViewChannel) {
@@ -112,6 +115,13 @@ func (c *Channel) wireEvent() hub.Object {
 		return c.wire()
 	}
 	return with(c.wire(), "guild_id", c.guild.ID)
+}
+
+// wirePartial is a channel as an interaction of the member's carries it.
+func (c *Channel) wirePartial(m *Member) hub.Object {
+	channel := with(c.wireEvent(), "permissions", m.permissionsIn(c).wire())
+	delete(channel, "permission_overwrites")
+	return channel
 }
 
 func (g *Guild) wireUnavailable() hub.Object { return hub.Object{"id": g.ID, "unavailable": true} }
@@ -141,7 +151,7 @@ func (g *Guild) wire() hub.Object {
 	maps.Copy(guild, hub.Object{
 		"unavailable": false, "joined_at": joinedAt, "large": false, "member_count": len(g.members),
 		"members": members, "voice_states": states, "channels": each(g.channels, (*Channel).wire),
-		"threads": []any{}, "presences": []any{}, "stage_instances": []any{}, "guild_scheduled_events": []any{},
+		"threads": g.wireActiveThreads(), "presences": []any{}, "stage_instances": []any{}, "guild_scheduled_events": []any{},
 	})
 	return guild
 }
@@ -153,10 +163,17 @@ func (d *Discord) wireMessage(m *Message) hub.Object {
 	}
 	message := hub.Object{
 		"id": m.ID, "channel_id": m.ChannelID, "type": 0, "author": author, "content": m.Content,
-		"timestamp": timestampOf(m.ID), "edited_timestamp": nil, "flags": m.flags(),
+		"timestamp": timeOf(m.ID).Format(timestampLayout), "edited_timestamp": nil, "flags": m.flags(),
 		"embeds": append([]Embed{}, m.Embeds...), "components": append([]Component{}, m.Components...),
 		"attachments": each(m.Files, File.wire),
 		"mentions":    []any{}, "mention_roles": []any{}, "mention_everyone": false, "pinned": false, "tts": false,
+	}
+	if m.forwarded != nil {
+		snapshot := d.wireMessage(m.forwarded)
+		delete(snapshot, "id")
+		delete(snapshot, "author")
+		message["message_snapshots"] = []hub.Object{{"message": snapshot}}
+		message["message_reference"] = hub.Object{"type": 1, "message_id": m.forwarded.ID, "channel_id": m.forwarded.ChannelID}
 	}
 	if m.InteractionID != "" {
 		message["webhook_id"], message["application_id"] = BotID, BotID

@@ -1,6 +1,7 @@
 package discordsim
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 )
@@ -25,11 +26,13 @@ const (
 	MoveMembers           Permissions = 1 << 24
 	UseCommands           Permissions = 1 << 31
 	RequestToSpeak        Permissions = 1 << 32
+	ManageThreads         Permissions = 1 << 34
+	SendMessagesInThreads Permissions = 1 << 38
 	SetVoiceChannelStatus Permissions = 1 << 48
 
 	// DefaultPermissions are what everyone has in a new guild.
 	DefaultPermissions = ViewChannel | SendMessages | EmbedLinks | AttachFiles | ReadMessageHistory |
-		Connect | Speak | UseCommands | RequestToSpeak | SetVoiceChannelStatus
+		Connect | Speak | UseCommands | RequestToSpeak | SendMessagesInThreads | SetVoiceChannelStatus
 
 	allPermissions Permissions = 1<<53 - 1
 )
@@ -54,9 +57,9 @@ func (r *Role) holderID() string   { return r.ID }
 func (m *Member) holderID() string { return m.ID }
 
 // permissionsIn applies roles, then the channel's overwrites from the widest to
-// the narrowest.
+// the narrowest. A thread has its parent's.
 func (m *Member) permissionsIn(c *Channel) Permissions {
-	g := m.Guild
+	g, c := m.Guild, cmp.Or(c.parent, c)
 	granted := g.Everyone.permissions
 	var ofRoles Overwrite
 	for _, role := range m.roles {

@@ -29,6 +29,8 @@ var (
 	messageRate = rate{5, 5 * time.Second}
 	webhookRate = rate{5, 2 * time.Second}
 	otherRate   = rate{5, time.Second}
+	// oldEditRate is for a channel's messages of over an hour. No header tells of it.
+	oldEditRate = rate{3, 20 * time.Second}
 	// accountRate is for the routes that every command-line call may use, from
 	// processes that cannot know of each other.
 	accountRate = rate{1000, time.Second}
@@ -68,12 +70,7 @@ func (l *limiter) admit(r *request, rt route) *apiError {
 		l.swept = now
 		maps.DeleteFunc(l.buckets, func(_ string, w *window) bool { return now.After(w.resets) })
 	}
-	key := rt.pattern + r.PathValue("channel") + r.PathValue("guild") + r.PathValue("token")
-	bucket := l.buckets[key]
-	if bucket == nil {
-		bucket = &window{}
-		l.buckets[key] = bucket
-	}
+	bucket := l.bucket(rt.pattern + r.PathValue("channel") + r.PathValue("guild") + r.PathValue("token"))
 	admitted := bucket.take(rt.rate, now)
 	wait := bucket.resets.Sub(now)
 	r.reply.Set("X-RateLimit-Bucket", fmt.Sprintf("%08x", crc32.ChecksumIEEE([]byte(rt.pattern))))
@@ -87,14 +84,39 @@ func (l *limiter) admit(r *request, rt route) *apiError {
 	return nil
 }
 
+func (l *limiter) bucket(key string) *window {
+	if l.buckets[key] == nil {
+		l.buckets[key] = &window{}
+	}
+	return l.buckets[key]
+}
+
+// admitEdit counts an edit, if it is to an old message.
+func (l *limiter) admitEdit(r *request, m *Message) *apiError {
+	if time.Since(timeOf(m.ID)) < time.Hour {
+		return nil
+	}
+	bucket := l.bucket("old edits in " + m.ChannelID)
+	if bucket.take(oldEditRate, time.Now()) {
+		return nil
+	}
+	refusal := rateLimited(r.reply, "shared", time.Until(bucket.resets))
+	refusal.code, refusal.message, refusal.blame = 30046, "Too many edits to messages older than 1 hour", ifRepeated
+	return refusal
+}
+
 // seconds rounds up to a millisecond, so that waiting as told is always enough.
 func seconds(wait time.Duration) float64 { return math.Ceil(wait.Seconds()*1000) / 1000 }
 
 func rateLimited(header http.Header, scope string, wait time.Duration) *apiError {
 	header.Set("X-RateLimit-Scope", scope)
-	header.Set("Retry-After", strconv.Itoa(int(math.Ceil(wait.Seconds()))))
+	setRetryAfter(header, wait)
 	return &apiError{
 		status: http.StatusTooManyRequests, message: "You are being rate limited.",
 		extra: hub.Object{"retry_after": seconds(wait), "global": scope == "global"}, detail: scope + " limit",
 	}
+}
+
+func setRetryAfter(header http.Header, wait time.Duration) {
+	header.Set("Retry-After", strconv.Itoa(int(math.Ceil(wait.Seconds()))))
 }

@@ -82,7 +82,7 @@ func (d *Discord) routes() http.Handler {
 	mux.HandleFunc("GET /attachments/{id}/{name}", d.serveFile)
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		d.violate("%s %s is not a simulated route", r.Method, r.URL.Path)
-		hub.Respond(w, errNoRoute.status, errNoRoute.wire())
+		errNoRoute.respond(w)
 	})
 	for _, rt := range d.routeTable() {
 		for _, base := range []string{" /api/v9/", " /api/v10/"} {
@@ -101,6 +101,9 @@ func (d *Discord) serve(w http.ResponseWriter, raw *http.Request, rt route) {
 		return
 	}
 	refusal := r.parseBody(body)
+	if len(r.files) > 0 {
+		d.hub.Sleep(hub.Read(d.hub, func() time.Duration { return d.faults.uploadTime }))
+	}
 	// This is how Go's encoder writes a byte that is not UTF-8. A replacement
 	// character that was really in the text goes out unescaped.
 	if bytes.Contains(bytes.ReplaceAll(r.json, []byte(`\\`), nil), []byte(`\ufffd`)) {
@@ -121,7 +124,7 @@ func (d *Discord) serve(w http.ResponseWriter, raw *http.Request, rt route) {
 	d.hub.Sleep(latency)
 	switch {
 	case refusal != nil:
-		hub.Respond(w, refusal.status, refusal.wire())
+		refusal.respond(w)
 	case result == nil:
 		w.WriteHeader(http.StatusNoContent)
 	default:
@@ -134,14 +137,11 @@ func (d *Discord) handle(r *request, rt route) (any, *apiError) {
 	if rt.access == botToken && (!isBot || !d.acceptsToken(token)) {
 		return nil, errUnauthorized
 	}
-	if status := d.faults.requests.Take(rt.pattern); status != 0 {
+	if err := d.faults.refusal(r, rt); err != nil {
 		if i := d.interactions.byToken[r.PathValue("token")]; i != nil {
 			i.sabotaged = true
 		}
-		if status == http.StatusTooManyRequests {
-			return nil, rateLimited(r.reply, "shared", injectedRetryAfter).excused()
-		}
-		return nil, &apiError{status: status, message: fmt.Sprintf("%d: %s", status, http.StatusText(status)), blame: never}
+		return nil, err
 	}
 	if err := d.limits.admit(r, rt); err != nil {
 		return nil, err

@@ -35,8 +35,8 @@ func getSelf(*request) (any, *apiError) { return wireBotUser(), nil }
 func (d *Discord) getApplication(*request) (any, *apiError) {
 	return hub.Object{
 		"id": BotID, "name": botName, "icon": nil, "description": "", "flags": 0, "bot": wireBotUser(),
-		"bot_public": true, "bot_require_code_grant": false, "verify_key": "", "team": nil,
-		"interactions_endpoint_url": nil, "approximate_guild_count": len(d.guilds),
+		"bot_public": true, "bot_require_code_grant": d.options.RequireCodeGrant, "verify_key": "", "team": nil,
+		"interactions_endpoint_url": hub.Nullable(d.options.InteractionsURL), "approximate_guild_count": len(d.guilds),
 	}, nil
 }
 

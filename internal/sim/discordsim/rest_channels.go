@@ -8,15 +8,24 @@ func (d *Discord) pathChannel(r *request) (*Channel, *apiError) {
 	switch c := d.channels[r.PathValue("channel")]; {
 	case c == nil || c.deleted:
 		return nil, errUnknownChannel
-	case (c.guild != nil && c.guild.removed) || !c.botPermissions().has(ViewChannel):
+	case (c.guild != nil && c.guild.removed) || !c.visibleToBot():
 		return nil, errMissingAccess
 	default:
 		return c, nil
 	}
 }
 
-func (d *Discord) pathMessage(r *request) (*Channel, *Message, *apiError) {
+// pathChat is pathChannel for the routes of messages.
+func (d *Discord) pathChat(r *request) (*Channel, *apiError) {
 	c, err := d.pathChannel(r)
+	if err == nil && c.carriesVoice() && !c.botPermissions().has(Connect) {
+		return nil, errMissingAccess
+	}
+	return c, err
+}
+
+func (d *Discord) pathMessage(r *request) (*Channel, *Message, *apiError) {
+	c, err := d.pathChat(r)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -65,8 +74,16 @@ func (dr *draft) needs() (needed Permissions) {
 	return needed
 }
 
+// toSend is the permission that a message needs. Neither stands in for the other.
+func (c *Channel) toSend() Permissions {
+	if c.parent != nil {
+		return SendMessagesInThreads
+	}
+	return SendMessages
+}
+
 func (d *Discord) postMessage(r *request) (any, *apiError) {
-	c, err := d.pathChannel(r)
+	c, err := d.pathChat(r)
 	if err != nil {
 		return nil, err
 	}
@@ -76,8 +93,12 @@ func (d *Discord) postMessage(r *request) (any, *apiError) {
 		return nil, err
 	case c.recipient != nil && c.recipient.blocksDMs:
 		return nil, errDMsBlocked
-	case !c.botPermissions().has(SendMessages | dr.needs()):
+	case c.Kind == ForumChannel:
+		return nil, errNotForMessages
+	case !c.botPermissions().has(c.toSend() | dr.needs()):
 		return nil, errMissingPermissions
+	case c.parent != nil && c.locksOut(c.guild.Bot):
+		return nil, errThreadLocked
 	case dr.Flags&flagEphemeral != 0:
 		d.violate("a channel message has the ephemeral flag, and everyone sees it")
 	}
@@ -112,6 +133,13 @@ func (d *Discord) patchMessage(r *request) (any, *apiError) {
 		return nil, errNotTheAuthor
 	case !c.botPermissions().has(dr.needs()):
 		return nil, errMissingPermissions
+	case c.archived:
+		return nil, errThreadArchived
+	case c.parent != nil && c.locksOut(c.guild.Bot):
+		return nil, errThreadLocked
+	}
+	if err := d.limits.admitEdit(r, m); err != nil {
+		return nil, err
 	}
 	if err := d.edit(m, dr); err != nil {
 		return nil, err
@@ -126,6 +154,9 @@ func (d *Discord) deleteMessage(r *request) (any, *apiError) {
 	}
 	if m.AuthorID != BotID && !c.botPermissions().has(ManageMessages) {
 		return nil, errMissingPermissions
+	}
+	if c.archived && c.locksOut(c.guild.Bot) {
+		return nil, errThreadArchived
 	}
 	m.Deleted = true
 	return nil, nil

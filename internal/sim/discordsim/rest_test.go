@@ -31,6 +31,7 @@ func TestMessageLimits(t *testing.T) {
 		"more than 6000":         embeds(object{"description": long(4000)}, object{"description": long(2001)}),
 		"embeds must be":         embeds(slices.Repeat([]object{{"title": "t"}}, 11)...),
 		"well formed URL":        embeds(object{"title": "t", "url": "icy://radio.example"}),
+		"url is not a well":      embeds(object{"title": "t", "thumbnail": object{"url": "http://nas/cover.jpg"}}),
 		"empty embed":            embeds(object{}),
 		"repeats \"a\"":          row(button("a"), button("a")),
 		"custom_id must be":      row(button(long(101))),

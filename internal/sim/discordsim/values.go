@@ -137,8 +137,8 @@ func (v optionValues) resolve(o Option, given any) (any, error) {
 		}
 	case *Channel:
 		if o.Kind == ChannelOption && (len(o.ChannelKinds) == 0 || slices.Contains(o.ChannelKinds, value.Kind)) {
-			permissions := v.interaction.member.permissionsIn(value).wire()
-			return v.add("channels", value.ID, with(value.wireEvent(), "permissions", permissions)), nil
+			channel := with(value.wirePartial(v.interaction.member), "app_permissions", value.botPermissions().wire())
+			return v.add("channels", value.ID, channel), nil
 		}
 	case File:
 		if o.Kind == AttachmentOption {

@@ -70,7 +70,7 @@ func (c *conn) updateVoice(data json.RawMessage) {
 // obstacle says why Discord would answer a join with silence.
 func (g *Guild) obstacle(c *Channel) string {
 	switch {
-	case c == nil || c.deleted || c.guild != g || c.Kind == TextChannel:
+	case c == nil || c.deleted || c.guild != g || !c.carriesVoice():
 		return "is not one of the guild's voice channels"
 	case c == g.Bot.voice.channel:
 		return ""
