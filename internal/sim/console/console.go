@@ -19,10 +19,11 @@ const (
 	defaultLinger = 2 * time.Minute
 	// replyTimeout bounds the wait for a deferred reply that never comes.
 	replyTimeout = 30 * time.Second
-	// settleTime lets a command take effect before a script's next line.
-	settleTime = 200 * time.Millisecond
+	// settleTime lets a command take effect before a script's next line, and
+	// keeps a script within the bot's 30 commands in 10 seconds.
+	settleTime = 350 * time.Millisecond
 	// quietTime is the silence after which nothing more is expected to play.
-	quietTime = time.Second
+	quietTime = 2 * time.Second
 )
 
 var errQuit = errors.New("quit")

@@ -121,6 +121,7 @@ func (s *screen) watch(ctx context.Context) {
 
 func (s *screen) refresh() {
 	s.locked(func() {
+		news := s.ear.news() // read first and shown last, so that no sound comes before the reply that led to it
 		for _, channel := range []*discordsim.Channel{s.guild.Text, s.guild.Voice} {
 			for _, message := range channel.History() {
 				s.note(message, "in #"+channel.Name)
@@ -131,7 +132,7 @@ func (s *screen) refresh() {
 				s.note(message, "to "+person.Name+", directly")
 			}
 		}
-		s.write(s.ear.news()...)
+		s.write(news...)
 		violations := s.world.Violations()
 		for ; s.violations < len(violations); s.violations++ {
 			s.write("! the simulator objects: " + violations[s.violations].String())
