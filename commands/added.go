@@ -18,14 +18,14 @@ func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
 	if added.Position == 0 {
 		heading = text.NowPlaying
 	}
-	embed := trackEmbed(heading, &first.Track)
+	var embed *discordgo.MessageEmbed
 	if count := len(added.Entries); count == 1 {
+		embed = trackEmbed(heading, &first.Track)
 		addField(embed, text.FieldLength, text.Length(&first.Track))
 	} else {
-		embed.Title, embed.URL = cmp.Or(text.Literal(added.Found.Playlist, 120), text.Tracks(count)), ""
-		embed.Description = lines(
-			fmt.Sprintf(text.AddedList, text.Tracks(count), text.Span(queue.Measure(added.Entries))),
-			fmt.Sprintf(text.StartingWith, bold(&first.Track)))
+		embed = decorated(titledEmbed(cmp.Or(text.Plain(added.Found.Playlist), text.Tracks(count)), "",
+			dotted(text.Tracks(count), text.Span(queue.Measure(added.Entries))),
+			fmt.Sprintf(text.StartingWith, bold(&first.Track))), heading, &first.Track)
 	}
 	if first.Start > 0 {
 		addField(embed, text.FieldStart, text.Clock(first.Start))

@@ -116,6 +116,11 @@ func (a *Announcer) board(view *player.View) *board {
 	b := a.boards[view.Guild]
 	if b == nil {
 		b = newBoard(&a.options, view)
+		b.latest = func() *player.View {
+			a.mu.Lock()
+			defer a.mu.Unlock()
+			return b.view
+		}
 		b.timer = time.AfterFunc(time.Hour, func() { a.ring(b) })
 		a.boards[view.Guild] = b
 	}

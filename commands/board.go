@@ -1,11 +1,9 @@
 package commands
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"hash/crc32"
-	"net/http"
 	"runtime/debug"
 	"time"
 
@@ -27,13 +25,16 @@ type board struct {
 	schedule
 	*Options
 	guild queue.GuildID
+	// latest returns the guild as it is by now, which a visit's own view may not be.
+	latest func() *player.View
 
-	panel queue.Panel
+	panel    queue.Panel
+	postedAt time.Time
 	// shown is a checksum of the panel, and shownPlay is when the play on it began.
 	shown     uint32
 	shownPlay time.Time
-	// deleted says that somebody removed the panel during the play shown.
-	deleted bool
+	// deletedIn is where somebody removed the panel during the play shown.
+	deletedIn queue.ChannelID
 
 	// failures holds a line for each track of the present run of failures, in failurePost.
 	failures    []string
@@ -50,7 +51,7 @@ type board struct {
 
 func newBoard(options *Options, view *player.View) *board {
 	return &board{
-		Options: options, guild: view.Guild, panel: view.Player.Panel,
+		Options: options, guild: view.Guild, panel: view.Player.Panel, postedAt: discord.CreatedAt(string(view.Player.Panel.Message)),
 		shownPlay: view.Player.Current.Began, statusTurn: make(chan struct{}, 1),
 	}
 }
@@ -69,75 +70,98 @@ func (b *board) visit(ctx context.Context, due schedule) error {
 	}
 	b.postNotices(ctx, view, due.notices)
 	err := b.showPanel(ctx, due)
-	if state := &view.Player; state.Joined && b.Actions.Cache.Link(b.guild).Channel == state.VoiceChannel {
-		b.setStatus(ctx, statusOf(state.Current.Entry))
+	if view.Player.Joined {
+		b.setStatus(ctx, statusOf(view.Player.Current.Entry))
 	}
 	return err
 }
 
+// home returns the channel that the panel belongs in, if any.
+func (b *board) home(view *player.View) queue.ChannelID {
+	home := view.Settings.PanelChannel
+	if home == "" && view.Settings.Announce != queue.AnnounceOff {
+		home = view.Player.TextChannel
+	}
+	if !b.mayPost(home) {
+		return ""
+	}
+	return home
+}
+
 func (b *board) showPanel(ctx context.Context, due schedule) error {
 	view, now := due.view, time.Now()
-	state, settings := &view.Player, &view.Settings
-	home := cmp.Or(settings.PanelChannel, state.TextChannel)
-	if settings.Announce == queue.AnnounceOff && settings.PanelChannel == "" || !b.mayPost(home) {
-		home = ""
-	}
-	playing := state.Joined && state.Current.Entry != nil
-	newPlay := playing && !state.Current.Began.Equal(b.shownPlay)
-	aged := now.Sub(discord.CreatedAt(string(b.panel.Message))) > panelLifetime
-	b.shownPlay, b.deleted = state.Current.Began, b.deleted && !newPlay && !due.repost
-
-	moves := playing && due.repost || newPlay && (aged || settings.Announce == queue.AnnounceRepost)
-	if b.panel.Message != "" && (home != b.panel.Channel || moves) {
-		if b.mayPost(b.panel.Channel) {
-			_ = b.Discord.Delete(ctx, b.panel.Channel, b.panel.Message) // if it stays, its buttons still work
-		}
-		b.remember(queue.Panel{})
-	}
-	message := panelMessage(view, now)
+	state, home, message := &view.Player, b.home(view), panelMessage(view, now)
 	encoded, _ := json.Marshal(message)
 	checksum := crc32.ChecksumIEEE(encoded)
+	playing := state.Joined && state.Current.Entry != nil
+	newPlay := playing && !state.Current.Began.Equal(b.shownPlay)
+	if b.shownPlay = state.Current.Began; newPlay || due.repost {
+		b.deletedIn = ""
+	}
+	aged := checksum != b.shown && now.Sub(b.postedAt) > panelLifetime
+	if home != b.panel.Channel || playing && (due.repost || aged || newPlay && view.Settings.Announce == queue.AnnounceRepost) {
+		b.takeDown(ctx)
+	}
 	var err error
-	switch {
-	case b.panel.Message != "":
-		if checksum == b.shown || aged && !due.dirty {
-			return nil
+	if b.panel.Message != "" && checksum != b.shown {
+		switch err = b.Discord.Edit(ctx, home, b.panel.Message, &message); discord.RefusalOf(err).Code {
+		case discord.UnknownMessage:
+			b.remember(queue.Panel{})
+			if err = nil; !newPlay && !due.visitedAt.IsZero() {
+				b.deletedIn = home
+			}
+		case discord.TooManyOldEdits:
+			b.takeDown(ctx)
+			err = nil
 		}
-		err = b.Discord.Edit(ctx, home, b.panel.Message, &message)
-	case home != "" && !b.deleted && (playing || settings.PanelChannel != ""):
+	}
+	if b.panel.Message == "" && home != "" && home != b.deletedIn && (playing || view.Settings.PanelChannel != "") {
 		var posted queue.MessageID
 		if posted, err = b.Discord.Post(ctx, home, &message); err == nil {
+			b.postedAt = now
 			b.remember(queue.Panel{Channel: home, Message: posted})
 		}
 	}
-	if err == nil {
+	if err = b.takeRefusal(ctx, err, home); err == nil {
 		b.shown = checksum
 	}
-	return b.takeRefusal(err, home)
+	return err
 }
 
-// takeRefusal drops whatever Discord says is gone or closed, so as not to ask
-// again. It passes on any other error.
-func (b *board) takeRefusal(err error, channel queue.ChannelID) error {
-	const unknownChannel, unknownMessage = 10003, 10008
+func (b *board) takeDown(ctx context.Context) {
+	if b.panel.Message == "" {
+		return
+	}
+	if b.mayPost(b.panel.Channel) {
+		_ = b.Discord.Delete(ctx, b.panel.Channel, b.panel.Message) // if it stays, its buttons still work
+	}
+	b.remember(queue.Panel{})
+}
+
+// takeRefusal drops a channel that Discord says is gone or closed, so as not to
+// ask again. It passes on an error that may pass.
+func (b *board) takeRefusal(ctx context.Context, err error, channel queue.ChannelID) error {
 	refusal := discord.RefusalOf(err)
-	if refusal.Status < http.StatusBadRequest || refusal.Status >= http.StatusTooManyRequests {
+	switch {
+	case !refusal.Lasting():
 		return err
+	case refusal.OfContent():
+		b.Log.Warn("Discord refused a message", "guild", b.guild, "error", err)
+		return nil
+	case refusal.Code == discord.ThreadArchived:
+		// A new panel would reopen it. Asking for music there does, so it is not barred.
+	default:
+		b.Log.Info("cannot post in a channel", "guild", b.guild, "channel", channel, "error", err)
+		b.barred, b.barredAt = channel, time.Now()
 	}
 	if b.panel.Channel == channel {
-		b.remember(queue.Panel{})
+		b.takeDown(ctx)
 	}
-	if refusal.Code == unknownMessage {
-		b.deleted = true
-		return nil
-	}
-	b.Log.Info("cannot post in a channel", "guild", b.guild, "channel", channel, "error", err)
-	b.barred, b.barredAt = channel, time.Now()
 	b.Actions.Players.Remember(b.guild, func(state *queue.State) error {
 		if state.Player.TextChannel == channel {
 			state.Player.TextChannel = ""
 		}
-		if state.Settings.PanelChannel == channel && refusal.Code == unknownChannel {
+		if state.Settings.PanelChannel == channel && refusal.Code == discord.UnknownChannel {
 			state.Settings.PanelChannel = ""
 		}
 		return nil

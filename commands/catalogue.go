@@ -110,18 +110,19 @@ func soundCommands() []*command {
 
 func playlistCommands() []*command {
 	name := words("name").required().suggesting(suggestPlaylists)
+	newName := name.suggesting(suggestPlaylistsOrNew)
 	scope := words("scope").oneOf(string(actions.Mine), string(actions.Server))
 	return []*command{
 		private("playlist list", listPlaylists),
-		private("playlist save", savePlaylist, name, scope, boolean("replace")),
+		private("playlist save", savePlaylist, newName, scope, boolean("replace")),
 		public("playlist load", loadPlaylist, name, scope, whenOption(), boolean("shuffle")),
 		private("playlist show", showPlaylist, name, scope),
-		private("playlist add", addToPlaylist, name, words("query").suggesting(suggestTracks), scope),
+		private("playlist add", addToPlaylist, newName, words("query").suggesting(suggestTracks), scope),
 		private("playlist remove", removeFromPlaylist, name, integer("position").atLeast(1).required(), scope),
 		private("playlist rename", renamePlaylist, name, words("to").required(), scope),
 		private("playlist delete", deletePlaylist, name, scope),
 		private("playlist export", exportPlaylist, name, scope, words("format").oneOf(tracklist.Formats()...)),
-		private("playlist import", importPlaylist, name, file("file"), words("link"), scope),
+		private("playlist import", importPlaylist, newName, file("file"), words("link"), scope),
 	}
 }
 

@@ -29,54 +29,49 @@ func show(message discord.Message) answer { return answer{Message: message} }
 // otherwise by deferring first.
 type exchange struct {
 	discord.Responder
-	interaction *discord.Interaction
+	fromComponent, private bool
 
 	timer    *time.Timer
 	deferred chan error
-	private  bool
 }
 
-func (e *exchange) fromComponent() bool {
-	return e.interaction.Type == discordgo.InteractionMessageComponent
+func openExchange(ctx context.Context, client *discord.Client, interaction *discord.Interaction, private bool) *exchange {
+	e := &exchange{
+		Responder: client.Responder(interaction), deferred: make(chan error, 1),
+		fromComponent: interaction.Type == discordgo.InteractionMessageComponent, private: private,
+	}
+	e.timer = time.AfterFunc(time.Until(interaction.Deadline)-deferMargin, func() { e.acknowledge(ctx) })
+	return e
 }
 
-func (e *exchange) deferAt(when time.Time, private bool) {
-	e.deferred, e.private = make(chan error, 1), private
-	e.timer = time.AfterFunc(time.Until(when), func() {
-		ctx, cancel := sendingContext()
-		defer cancel()
-		if e.fromComponent() {
-			e.deferred <- e.DeferUpdate(ctx)
-		} else {
-			e.deferred <- e.Defer(ctx, private)
-		}
-	})
+func (e *exchange) acknowledge(ctx context.Context) {
+	if e.fromComponent {
+		e.deferred <- e.DeferUpdate(ctx)
+	} else {
+		e.deferred <- e.Defer(ctx, e.private)
+	}
 }
 
-// sendingContext outlives the handler's, so that one cut short can still say so.
-func sendingContext() (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.Background(), 10*time.Second)
-}
-
-func (e *exchange) finish(result answer) error {
-	ctx, cancel := sendingContext()
-	defer cancel()
+func (e *exchange) finish(ctx context.Context, result answer) error {
 	message := &result.Message
-	if e.timer.Stop() {
-		switch {
-		case result.modal != nil:
-			return e.Ask(ctx, result.modal)
-		case result.update:
-			return e.Update(ctx, message)
-		}
+	switch {
+	case !e.timer.Stop():
+	case message.File != nil: // on a home connection, the upload alone can outlast the deadline
+		e.acknowledge(ctx)
+	case result.modal != nil:
+		return e.Ask(ctx, result.modal)
+	case result.update:
+		return e.Update(ctx, message)
+	default:
 		return e.Reply(ctx, message)
 	}
+	// After an error that is not a refusal, the placeholder may be there all the same.
 	switch err := <-e.deferred; {
-	case err != nil || result.modal != nil:
+	case discord.RefusalOf(err).Lasting() || result.modal != nil:
 		return err
-	case e.fromComponent() && !result.update:
+	case e.fromComponent && !result.update:
 		return e.FollowUp(ctx, message)
-	case !e.fromComponent() && message.Private && !e.private:
+	case !e.fromComponent && message.Private && !e.private:
 		// A public placeholder cannot turn private, so it makes way for a message that is.
 		if err := e.DeleteOriginal(ctx); err != nil {
 			return err

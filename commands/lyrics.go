@@ -24,8 +24,8 @@ func lyricsPage(r *request, number int, query string) (discord.Message, error) {
 	pages, current := lyricsPages(lyrics)
 	shown := page{verb: "lyrics", subject: lyricsSubject(r, &lyrics.Track), count: len(pages)}
 	shown.number = min(max(1, cmp.Or(number, current)), len(pages))
-	embed := trackEmbed(text.Cut(cmp.Or(text.Artist(&lyrics.Track), text.Title(&lyrics.Track)), 100), &lyrics.Track)
-	embed.Description = pages[shown.number-1]
+	track := &lyrics.Track
+	embed := decorated(titledEmbed(text.Title(track), text.WebLink(track.URI), pages[shown.number-1]), text.Cut(text.Artist(track), 100), track)
 	return shown.message(embed, when(lyrics.Provider != "", fmt.Sprintf(text.LyricsFrom, text.Cut(lyrics.Provider, 50)))), nil
 }
 

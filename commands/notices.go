@@ -41,7 +41,7 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 	if content := lines(others[max(0, len(others)-3):]...); content != "" && err == nil {
 		_, err = b.Discord.Post(ctx, channel, &discord.Message{Content: content})
 	}
-	if err := b.takeRefusal(err, channel); err != nil && ctx.Err() == nil {
+	if err := b.takeRefusal(ctx, err, channel); err != nil && ctx.Err() == nil {
 		b.Log.Warn("cannot post a notice", "guild", b.guild, "error", err)
 	}
 }

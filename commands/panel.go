@@ -18,13 +18,13 @@ func panelMessage(view *player.View, now time.Time) discord.Message {
 	if current == nil || !state.Joined {
 		return idlePanel(view)
 	}
-	embed := trackEmbed(text.Heading[state.Pause], &current.Track)
 	progress := progressBar(view.Position(now), current.Track.Length)
 	if since := state.Current.Since; !since.IsZero() && current.Track.Length > 0 {
 		left := float64((current.Track.Length - state.Current.Position).Duration()) / state.Sound.Speed()
 		progress = dotted(progress, fmt.Sprintf(text.Ends, relativeTime(since.Add(time.Duration(left)))))
 	}
-	embed.Description = lines(embed.Description, progress, when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown))
+	embed := trackEmbed(text.Heading[state.Pause], &current.Track,
+		progress, when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown))
 	if state.Pause != queue.NotPaused {
 		embed.Color = mutedColor
 	}

@@ -26,18 +26,27 @@ func playFile(r *request) (answer, error) {
 	})
 }
 
-func addMessage(r *request) (answer, error) {
-	message := r.Data.Resolved.Messages[r.Data.TargetID]
-	source := message.Content
+// playableIn returns a message's links and audio files.
+func playableIn(message discord.Posted) []string {
+	links := resolve.LinksIn(message.Content)
 	for _, embed := range message.Embeds {
-		source = cmp.Or(source, embed.URL) // a bot's message, such as the panel
+		if len(links) == 0 { // a bot's message, such as the panel
+			links = resolve.LinksIn(cmp.Or(embed.URL, embed.Description))
+		}
 	}
-	links := resolve.LinksIn(source)
 	for _, attachment := range message.Attachments {
 		if kind, _, _ := strings.Cut(attachment.ContentType, "/"); kind != "image" && kind != "text" {
 			links = append(links, attachment.URL)
 		}
 	}
+	for _, original := range message.Forwarded {
+		links = append(links, playableIn(original.Message)...)
+	}
+	return links
+}
+
+func addMessage(r *request) (answer, error) {
+	links := playableIn(r.Data.Resolved.Messages[r.Data.TargetID])
 	switch len(links) {
 	case 0:
 		return answer{}, text.ErrNoLinks
@@ -69,17 +78,15 @@ func pick(r *request) (answer, error) {
 }
 
 func askForSong(*request) (answer, error) {
-	input := discordgo.TextInput{CustomID: "query", Label: text.AddSongLabel, Style: discordgo.TextInputShort, Required: true, MaxLength: resolve.MaxQuery}
-	return answer{modal: &discord.Modal{CustomID: "song", Title: text.AddSongTitle, Input: input}}, nil
+	return answer{modal: &discord.Modal{
+		CustomID: "song", Title: text.AddSongTitle, InputID: "query", Label: text.AddSongLabel, MaxLength: resolve.MaxQuery,
+	}}, nil
 }
 
 func addSong(r *request) (answer, error) {
 	var query string
 	for _, field := range r.Data.Fields {
-		query = field.UnderLabel.Value
-		for _, input := range field.InRow {
-			query = input.Value
-		}
+		query = strings.TrimSpace(field.Input.Value)
 	}
 	return enqueue(r, r.actions.Query(r.actor, query, ""))
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -69,9 +70,7 @@ func playlistPage(r *request, number int, subject string) (discord.Message, erro
 	for i := range tracks {
 		listing = append(listing, numbered(offset+i+1, trackLine(&tracks[i])))
 	}
-	embed := &discordgo.MessageEmbed{
-		Title: text.Literal(list.Name, actions.MaxPlaylistName), Description: cmp.Or(lines(listing...), text.PlaylistIsEmpty),
-	}
+	embed := titledEmbed(list.Name, "", cmp.Or(lines(listing...), text.PlaylistIsEmpty))
 	return page.message(embed, text.Tracks(len(list.Tracks)), scopeName(list.Scope)), nil
 }
 
@@ -152,7 +151,11 @@ func deletePlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return withPlaylistFile(text.PlaylistDeleted, list, "json")
+	result, err := withPlaylistFile(text.PlaylistDeleted, list, "json")
+	if errors.Is(err, tracklist.ErrTooLarge) {
+		return say(text.PlaylistGone, playlistName(list)), nil
+	}
+	return result, err
 }
 
 func exportPlaylist(r *request) (answer, error) {

@@ -10,6 +10,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/player"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -33,17 +34,22 @@ func queuePage(r *request, number int, _ string) (discord.Message, error) {
 	for i, entry := range entries {
 		listing = append(listing, numbered(offset+i+1, dotted(trackLine(&entry.Track), requester(entry))))
 	}
-	embed.Description = lines(when(!view.Player.Joined, text.QueueKept), cmp.Or(lines(listing...), text.NothingWaiting))
-	if current := view.Player.Current.Entry; current != nil {
-		heading := text.Heading[view.Player.Pause]
-		if !view.Player.Joined {
-			heading = text.Heading[queue.PausedByPerson]
-		}
-		progress := progressBar(view.Position(time.Now()), current.Track.Length)
-		addWideField(embed, heading, lines(dotted(trackLine(&current.Track), requester(current)), progress))
-	}
+	embed.Description = lines(when(!view.Player.Joined, text.QueueKept), currentLines(view), cmp.Or(lines(listing...), text.NothingWaiting))
 	waiting := when(len(view.Queue) > 0, dotted(text.Tracks(len(view.Queue)), text.Span(queue.Measure(view.Queue))))
 	return page.message(embed, waiting, loopNote(view.Player.Loop)), nil
+}
+
+// currentLines heads the queue, and leaves an empty line below.
+func currentLines(view *player.View) string {
+	current, heading := view.Player.Current.Entry, text.Heading[view.Player.Pause]
+	if current == nil {
+		return ""
+	}
+	if !view.Player.Joined {
+		heading = text.Heading[queue.PausedByPerson]
+	}
+	return lines(
+		dotted(heading+": "+listedTitle(&current.Track), requester(current)), progressBar(view.Position(time.Now()), current.Track.Length)) + "\n"
 }
 
 func loopNote(mode queue.Loop) string {

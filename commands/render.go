@@ -42,16 +42,20 @@ func tracksNote(format string, count int) string {
 
 func bold(track *queue.Track) string { return "**" + text.Literal(text.Title(track), 80) + "**" }
 
-// trackLine is at most about 330 characters, so that ten fit an embed with room
-// for more on each. The title is not the link's text, because Discord shows the
-// backslashes of escaped text there.
+// linkedTitle does not make the title the link's text, because Discord shows
+// the backslashes of escaped text there.
+func linkedTitle(title string, limit int, link string, longestLink int) string {
+	return sentences("**"+text.Literal(title, limit)+"**", when(link != "" && len(link) <= longestLink, "[↗]("+link+")"))
+}
+
+// listedTitle is at most 250 characters, and trackLine about 330, so that ten
+// fit an embed with room for more on each.
+func listedTitle(track *queue.Track) string {
+	return linkedTitle(text.Title(track), 60, text.WebLink(track.URI), 120)
+}
+
 func trackLine(track *queue.Track) string {
-	const longestLink = 120
-	line := "**" + text.Literal(text.Title(track), 60) + "**"
-	if link := text.WebLink(track.URI); link != "" && len(link) <= longestLink {
-		line += " [↗](" + link + ")"
-	}
-	return dotted(line, text.Literal(text.Artist(track), 30), text.Length(track))
+	return dotted(listedTitle(track), text.Literal(text.Artist(track), 30), text.Length(track))
 }
 
 func numbered(position int, line string) string { return fmt.Sprintf("`%d.` %s", position, line) }
@@ -62,11 +66,26 @@ func trackLabel(track *queue.Track, limit int) string {
 	return text.Cut(text.Cut(text.Title(track), max(30, limit-len(details)))+details, limit)
 }
 
-func trackEmbed(heading string, track *queue.Track) *discordgo.MessageEmbed {
-	embed := &discordgo.MessageEmbed{
-		Author: &discordgo.MessageEmbedAuthor{Name: heading},
-		Title:  text.Literal(text.Title(track), 120), URL: text.WebLink(track.URI),
-		Description: text.Literal(text.Artist(track), 100), Color: accentColor,
+// titledEmbed has someone else's text as its title. Reports differ on whether
+// Discord reads Markdown there or shows it, backslashes included, so a title
+// that would need any opens the description instead.
+func titledEmbed(title, link string, description ...string) *discordgo.MessageEmbed {
+	const limit, longestLink = 120, 500
+	if text.HasMarkup(title) {
+		return &discordgo.MessageEmbed{Description: lines(linkedTitle(title, limit, link, longestLink), lines(description...)), Color: accentColor}
+	}
+	return &discordgo.MessageEmbed{Title: text.Cut(title, limit), URL: link, Description: lines(description...), Color: accentColor}
+}
+
+func trackEmbed(heading string, track *queue.Track, details ...string) *discordgo.MessageEmbed {
+	embed := titledEmbed(text.Title(track), text.WebLink(track.URI), text.Literal(text.Artist(track), 100), lines(details...))
+	return decorated(embed, heading, track)
+}
+
+// decorated adds a heading and a track's artwork.
+func decorated(embed *discordgo.MessageEmbed, heading string, track *queue.Track) *discordgo.MessageEmbed {
+	if heading != "" {
+		embed.Author = &discordgo.MessageEmbedAuthor{Name: heading}
 	}
 	if artwork := text.WebLink(track.Artwork); artwork != "" {
 		embed.Thumbnail = &discordgo.MessageEmbedThumbnail{URL: artwork}

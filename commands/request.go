@@ -31,8 +31,8 @@ func newRequest(ctx context.Context, router *Router, interaction *discord.Intera
 		Interaction: interaction, ctx: ctx, router: router, actions: service,
 		actor: service.Actor(interaction.Guild, &interaction.Member), path: interaction.Data.Name,
 	}
-	if interaction.AppPermissions.CanPost() {
-		r.actor.Text = interaction.Channel
+	if interaction.Chat.CheckPost(interaction.AppPermissions) == nil {
+		r.actor.Text = interaction.Chat.ID
 	}
 	given := interaction.Data.Options
 	if len(given) == 1 && given[0].Type == discordgo.ApplicationCommandOptionSubCommand {

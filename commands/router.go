@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/bwmarrin/discordgo"
+	lru "github.com/hashicorp/golang-lru/v2"
 
 	"segue/internal/actions"
 	"segue/internal/discord"
@@ -28,6 +29,8 @@ const (
 	tooLate = 300 * time.Millisecond
 	// workLimit keeps the last edit within the token's 15 minutes.
 	workLimit = 14 * time.Minute
+	// lastWords is how long answers may take to leave once their handlers are cut short.
+	lastWords = 2 * time.Second
 )
 
 // Options are the parts that the commands work with.
@@ -46,16 +49,22 @@ type Router struct {
 	options   Options
 	announcer *Announcer
 	commands  map[string]*command
+	// suggested holds the value behind each recent suggestion.
+	suggested *lru.Cache[suggestion, string]
 
-	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	running sync.WaitGroup
+	// ctx is the handlers'. sending outlives it, so that one cut short can still say so.
+	ctx, sending context.Context
+	cancel       context.CancelCauseFunc
+	stopSending  context.CancelFunc
+	running      sync.WaitGroup
 }
 
 // NewRouter returns a router whose buttons keep an announcer's panels in step.
 func NewRouter(options Options, announcer *Announcer) *Router {
 	router := &Router{options: options, announcer: announcer, commands: map[string]*command{}}
 	router.ctx, router.cancel = context.WithCancelCause(context.Background())
+	router.sending, router.stopSending = context.WithCancel(context.Background())
+	router.suggested, _ = lru.New[suggestion, string](rememberedSuggestions) // fails only for a size below 1
 	for _, group := range catalogue() {
 		for _, command := range group.commands {
 			router.commands[command.path] = command
@@ -76,25 +85,29 @@ func (r *Router) Handle(interaction *discord.Interaction) {
 // Close waits for the answers under way. Those still at work when ctx ends are
 // cut short, and say so.
 func (r *Router) Close(ctx context.Context) {
-	defer context.AfterFunc(ctx, func() { r.cancel(player.ErrStopping) })()
+	defer context.AfterFunc(ctx, func() {
+		r.cancel(player.ErrStopping)
+		time.AfterFunc(lastWords, r.stopSending)
+	})()
 	r.running.Wait()
 	r.cancel(player.ErrStopping)
+	r.stopSending()
 }
 
 func (r *Router) serve(interaction *discord.Interaction) {
 	ctx, cancel := context.WithTimeout(r.ctx, workLimit)
 	defer cancel()
 	request := newRequest(ctx, r, interaction)
-	exchange := &exchange{Responder: r.options.Discord.Responder(interaction), interaction: interaction}
 	if interaction.Type == discordgo.InteractionApplicationCommandAutocomplete {
-		r.report(exchange.Suggest(context.WithoutCancel(ctx), r.suggest(request)))
+		r.report(r.options.Discord.Responder(interaction).Suggest(r.sending, r.suggest(request)))
 		return
 	}
 	began, command := time.Now(), r.route(request)
-	exchange.deferAt(interaction.Deadline.Add(-deferMargin), command.private)
+	exchange := openExchange(r.sending, r.options.Discord, interaction, command.private)
+	r.restoreValues(request, command)
 	result := r.run(command, request)
 	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
-	r.report(exchange.finish(result))
+	r.report(exchange.finish(r.sending, result))
 	if result.update {
 		r.announcer.touched(interaction.Guild, interaction.Message.ID)
 	}
@@ -148,26 +161,6 @@ func (r *Router) run(command *command, request *request) answer {
 		result.Content = lines(result.Content, text.NodesAreDown)
 	}
 	return result
-}
-
-func (r *Router) suggest(request *request) []discord.Choice {
-	command := r.commands[request.path]
-	if command == nil || request.Guild == "" {
-		return nil
-	}
-	var cancel context.CancelFunc
-	request.ctx, cancel = context.WithDeadline(request.ctx, request.Deadline.Add(-suggestMargin))
-	defer cancel()
-	for _, option := range command.options {
-		if given := request.options[option.Name]; given.Focused && option.suggest != nil {
-			// No suggestions is the only way that autocomplete can fail.
-			choices, _ := contained(r, request, func() ([]discord.Choice, error) {
-				return option.suggest(request, strings.TrimSpace(fmt.Sprint(given.Value)))
-			})
-			return choices[:min(mostChoices, len(choices))]
-		}
-	}
-	return nil
 }
 
 func contained[T any](r *Router, request *request, work func() (T, error)) (result T, err error) {

@@ -52,9 +52,8 @@ func setLimits(r *request, s *queue.Settings) {
 }
 
 func settingPanel(r *request) (answer, error) {
-	channel := r.text("channel")
-	if held := r.Data.Resolved.Channels[channel].AppPermissions; held != nil {
-		if err := held.Require(discord.ToPost, queue.ChannelID(channel)); err != nil {
+	if channel := r.Data.Resolved.Channels[r.text("channel")]; channel.AppPermissions != nil {
+		if err := channel.CheckPost(*channel.AppPermissions); err != nil {
 			return answer{}, err
 		}
 	}
@@ -82,7 +81,7 @@ func settingsEmbed(s queue.Settings) *discordgo.MessageEmbed {
 		{text.SettingPerPerson, cmp.Or(when(limits.PerPerson > 0, text.Number(limits.PerPerson)), text.NoLimit)},
 		{text.SettingLength, cmp.Or(when(limits.TrackLength > 0, text.Clock(limits.TrackLength)), text.NoLimit)},
 		{text.SettingTwice, cmp.Or(when(limits.NoDuplicates, text.Refused), text.Allowed)},
-		{text.SettingAnnounce, string(s.Announce)},
+		{text.SettingAnnounce, text.Announcing[s.Announce]},
 		{text.SettingPanel, cmp.Or(when(s.PanelChannel != "", channelMention(s.PanelChannel)), text.PanelFollows)},
 	} {
 		addField(embed, field[0], field[1])

@@ -13,7 +13,12 @@ func statusOf(current *queue.Entry) string {
 	if current == nil {
 		return ""
 	}
-	return fmt.Sprintf(text.VoiceStatus, text.Literal(dotted(text.Title(&current.Track), text.Artist(&current.Track)), 150))
+	const limit = 150
+	song := dotted(text.Title(&current.Track), text.Artist(&current.Track))
+	if text.HasMarkup(song) {
+		return fmt.Sprintf(text.VoiceStatus, text.Literal(song, limit))
+	}
+	return fmt.Sprintf(text.VoiceStatus, text.Cut(song, limit)) // no backslashes, in case an app shows them
 }
 
 // setStatus sets the status of the voice channel that the bot is in, where it may.
@@ -30,7 +35,9 @@ func (b *board) setStatus(ctx context.Context, status string) {
 		b.status, b.statusIn = "", id
 	}
 	channel, _ := cache.VoiceChannel(b.guild, id)
-	if status == b.status || channel.Stage || !channel.Permissions.Has(discord.SetVoiceStatus) {
+	state := &b.latest().Player
+	undoesFarewell := status != "" && (!state.Joined || state.VoiceChannel != id)
+	if status == b.status || undoesFarewell || channel.Stage || !channel.Permissions.Has(discord.SetVoiceStatus) {
 		return
 	}
 	b.status = status // even if it fails: it is not worth a second request

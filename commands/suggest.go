@@ -67,6 +67,23 @@ func suggestPlaylists(r *request, typed string) ([]discord.Choice, error) {
 	return playlistChoices(r, actions.Scope(r.text("scope")), typed)
 }
 
+// suggestPlaylistsOrNew puts a new name first, because Enter takes the first suggestion.
+func suggestPlaylistsOrNew(r *request, typed string) ([]discord.Choice, error) {
+	choices, err := suggestPlaylists(r, typed)
+	exact := slices.IndexFunc(choices, func(choice discord.Choice) bool {
+		ref, _ := actions.ParsePlaylistOffer(fmt.Sprint(choice.Value))
+		return strings.EqualFold(ref.Name, typed)
+	})
+	switch {
+	case typed == "" || len(choices) == 0:
+	case exact >= 0:
+		choices[0], choices[exact] = choices[exact], choices[0]
+	default:
+		choices = slices.Insert(choices, 0, discord.Choice{Name: text.Cut(fmt.Sprintf(text.OfferNewPlaylist, typed), choiceLimit), Value: typed})
+	}
+	return choices, err
+}
+
 func playlistChoices(r *request, scope actions.Scope, typed string) ([]discord.Choice, error) {
 	lists, err := r.actions.Playlists(r.ctx, r.actor, scope)
 	var choices []discord.Choice

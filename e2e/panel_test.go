@@ -1,7 +1,7 @@
 package e2e_test
 
 import (
-	"strings"
+	"fmt"
 	"testing"
 	"time"
 
@@ -15,6 +15,14 @@ const (
 	postRoute = "POST /channels/{channel}/messages"
 	editRoute = "PATCH /channels/{channel}/messages/{message}"
 )
+
+// storedPanel waits for a panel, and until the store has it too, which is a moment later.
+func storedPanel(r *rig.Rig, channel *discordsim.Channel, expected string) discordsim.Message {
+	r.T.Helper()
+	panel := r.PostsIn(channel, expected)
+	r.Until("the panel is stored", func() bool { return string(r.Stored().Player.Panel.Message) == panel.ID })
+	return panel
+}
 
 func TestThePanelsButtons(t *testing.T) {
 	r := start(t)
@@ -53,13 +61,14 @@ func TestThePanelFollowsEverySourceAndMergesEdits(t *testing.T) {
 	r := start(t)
 	r.Queue("A")
 	r.Posts("Now playing")
-	r.Until("the status shows the song", func() bool { return strings.Contains(r.Guild.Voice.Status(), "A") })
+	announced(r, "A")
+	began, before := time.Now(), r.Discord.Counters().Requests[editRoute]
 	for level := range 25 {
 		r.Expect(r.Ada.Run("volume", discordsim.Args{"level": level + 1}))
 	}
 	r.Posts("Volume 25%")
-	if edits := r.Discord.Counters().Requests[editRoute]; edits == 0 || edits > 10 {
-		t.Errorf("25 changes made %d edits", edits)
+	if edits := r.Discord.Counters().Requests[editRoute] - before; edits > 2+int(time.Since(began).Seconds()) {
+		t.Errorf("25 changes made %d edits in %v", edits, time.Since(began))
 	}
 	outside := queue.NewEntry(queue.Track{Title: "From outside", Encoded: r.Song("X").Encoded()}, "", time.Now())
 	equal(t, r.Store().Update(t.Context(), r.ID, func(state *queue.State) error {
@@ -108,12 +117,12 @@ func TestAPanelThatIsLostIsDropped(t *testing.T) {
 			channel := r.Guild.AddChannel("music", discordsim.TextChannel)
 			r.Ada.SwitchTo(channel)
 			r.Queue("A", "B", "C")
-			lose(r, channel, r.PostsIn(channel, "**C**"))
+			lose(r, channel, storedPanel(r, channel, "**C**"))
 			r.Ada.SwitchTo(r.Guild.Text)
 			r.Do("/volume 10")
 			r.Until("the reference is dropped", func() bool { return r.Stored().Player.Panel == queue.Panel{} })
 			r.Next("B")
-			r.Until("the announcer has been by", func() bool { return strings.Contains(r.Guild.Voice.Status(), "B") })
+			announced(r, "B")
 			want := 1
 			if name == "message deleted" {
 				want = 2 // the next track brings a new one
@@ -127,7 +136,7 @@ func TestNoPanelWhereTheBotMayNotWrite(t *testing.T) {
 	r := start(t)
 	r.Guild.Text.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: discordsim.SendMessages})
 	r.Queue("A")
-	r.Until("the announcer has been by", func() bool { return r.Guild.Voice.Status() != "" })
+	announced(r, "A")
 	equal(t, r.Discord.Counters().Requests[postRoute], 0)
 }
 
@@ -160,4 +169,62 @@ func TestThePanelOutlastsDiscordsHiccups(t *testing.T) {
 	r.Discord.FailRequests(editRoute, 502, 1)
 	r.Do("/pause")
 	r.Posts("Paused")
+}
+
+func TestAPanelChannelIsRefusedIfTheBotMayNotPostThere(t *testing.T) {
+	r := start(t)
+	for missing, channel := range map[string]*discordsim.Channel{
+		"Embed Links": denying(r, discordsim.TextChannel, discordsim.EmbedLinks),
+		"Connect":     denying(r, discordsim.VoiceChannel, discordsim.Connect),
+	} {
+		r.Refused(r.Guild.Owner.Run("settings panel", discordsim.Args{"channel": channel}), "I lack "+missing+" in")
+	}
+}
+
+func TestADeletedPanelIsBackWithTheNextTrackOrChannel(t *testing.T) {
+	r := start(t)
+	first, second := r.Guild.AddChannel("first", discordsim.TextChannel), r.Guild.AddChannel("second", discordsim.TextChannel)
+	r.Manage("/settings panel #first")
+	first.DeleteMessage(storedPanel(r, first, "Nothing is playing").ID)
+	r.Bot.Stop()
+	r.Start()
+	r.Queue("A")
+	first.DeleteMessage(storedPanel(r, first, "Now playing").ID)
+	r.Do("/pause")
+	r.Until("the reference is dropped", func() bool { return r.Stored().Player.Panel == queue.Panel{} })
+	r.Manage("/settings panel #second")
+	r.PostsIn(second, "Paused")
+}
+
+func TestAnOldPanelIsReplacedAndNotEdited(t *testing.T) {
+	r := start(t)
+	r.Guild.Text.BackdateNextPost(2 * time.Hour)
+	r.Queue("A")
+	old := storedPanel(r, r.Guild.Text, "Now playing")
+	r.Bot.Stop()
+	edits := r.Discord.Counters().Requests[editRoute]
+	r.Start()
+	r.Until("there is a fresh panel, and no other", func() bool {
+		posts := r.Guild.Text.Posts()
+		return len(posts) == 1 && posts[0].ID != old.ID
+	})
+	equal(t, r.Discord.Counters().Requests[editRoute], edits)
+}
+
+// The bot trusts its own clock for a panel that it has just posted, so only Discord's refusal tells it.
+func TestAPanelThatDiscordWillNoLongerEditIsReplaced(t *testing.T) {
+	r := start(t)
+	r.Guild.Text.BackdateNextPost(2 * time.Hour)
+	r.Queue("A")
+	old := r.Posts("Now playing")
+	for level := 1; ; level++ {
+		if level > 20 {
+			t.Fatal("the old panel took every edit")
+		}
+		r.Do(fmt.Sprint("/volume ", level))
+		if r.Posts(fmt.Sprintf("Volume %d%%", level)).ID != old.ID {
+			break
+		}
+	}
+	equal(t, len(r.Guild.Text.Posts()), 1)
 }

@@ -20,6 +20,21 @@ type Identity struct {
 	User        queue.UserID
 	Name        string
 	Application string
+
+	interactionsURL   string
+	requiresCodeGrant bool
+}
+
+// Obstacles lists the application's settings that keep the bot from working, each with its remedy.
+func (i Identity) Obstacles() (found []string) {
+	if i.interactionsURL != "" {
+		found = append(found, "commands go to the application's Interactions Endpoint URL, and not to the bot: "+
+			"clear it under General Information in Discord's developer portal")
+	}
+	if i.requiresCodeGrant {
+		found = append(found, "the invite link will not work: turn off Bot > Requires OAuth2 Code Grant in Discord's developer portal")
+	}
+	return found
 }
 
 // InviteURL returns the link that adds the bot to a server.
@@ -31,12 +46,16 @@ func (i Identity) InviteURL() string {
 // Identity returns the token's bot, or [ErrBadToken].
 func (c *Client) Identity(ctx context.Context) (Identity, error) {
 	var user User
-	var application struct{ ID string }
+	var application struct {
+		ID                string `json:"id"`
+		InteractionsURL   string `json:"interactions_endpoint_url"`
+		RequiresCodeGrant bool   `json:"bot_require_code_grant"`
+	}
 	err := c.do(ctx, http.MethodGet, "/users/@me", nil, &user)
 	if err == nil {
 		err = c.do(ctx, http.MethodGet, "/applications/@me", nil, &application)
 	}
-	return Identity{User: user.ID, Name: user.Username, Application: application.ID}, tokenError(err)
+	return Identity{user.ID, user.Username, application.ID, application.InteractionsURL, application.RequiresCodeGrant}, tokenError(err)
 }
 
 // Advice is Discord's answer to how a bot should connect.
@@ -72,9 +91,24 @@ func (c *Client) RegisterCommands(ctx context.Context, application string, comma
 		Contexts         [1]int `json:"contexts"`
 		IntegrationTypes [1]int `json:"integration_types"`
 	}
-	body := make([]guildOnly, len(commands))
+	body := make([]any, len(commands))
 	for i, command := range commands {
-		body[i].ApplicationCommand = command // 0 means "guild" in both lists
+		body[i] = guildOnly{ApplicationCommand: command} // 0 means "guild" in both lists
 	}
-	return c.do(ctx, http.MethodPut, "/applications/"+application+"/commands", body, nil)
+	path := "/applications/" + application + "/commands"
+	if err := c.do(ctx, http.MethodPut, path, body, nil); RefusalOf(err).Code != keepEntryPoint {
+		return err
+	}
+	// The application has Activities turned on, whose command has to stay.
+	const entryPoint = 4.0
+	var registered []map[string]any
+	if err := c.do(ctx, http.MethodGet, path, nil, &registered); err != nil {
+		return err
+	}
+	for _, command := range registered {
+		if command["type"] == entryPoint {
+			body = append(body, command)
+		}
+	}
+	return c.do(ctx, http.MethodPut, path, body, nil)
 }

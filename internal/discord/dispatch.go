@@ -27,13 +27,13 @@ type channel struct {
 
 type overwrite struct {
 	ID    string      `json:"id"`
-	Allow Permissions `json:"allow,string"`
-	Deny  Permissions `json:"deny,string"`
+	Allow Permissions `json:"allow"`
+	Deny  Permissions `json:"deny"`
 }
 
 type role struct {
 	ID          queue.RoleID `json:"id"`
-	Permissions Permissions  `json:"permissions,string"`
+	Permissions Permissions  `json:"permissions"`
 }
 
 type voiceState struct {
@@ -75,7 +75,7 @@ var cacheUpdates = map[string]func(*Cache, json.RawMessage) (Event, error){
 	"GUILD_DELETE":        decoded((*Cache).deleteGuild),
 	"GUILD_ROLE_CREATE":   decoded((*Cache).updateRole),
 	"GUILD_ROLE_UPDATE":   decoded((*Cache).updateRole),
-	"GUILD_ROLE_DELETE":   decoded((*Cache).updateRole),
+	"GUILD_ROLE_DELETE":   decoded((*Cache).deleteRole),
 	"GUILD_MEMBER_UPDATE": decoded((*Cache).updateMember),
 	"CHANNEL_CREATE":      decoded((*Cache).updateChannel),
 	"CHANNEL_UPDATE":      decoded((*Cache).updateChannel),
@@ -160,11 +160,15 @@ func (c *Cache) deleteGuild(payload *guildPayload) Event {
 }
 
 func (c *Cache) updateRole(payload *guildDetail) Event {
-	if roles := c.writable(payload.Guild).Roles; payload.RoleID != "" {
-		delete(roles, payload.RoleID)
-	} else {
-		roles[payload.Role.ID] = payload.Role.Permissions
-	}
+	c.writable(payload.Guild).Roles[payload.Role.ID] = payload.Role.Permissions
+	return nil
+}
+
+// deleteRole also takes the role from the bot, of which Discord sends no other word.
+func (c *Cache) deleteRole(payload *guildDetail) Event {
+	guild := c.writable(payload.Guild)
+	delete(guild.Roles, payload.RoleID)
+	guild.BotRoles = slices.DeleteFunc(guild.BotRoles, func(id queue.RoleID) bool { return id == payload.RoleID })
 	return nil
 }
 

@@ -18,8 +18,8 @@ type Interaction struct {
 	Token          string                    `json:"token"`
 	Type           discordgo.InteractionType `json:"type"`
 	Guild          queue.GuildID             `json:"guild_id"`
-	Channel        queue.ChannelID           `json:"channel_id"`
-	AppPermissions Permissions               `json:"app_permissions,string"`
+	Chat           Chat                      `json:"channel"`
+	AppPermissions Permissions               `json:"app_permissions"`
 	// Member is the zero value outside a guild.
 	Member Member          `json:"member"`
 	Data   InteractionData `json:"data"`
@@ -40,25 +40,35 @@ type InteractionData struct {
 	Resolved struct {
 		Attachments map[string]Attachment `json:"attachments"`
 		Channels    map[string]struct {
+			Chat
 			// AppPermissions is nil where Discord does not say.
-			AppPermissions *Permissions `json:"app_permissions,string"`
+			AppPermissions *Permissions `json:"app_permissions"`
 		} `json:"channels"`
-		Messages map[string]struct {
-			Content     string       `json:"content"`
-			Attachments []Attachment `json:"attachments"`
-			Embeds      []struct {
-				URL string `json:"url"`
-			} `json:"embeds"`
-		} `json:"messages"`
+		Messages map[string]Posted `json:"messages"`
 	} `json:"resolved"`
 
 	CustomID string   `json:"custom_id"`
 	Values   []string `json:"values"`
-	// Fields holds a modal's inputs, each in a row or under a label.
+	// Fields holds a modal's inputs.
 	Fields []struct {
-		InRow      []struct{ Value string } `json:"components"`
-		UnderLabel struct{ Value string }   `json:"component"`
+		Input struct{ Value string } `json:"component"`
 	} `json:"components"`
+}
+
+// Chat is a channel or a thread that takes messages.
+type Chat struct {
+	ID     queue.ChannelID       `json:"id"`
+	Type   discordgo.ChannelType `json:"type"`
+	Thread struct{ Locked bool } `json:"thread_metadata"`
+}
+
+// Posted is anybody's message.
+type Posted struct {
+	Content     string                              `json:"content"`
+	Attachments []Attachment                        `json:"attachments"`
+	Embeds      []struct{ URL, Description string } `json:"embeds"`
+	// Forwarded holds the original, if the message is a forward.
+	Forwarded []struct{ Message Posted } `json:"message_snapshots"`
 }
 
 // Option is a subcommand or an argument. While it is being autocompleted, a
@@ -84,7 +94,7 @@ type Member struct {
 	Nick  string         `json:"nick"`
 	Roles []queue.RoleID `json:"roles"`
 	// Permissions is set in interactions only.
-	Permissions   Permissions `json:"permissions,string"`
+	Permissions   Permissions `json:"permissions"`
 	TimedOutUntil time.Time   `json:"communication_disabled_until"`
 }
 

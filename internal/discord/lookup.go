@@ -11,7 +11,7 @@ import (
 func (c *Client) GuildOf(ctx context.Context, id queue.ChannelID) (queue.GuildID, error) {
 	var found channel
 	err := c.do(ctx, http.MethodGet, "/channels/"+string(id), nil, &found)
-	if status := RefusalOf(err).Status; status >= http.StatusBadRequest && status <= http.StatusNotFound {
+	if RefusalOf(err).Lasting() {
 		return "", nil
 	}
 	return found.Guild, err

@@ -63,8 +63,10 @@ func (m *Message) visibility() discordgo.MessageFlags {
 }
 
 func (c *Client) send(ctx context.Context, method, path string, message *Message, flags discordgo.MessageFlags, into any) error {
-	body, files := message.body(flags)
-	return c.do(ctx, method, path, body, into, files...)
+	return c.deliver(message, func(message *Message) error {
+		body, files := message.body(flags)
+		return c.do(ctx, method, path, body, into, files...)
+	})
 }
 
 func messagesPath(channel queue.ChannelID) string {

@@ -2,123 +2,186 @@ package discord
 
 import (
 	"context"
-	"io"
+	"fmt"
 	"net/http"
 	"strconv"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
 )
 
-// pacer is a transport that keeps within Discord's rate limits.
+const (
+	// limitPatience is the longest rate limit that a request waits out. Under a
+	// longer one it fails at once, unsent, and so holds up no other work.
+	limitPatience = 10 * time.Second
+	limitRetries  = 3
+)
+
+// pacer is a transport that keeps within Discord's rate limits. It returns a
+// refusal as an [*Error], because discordgo loses the status of a 502, and of a
+// 429 that is not JSON.
 type pacer struct {
 	*http.Transport
 	global *rate.Limiter
-	// blockedUntil follows a global 429, in Unix nanoseconds.
-	blockedUntil atomic.Int64
+	// invalid counts the refusals of which 10,000 in 10 minutes get the IP address banned.
+	invalid *rate.Limiter
 
-	mu    sync.Mutex
-	lanes map[string]*lane
+	mu          sync.Mutex
+	closedUntil time.Time
+	lanes       map[string]*lane
 }
 
-// lane lets one request at a time go to a channel or a guild. Several of
-// Discord's buckets may share a lane, which errs on the safe side.
+// lane lets one request at a time go to one kind of thing in a channel or a
+// guild. Several of Discord's buckets may share a lane, which errs on the safe side.
 type lane struct {
+	name  string
 	turn  chan struct{}
 	users int
+	// closedUntil belongs to whoever has the turn.
+	closedUntil time.Time
 }
 
 func newPacer() *pacer {
 	transport := http.DefaultTransport.(*http.Transport).Clone()
 	transport.MaxIdleConnsPerHost = 64
-	// The limit is 50 a second. The margin covers requests that bunch up on the way.
-	return &pacer{Transport: transport, global: rate.NewLimiter(35, 5), lanes: map[string]*lane{}}
+	// All requests share one HTTP/2 connection. If it died in silence, they would hang on it for minutes.
+	transport.HTTP2 = &http.HTTP2Config{SendPingTimeout: 20 * time.Second, PingTimeout: 10 * time.Second}
+	return &pacer{
+		Transport: transport, lanes: map[string]*lane{}, invalid: rate.NewLimiter(8, 2000),
+		// The limit is 50 a second. The margin covers requests that bunch up on the way.
+		global: rate.NewLimiter(35, 5),
+	}
 }
 
 func (p *pacer) RoundTrip(request *http.Request) (*http.Response, error) {
 	_, route, _ := strings.Cut(request.URL.Path, "/v"+apiVersion+"/")
-	kind, rest, _ := strings.Cut(route, "/")
-	if kind == "interactions" || kind == "webhooks" {
-		// Replies are exempt from the global limit, and each has a bucket to itself.
-		return p.send(request, func(context.Context) error { return nil })
+	parts := strings.Split(route, "/")
+	if parts[0] == "interactions" || parts[0] == "webhooks" {
+		return p.sendReply(request, parts[0] == "interactions" || request.Method != http.MethodPost)
 	}
-	id, _, _ := strings.Cut(rest, "/")
-	leave, err := p.enter(request.Context(), kind+"/"+id)
+	lane, err := p.enter(request.Context(), strings.Join(parts[:min(3, len(parts))], "/"))
 	if err != nil {
 		return nil, err
 	}
-	response, err := p.send(request, p.awaitGlobal)
-	if err == nil && response.Header.Get("X-RateLimit-Remaining") == "0" {
-		time.AfterFunc(seconds(response.Header.Get("X-RateLimit-Reset-After")), leave)
-	} else {
-		leave()
+	defer p.leave(lane)
+	for attempt := 0; ; attempt++ {
+		if err := p.await(request.Context(), lane); err != nil {
+			return nil, err
+		}
+		response, err := p.send(request, lane)
+		refusal := RefusalOf(err)
+		if refusal.retryAfter == 0 || refusal.Code == TooManyOldEdits { // which leaves new messages free
+			return response, err
+		}
+		p.close(lane, refusal)
+		if refusal.retryAfter > limitPatience || attempt == limitRetries {
+			return nil, err
+		}
 	}
-	return response, err
 }
 
-func (p *pacer) awaitGlobal(ctx context.Context) error {
-	if err := sleep(ctx, time.Until(time.Unix(0, p.blockedUntil.Load()))); err != nil {
+// sendReply needs no lane: replies are exempt from the global limit, and each
+// has a bucket to itself. A person is waiting, so one that cannot take effect
+// twice gets a second try after a proxy's error.
+func (p *pacer) sendReply(request *http.Request, repeatable bool) (*http.Response, error) {
+	for attempt := 0; ; attempt++ {
+		response, err := p.send(request, &lane{})
+		refusal := RefusalOf(err)
+		limited := refusal.retryAfter > 0 && refusal.retryAfter <= limitPatience && attempt < limitRetries
+		hiccup := refusal.Status >= http.StatusBadGateway && repeatable && attempt == 0
+		if !limited && !hiccup {
+			return response, err
+		}
+		if err := sleep(request.Context(), refusal.retryAfter); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (p *pacer) send(request *http.Request, lane *lane) (response *http.Response, err error) {
+	if request = request.Clone(request.Context()); request.GetBody != nil {
+		if request.Body, err = request.GetBody(); err != nil {
+			return nil, err
+		}
+	}
+	if response, err = p.Transport.RoundTrip(request); err != nil {
+		return nil, err
+	}
+	if response.Header.Get("X-RateLimit-Remaining") == "0" {
+		lane.closedUntil = time.Now().Add(seconds(response.Header.Get("X-RateLimit-Reset-After")))
+	}
+	switch response.StatusCode {
+	case http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests:
+		p.invalid.Reserve()
+	}
+	if response.StatusCode >= http.StatusBadRequest {
+		return nil, readRefusal(response)
+	}
+	return response, nil
+}
+
+// await returns when a request may go.
+func (p *pacer) await(ctx context.Context, lane *lane) error {
+	p.mu.Lock()
+	wait := max(time.Until(p.closedUntil), time.Until(lane.closedUntil))
+	p.mu.Unlock()
+	switch {
+	case wait > limitPatience:
+		return &Error{Status: http.StatusTooManyRequests, Message: fmt.Sprint("rate limited for another ", wait.Round(time.Second))}
+	case p.invalid.Tokens() < 1:
+		return &Error{Status: http.StatusTooManyRequests, Message: "held back, because more refusals could get this IP address banned"}
+	}
+	if err := sleep(ctx, wait); err != nil {
 		return err
 	}
 	return p.global.Wait(ctx)
 }
 
-// send makes a request, and makes it again after each of a few 429s.
-func (p *pacer) send(request *http.Request, await func(context.Context) error) (*http.Response, error) {
-	const retries = 3
-	ctx := request.Context()
-	for attempt := 0; ; attempt++ {
-		if err := await(ctx); err != nil {
-			return nil, err
-		}
-		response, err := p.Transport.RoundTrip(request)
-		if err != nil || response.StatusCode != http.StatusTooManyRequests || attempt == retries {
-			return response, err
-		}
-		_, _ = io.Copy(io.Discard, response.Body)
-		_ = response.Body.Close()
-		wait := max(time.Second, seconds(response.Header.Get("Retry-After")))
-		if response.Header.Get("X-RateLimit-Global") != "" {
-			p.blockedUntil.Store(time.Now().Add(wait).UnixNano())
-		}
-		if err := sleep(ctx, wait); err != nil {
-			return nil, err
-		}
-		if request = request.Clone(ctx); request.GetBody != nil {
-			if request.Body, err = request.GetBody(); err != nil {
-				return nil, err
-			}
-		}
+func (p *pacer) close(lane *lane, limit Error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if until := time.Now().Add(limit.retryAfter); limit.everywhere {
+		p.closedUntil = until
+	} else if until.After(lane.closedUntil) {
+		lane.closedUntil = until
 	}
 }
 
-// enter waits for a lane's turn. The lane exists only while it has users.
-func (p *pacer) enter(ctx context.Context, name string) (leave func(), err error) {
+// enter waits for a lane's turn. The lane exists only while it has users or is closed.
+func (p *pacer) enter(ctx context.Context, name string) (*lane, error) {
 	p.mu.Lock()
 	entered := p.lanes[name]
 	if entered == nil {
-		entered = &lane{turn: make(chan struct{}, 1)}
+		entered = &lane{name: name, turn: make(chan struct{}, 1)}
 		p.lanes[name] = entered
 	}
 	entered.users++
 	p.mu.Unlock()
-
-	release := func() {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		if entered.users--; entered.users == 0 {
-			delete(p.lanes, name)
-		}
-	}
 	select {
 	case entered.turn <- struct{}{}:
-		return func() { <-entered.turn; release() }, nil
+		return entered, nil
 	case <-ctx.Done():
-		release()
+		p.release(entered)
 		return nil, ctx.Err()
+	}
+}
+
+func (p *pacer) leave(lane *lane) {
+	if wait := time.Until(lane.closedUntil); wait > 0 {
+		time.AfterFunc(wait, func() { p.release(lane) })
+	} else {
+		p.release(lane)
+	}
+	<-lane.turn
+}
+
+func (p *pacer) release(lane *lane) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if lane.users--; lane.users == 0 {
+		delete(p.lanes, lane.name)
 	}
 }
 

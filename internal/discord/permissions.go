@@ -2,9 +2,12 @@ package discord
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/bwmarrin/discordgo"
 
 	"segue/queue"
 )
@@ -16,31 +19,58 @@ type Permissions uint64
 const (
 	administrator  Permissions = 1 << 3
 	ManageGuild    Permissions = 1 << 5
-	ViewChannel    Permissions = 1 << 10
-	SendMessages   Permissions = 1 << 11
-	EmbedLinks     Permissions = 1 << 14
+	viewChannel    Permissions = 1 << 10
+	sendMessages   Permissions = 1 << 11
+	embedLinks     Permissions = 1 << 14
 	attachFiles    Permissions = 1 << 15
-	Connect        Permissions = 1 << 20
-	Speak          Permissions = 1 << 21
+	connect        Permissions = 1 << 20
+	speak          Permissions = 1 << 21
 	MuteMembers    Permissions = 1 << 22
 	moveMembers    Permissions = 1 << 24
 	RequestToSpeak Permissions = 1 << 32
+	manageThreads  Permissions = 1 << 34
 	sendInThreads  Permissions = 1 << 38
 	SetVoiceStatus Permissions = 1 << 48
 
-	// ToPost is what the bot needs in a channel to post its panel.
-	ToPost = ViewChannel | SendMessages | EmbedLinks
-
 	everything        = ^Permissions(0)
-	invitePermissions = ToPost | sendInThreads | attachFiles | Connect | Speak | RequestToSpeak | SetVoiceStatus
+	invitePermissions = viewChannel | sendMessages | sendInThreads | embedLinks | attachFiles | connect | speak | RequestToSpeak | SetVoiceStatus
 )
 
 // Has reports whether p includes all of wanted.
 func (p Permissions) Has(wanted Permissions) bool { return p&wanted == wanted || p&administrator != 0 }
 
-// CanPost reports whether p lets the bot post its panel in a channel, or in a thread.
-func (p Permissions) CanPost() bool {
-	return p.Has(ToPost) || p.Has(ViewChannel|sendInThreads|EmbedLinks)
+// UnmarshalJSON takes a string or a number. Discord promises no upper bound, so
+// bits beyond the 64th are dropped, and fail nothing.
+func (p *Permissions) UnmarshalJSON(data []byte) error {
+	digits := strings.Trim(string(data), `"`)
+	if digits == "null" {
+		return nil
+	}
+	*p = 0
+	for _, digit := range []byte(digits) {
+		if digit < '0' || digit > '9' {
+			return fmt.Errorf("%s is not a set of permissions", data)
+		}
+		*p = *p*10 + Permissions(digit-'0') // overflow keeps the low bits
+	}
+	return nil
+}
+
+// CheckPost returns a [*PermissionError] unless held lets the bot post its panel in the chat.
+func (c Chat) CheckPost(held Permissions) error {
+	wanted := viewChannel | embedLinks
+	switch c.Type {
+	case discordgo.ChannelTypeGuildPublicThread, discordgo.ChannelTypeGuildPrivateThread, discordgo.ChannelTypeGuildNewsThread:
+		wanted |= sendInThreads
+	case voiceChannel, stageChannel:
+		wanted |= sendMessages | connect
+	default:
+		wanted |= sendMessages
+	}
+	if c.Thread.Locked {
+		wanted |= manageThreads
+	}
+	return held.require(wanted, c.ID)
 }
 
 // Reasons for which the bot cannot join a voice channel.
@@ -62,7 +92,10 @@ func (e *PermissionError) Names() []string {
 	for _, known := range []struct {
 		Permissions
 		name string
-	}{{ViewChannel, "View Channel"}, {SendMessages, "Send Messages"}, {EmbedLinks, "Embed Links"}, {Connect, "Connect"}, {Speak, "Speak"}} {
+	}{
+		{viewChannel, "View Channel"}, {sendMessages, "Send Messages"}, {sendInThreads, "Send Messages in Threads"},
+		{manageThreads, "Manage Threads"}, {embedLinks, "Embed Links"}, {connect, "Connect"}, {speak, "Speak"},
+	} {
 		if e.Missing&known.Permissions != 0 {
 			names = append(names, known.name)
 		}
@@ -72,8 +105,7 @@ func (e *PermissionError) Names() []string {
 
 func (e *PermissionError) Error() string { return "the bot lacks " + strings.Join(e.Names(), ", ") }
 
-// Require returns a [*PermissionError] unless p includes all of wanted.
-func (p Permissions) Require(wanted Permissions, channel queue.ChannelID) error {
+func (p Permissions) require(wanted Permissions, channel queue.ChannelID) error {
 	if p.Has(wanted) {
 		return nil
 	}
@@ -90,11 +122,11 @@ func (c *Cache) CheckJoin(id queue.GuildID, channelID queue.ChannelID) error {
 	if !found {
 		return ErrNoChannel
 	}
-	held, wanted := guild.botPermissions(c.self, channel), ViewChannel|Connect
+	held, wanted := guild.botPermissions(c.self, channel), viewChannel|connect
 	if channel.Type != stageChannel {
-		wanted |= Speak
+		wanted |= speak
 	}
-	if err := held.Require(wanted, channelID); err != nil {
+	if err := held.require(wanted, channelID); err != nil {
 		return err
 	}
 	if guild.BotTimedOutUntil.After(time.Now()) && !held.Has(administrator) {

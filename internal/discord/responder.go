@@ -13,10 +13,11 @@ type Choice struct {
 	Value any    `json:"value"`
 }
 
-// Modal is a form with one text input.
+// Modal is a form that asks for one line of text.
 type Modal struct {
 	CustomID, Title string
-	Input           discordgo.TextInput
+	InputID, Label  string
+	MaxLength       int
 }
 
 // Responder answers one interaction. Exactly one of Reply, Update, Defer,
@@ -29,25 +30,30 @@ type Responder struct {
 // Responder returns the means to answer an interaction.
 func (c *Client) Responder(interaction *Interaction) Responder { return Responder{c, interaction} }
 
-func (r Responder) callback(ctx context.Context, kind discordgo.InteractionResponseType, data any, files ...*discordgo.File) error {
+func (r Responder) callback(ctx context.Context, kind discordgo.InteractionResponseType, data any) error {
 	body := struct {
 		Type discordgo.InteractionResponseType `json:"type"`
 		Data any                               `json:"data,omitempty"`
 	}{kind, data}
 	path := "/interactions/" + r.interaction.ID + "/" + r.interaction.Token + "/callback"
-	return r.client.do(ctx, http.MethodPost, path, body, nil, files...)
+	return r.client.do(ctx, http.MethodPost, path, body, nil)
 }
 
-// Reply answers with a message.
+func (r Responder) show(ctx context.Context, kind discordgo.InteractionResponseType, message *Message, flags discordgo.MessageFlags) error {
+	return r.client.deliver(message, func(message *Message) error {
+		body, _ := message.body(flags)
+		return r.callback(ctx, kind, body)
+	})
+}
+
+// Reply answers with a message. It must have no file, whose upload could outlast the deadline.
 func (r Responder) Reply(ctx context.Context, message *Message) error {
-	body, files := message.body(message.visibility())
-	return r.callback(ctx, discordgo.InteractionResponseChannelMessageWithSource, body, files...)
+	return r.show(ctx, discordgo.InteractionResponseChannelMessageWithSource, message, message.visibility())
 }
 
 // Update answers by replacing the message whose component was used.
 func (r Responder) Update(ctx context.Context, message *Message) error {
-	body, _ := message.body(0)
-	return r.callback(ctx, discordgo.InteractionResponseUpdateMessage, body)
+	return r.show(ctx, discordgo.InteractionResponseUpdateMessage, message, 0)
 }
 
 // Defer shows a placeholder, whose visibility can never change.
@@ -69,8 +75,13 @@ func (r Responder) Suggest(ctx context.Context, choices []Choice) error {
 
 // Ask answers with a form.
 func (r Responder) Ask(ctx context.Context, modal *Modal) error {
-	row := discordgo.ActionsRow{Components: []discordgo.MessageComponent{modal.Input}}
-	data := map[string]any{"custom_id": modal.CustomID, "title": modal.Title, "components": []any{row}}
+	// An input in a row, which is all that discordgo knows, is deprecated.
+	const labelComponent = 18
+	input := map[string]any{
+		"type": discordgo.TextInputComponent, "custom_id": modal.InputID, "style": discordgo.TextInputShort, "max_length": modal.MaxLength,
+	}
+	label := map[string]any{"type": labelComponent, "label": modal.Label, "component": input}
+	data := map[string]any{"custom_id": modal.CustomID, "title": modal.Title, "components": []any{label}}
 	return r.callback(ctx, discordgo.InteractionResponseModal, data)
 }
 

@@ -10,51 +10,34 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
+	lru "github.com/hashicorp/golang-lru/v2"
 )
 
-const apiVersion = "10"
-
-// Error is Discord's refusal of a request.
-type Error struct {
-	Status  int    `json:"-"`
-	Code    int    `json:"code"`
-	Message string `json:"message"`
-	// Details says which part of a body is invalid.
-	Details json.RawMessage `json:"errors"`
-}
-
-func (e *Error) Error() string {
-	return strings.TrimSpace(fmt.Sprintf("Discord answered %d (code %d): %s %s", e.Status, e.Code, e.Message, e.Details))
-}
-
-// RefusalOf returns Discord's refusal in err, or the zero value if there is none.
-func RefusalOf(err error) Error {
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		return *refusal
-	}
-	return Error{}
-}
+const (
+	apiVersion = "10"
+	userAgent  = "DiscordBot (https://github.com/bwmarrin/discordgo, " + discordgo.VERSION + ") Segue"
+	// A request gets requestTimeout, and more for its size at slowestUpload bytes a second.
+	requestTimeout = 30 * time.Second
+	slowestUpload  = 32 << 10
+)
 
 // Client calls Discord's REST API within its rate limits.
 type Client struct {
-	session *discordgo.Session
-	base    string
+	session      *discordgo.Session
+	base         string
+	refusedLinks *lru.Cache[string, struct{}]
 }
 
 // NewClient returns a client for the API at apiURL, which has no version.
 func NewClient(token, apiURL string) *Client {
+	refusedLinks, _ := lru.New[string, struct{}](256) // fails only for a size below 1
 	return &Client{
-		base: apiURL + "/v" + apiVersion,
+		base: apiURL + "/v" + apiVersion, refusedLinks: refusedLinks,
 		// Retries are the pacer's job: discordgo's are unbounded and ignore the context.
-		session: &discordgo.Session{
-			Token:     "Bot " + token,
-			UserAgent: "DiscordBot (https://github.com/bwmarrin/discordgo, " + discordgo.VERSION + ") Segue",
-			Client:    &http.Client{Transport: newPacer(), Timeout: 30 * time.Second},
-		},
+		session: &discordgo.Session{Token: "Bot " + token, UserAgent: userAgent, Client: &http.Client{Transport: newPacer()}},
 	}
 }
 
@@ -73,6 +56,8 @@ func (c *Client) do(ctx context.Context, method, path string, body, into any, fi
 	if err != nil {
 		return err
 	}
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout+time.Duration(len(encoded)/slowestUpload)*time.Second)
+	defer cancel()
 	// A bucket of its own for each call: discordgo's shared ones are never freed,
 	// and one of them serialises the edits of all interactions.
 	bucket := discordgo.NewRatelimiter().LockBucket("")
@@ -86,15 +71,10 @@ func (c *Client) do(ctx context.Context, method, path string, body, into any, fi
 	return json.Unmarshal(answer, into)
 }
 
-// withoutURL replaces discordgo's errors, which quote URLs with tokens in them.
+// withoutURL unwraps the HTTP client's errors, which quote URLs with tokens in them.
 func withoutURL(err error) error {
-	if failure, ok := errors.AsType[*discordgo.RESTError](err); ok {
-		refusal := &Error{Status: failure.Response.StatusCode}
-		_ = json.Unmarshal(failure.ResponseBody, refusal) // a proxy's body is not JSON
+	if refusal, ok := errors.AsType[*Error](err); ok {
 		return refusal
-	}
-	if _, ok := errors.AsType[*discordgo.RateLimitError](err); ok {
-		return &Error{Status: http.StatusTooManyRequests, Message: "rate limited"}
 	}
 	if failure, ok := errors.AsType[*url.Error](err); ok {
 		return fmt.Errorf("reach Discord: %w", failure.Err)

@@ -36,6 +36,8 @@ const (
 	// handshakeTimeout bounds each wait before the session is up.
 	handshakeTimeout = 30 * time.Second
 	answerWindow     = 3 * time.Second
+	// resumeTries is how often a session is tried at its own address.
+	resumeTries = 3
 )
 
 var (
@@ -88,7 +90,8 @@ func (s *shard) run(ctx context.Context) error {
 			switch {
 			case fatalCloses[closed.Code] != "":
 				return &FatalError{closed.Code}
-			case closed.Code == 4007 || closed.Code == 4009:
+			case closed.Code == 4007 || closed.Code == 4009,
+				closed.Code >= 4000 && !established && failures >= resumeTries: // such as 4003, in place of op 9
 				s.session = session{}
 			}
 		}
@@ -112,13 +115,12 @@ func (s *shard) run(ctx context.Context) error {
 
 // connect serves one socket until it fails, and says whether it had a session.
 func (s *shard) connect(ctx context.Context, failures int) (established bool, err error) {
-	const triesAtResumeURL = 3
 	address, identified := s.options.URL, func() {}
 	if s.session.ID == "" {
 		if identified, err = s.options.Admit(ctx, s.id); err != nil {
 			return false, err
 		}
-	} else if s.session.ResumeURL != "" && failures < triesAtResumeURL {
+	} else if s.session.ResumeURL != "" && failures < resumeTries {
 		address = s.session.ResumeURL
 	}
 	conn, interval, err := s.open(ctx, address)
@@ -141,7 +143,7 @@ func (s *shard) open(ctx context.Context, address string) (conn *connection, hea
 	}
 	target.RawQuery = "v=" + apiVersion + "&encoding=json"
 	dialer := websocket.Dialer{HandshakeTimeout: handshakeTimeout, Proxy: http.ProxyFromEnvironment}
-	socket, _, err := dialer.DialContext(ctx, target.String(), nil) //nolint:bodyclose // the dialer has closed it
+	socket, _, err := dialer.DialContext(ctx, target.String(), http.Header{"User-Agent": {userAgent}}) //nolint:bodyclose // the dialer has closed it
 	if err != nil {
 		return nil, 0, err
 	}

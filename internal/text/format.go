@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/url"
 	"path"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -61,6 +62,11 @@ func Literal(text string, limit int) string {
 	return escaped
 }
 
+var inlineMarkup = regexp.MustCompile("[*`\\\\<]" + `|~~|\|\||__|\b_|_\b|://|\]\(|^[>#-]`)
+
+// HasMarkup reports whether Discord might show a line as other than it is written.
+func HasMarkup(text string) bool { return inlineMarkup.MatchString(Plain(text)) }
+
 var linkBreakers = strings.NewReplacer(" ", "%20", "(", "%28", ")", "%29", "<", "%3C", ">", "%3E")
 
 // WebLink returns link in a form that is safe to link to, or nothing.
@@ -75,7 +81,7 @@ func WebLink(link string) string {
 		return ""
 	}
 	link = linkBreakers.Replace(parsed.String())
-	if len(link) > longest {
+	if len(link) > longest || strings.ContainsFunc(link, unicode.IsSpace) {
 		return ""
 	}
 	return link

@@ -26,35 +26,35 @@ const (
 
 // Adding tracks.
 const (
-	NowPlaying      = "Now playing"
-	AddedToQueue    = "Added to the queue"
-	AddedList       = "%s · %s"
-	StartingWith    = "Starting with %s."
-	FieldLength     = "Length"
-	FieldPosition   = "Position in queue"
-	FieldWait       = "Plays in"
-	FieldStart      = "Starts at"
-	FieldRequester  = "Requested by"
-	AboutTime       = "about %s"
-	StillPaused     = "Playback is paused. `/resume` continues it."
-	KeptBehind      = "%s from last time will play after this."
-	ClearKept       = "Clear the old tracks"
-	AddRest         = "Add the rest of the list"
-	LeftOut         = "%s had to be left out:"
-	LeftOutItem     = "%d: %s (%s)"
-	AndMore         = "…and %s more."
-	RejectedLong    = "Left out %s over this server's length limit."
-	RejectedTwice   = "Left out %s already in the queue."
-	RejectedQuota   = "Left out %s over this server's limit per person."
-	StageHandRaised = "I asked to speak. A stage moderator must accept before you can hear me."
-	StageAudience   = "I am in the audience. A stage moderator must invite me to speak before you can hear me."
-	SearchResults   = "Results for **%s**"
-	PickTrack       = "Pick a track to add"
-	AddSongTitle    = "Add a song"
-	AddSongLabel    = "A song's name or a link"
-	OfferPlaylist   = "Playlist: %s (%s)"
-	OfferServerList = "Server playlist: %s (%s)"
-	OfferRecent     = "Recent: %s"
+	NowPlaying       = "Now playing"
+	AddedToQueue     = "Added to the queue"
+	StartingWith     = "Starting with %s."
+	FieldLength      = "Length"
+	FieldPosition    = "Position in queue"
+	FieldWait        = "Plays in"
+	FieldStart       = "Starts at"
+	FieldRequester   = "Requested by"
+	AboutTime        = "about %s"
+	StillPaused      = "Playback is paused. `/resume` continues it."
+	KeptBehind       = "%s from last time will play after this."
+	ClearKept        = "Clear the old tracks"
+	AddRest          = "Add the rest of the list"
+	LeftOut          = "%s had to be left out:"
+	LeftOutItem      = "%d: %s (%s)"
+	AndMore          = "…and %s more."
+	RejectedLong     = "Left out %s over this server's length limit."
+	RejectedTwice    = "Left out %s already in the queue."
+	RejectedQuota    = "Left out %s over this server's limit per person."
+	StageHandRaised  = "I asked to speak. A stage moderator must accept before you can hear me."
+	StageAudience    = "I am in the audience. A stage moderator must invite me to speak before you can hear me."
+	SearchResults    = "Results for **%s**"
+	PickTrack        = "Pick a track to add"
+	AddSongTitle     = "Add a song"
+	AddSongLabel     = "A song's name or a link"
+	OfferPlaylist    = "Playlist: %s (%s)"
+	OfferServerList  = "Server playlist: %s (%s)"
+	OfferNewPlaylist = "New playlist: %s"
+	OfferRecent      = "Recent: %s"
 )
 
 // Playback.
@@ -186,6 +186,7 @@ const (
 	PlaylistRemoved  = "Removed %s from %s."
 	PlaylistRenamed  = "Renamed it: it is now %s."
 	PlaylistDeleted  = "Deleted %s. The attached file brings it back, with `/playlist import`."
+	PlaylistGone     = "Deleted %s. It was too large to attach as a file."
 	PlaylistExported = "Here is %s."
 	PlaylistIsEmpty  = "This playlist is empty."
 	PlaylistsTitle   = "Playlists"
@@ -226,3 +227,10 @@ const (
 	GroupSettings    = "Settings (needs Manage Server)"
 	GroupMore        = "More"
 )
+
+// Announcing describes each way to post the panel.
+var Announcing = map[queue.Announce]string{
+	queue.AnnounceEdit:   "edit one panel",
+	queue.AnnounceRepost: "repost at each track",
+	queue.AnnounceOff:    Off,
+}
