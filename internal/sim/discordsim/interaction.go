@@ -35,7 +35,8 @@ const (
 
 const (
 	// quietPeriod is how long Wait gives an answer that may or may not have a sequel.
-	quietPeriod = 500 * time.Millisecond
+	// It is long, so that a busy machine does not pass for a bot that has finished.
+	quietPeriod = 10 * time.Second
 	// rememberedInteractions bounds memory in a long run.
 	rememberedInteractions = 50_000
 )
@@ -135,7 +136,7 @@ func (i *Interaction) Reply() (reply Reply) {
 
 // Wait blocks until the person has an answer: a message that is no longer
 // loading, choices or a modal. When the bot only acknowledges, or deletes its
-// reply, Wait gives it half a second to send more. The error is ErrNoAnswer
+// reply, Wait gives it ten seconds to send more. The error is ErrNoAnswer
 // after the deadline, or the reason why Discord's own client would not have
 // sent the interaction.
 func (i *Interaction) Wait(ctx context.Context) (Reply, error) {
