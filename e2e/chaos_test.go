@@ -61,7 +61,7 @@ func (c *crowd) act(r *rig.Rig) {
 		c.unanswered++
 	case dropped != nil:
 		delete(c.confirmed, dropped[1])
-	case title != "" && err == nil && !reply.Private:
+	case title != "" && err == nil && len(reply.Embeds) > 0:
 		c.confirmed[title] = true
 	}
 }

@@ -177,6 +177,19 @@ func TestVoiceClosesGetAFreshSession(t *testing.T) {
 	}
 }
 
+func TestATrackThatRunsOutUnheardIsNotOver(t *testing.T) {
+	r := start(t)
+	playingMidway(r)
+	r.Until("the position is stored", func() bool { return !r.Stored().Player.Current.Since.IsZero() })
+	r.Nodes[0].Hang() // so that the end follows the close at once, however slow the test is
+	r.Guild.CloseVoice(4014)
+	r.Finish(r.Guild.ID)
+	r.Nodes[0].Unhang()
+	r.HearsAt("A", 2*time.Minute)
+	r.Next("B")
+	r.HasHeard("A", "A", "B")
+}
+
 func TestRejoiningIsBounded(t *testing.T) {
 	r := start(t)
 	playingMidway(r)

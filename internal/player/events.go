@@ -1,6 +1,7 @@
 package player
 
 import (
+	"cmp"
 	"time"
 
 	"segue/internal/lavalink"
@@ -76,12 +77,19 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 		return
 	}
 	g.recovery.starved = false
+	unheard := r.holds.play == play && (!r.holds.connected || !r.suspectAt.IsZero())
 	if r.holds.play == play {
 		r.holds.play = ""
 	}
 	if flawed, cause := g.recovery.flawOf(play); flawed || event.Reason == lavalink.EndLoadFailed {
 		g.noteBreak(event.Track)
 		g.onPlayFailed(play, cause)
+		return
+	}
+	if unheard && g.state.Player.Current.Entry.Track.Seekable {
+		// The node runs on without voice. The rest of the track is still owed.
+		since := cmp.Or(r.suspectAt, now)
+		g.updatePlay(func(s *queue.State) { s.Unload(since) })
 		return
 	}
 	r.endedAt = now

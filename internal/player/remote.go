@@ -234,6 +234,7 @@ func (g *guild) planTrack() (update lavalink.Update) {
 		if holds.play != "" {
 			holds.play, update.Track = "", &lavalink.TrackUpdate{}
 		}
+	case holds.play == "" && g.remote.suspicion.armed(): // nobody might hear it
 	case current.Entry.Track.Seekable && current.Position >= current.Entry.Track.Length:
 		g.endPlay(want, queue.Finished) // it ran out while nobody was there to see
 		return g.planTrack()
