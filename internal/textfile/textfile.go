@@ -13,23 +13,34 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// ErrBinary refuses a file that is not text at all.
-var ErrBinary = errors.New("this is not a text file; save it as plain text or CSV")
+var errBinary = errors.New("this is not a text file; save it as plain text or CSV")
+
+// ErrCodePage comes with text of which only the ASCII can be relied on.
+var ErrCodePage = errors.New("it is neither Unicode nor Windows-1252; save the file as UTF-8")
 
 var cleanUp = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "")
 
 // Decode returns a file's text with "\n" line ends and no byte-order mark. It
-// reads UTF-8, UTF-16 and UTF-32, and takes anything else for Windows-1252.
+// reads UTF-8, UTF-16, UTF-32 and Windows-1252. A file in the code page of
+// another script gives both its text and [ErrCodePage].
 func Decode(content []byte) (string, error) {
-	decode := fromBytes
-	if wide := detectWide(content); wide != nil {
+	decode, wide := fromBytes, detectWide(content)
+	if wide != nil {
 		decode = wide.NewDecoder().Bytes
 	}
 	decoded, err := decode(bytes.TrimPrefix(content, []byte("\ufeff")))
 	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
-		return "", ErrBinary
+		return "", errBinary
 	}
-	return cleanUp.Replace(string(decoded)), nil
+	if wide == nil && inAnotherScript(content) {
+		err = ErrCodePage
+	}
+	return cleanUp.Replace(string(decoded)), err
+}
+
+// IsASCII reports whether text reads the same in every code page.
+func IsASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 }
 
 // detectWide returns nil unless content is UTF-16 or UTF-32.
@@ -69,4 +80,22 @@ func fromBytes(content []byte) ([]byte, error) {
 		return mended, nil
 	}
 	return charmap.Windows1252.NewDecoder().Bytes(content)
+}
+
+// inAnotherScript tells Cyrillic, Greek and East Asian code pages from
+// Windows-1252: their words are runs of high bytes, where its accents stand
+// among ASCII letters.
+func inAnotherScript(content []byte) bool {
+	var words, others int
+	for run := range bytes.FieldsFuncSeq(content, func(r rune) bool { return r < utf8.RuneSelf }) {
+		switch strays := len(run) - len(bytes.ToValidUTF8(run, nil)); {
+		case strays > 1 && len(run) >= 4 && bytes.Count(run, run[:1]) < len(run): // not a row of dashes
+			words += len(run)
+		case run[0] == 0x82 || run[0] == 0x83: // kana in Shift JIS, whose second byte can be ASCII
+			words += 2
+		default:
+			others += len(run)
+		}
+	}
+	return words >= 6 && words > others
 }

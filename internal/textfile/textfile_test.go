@@ -2,7 +2,16 @@ package textfile
 
 import (
 	"errors"
+	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+
+	"segue/internal/testkit"
 )
 
 func TestDecode(t *testing.T) {
@@ -18,6 +27,7 @@ func TestDecode(t *testing.T) {
 		"Windows-1252":                           {"Bj\xf6rk\x92s \x80", "Björk’s €"},
 		"UTF-8 with a stray byte":                {"é夜\xeb", "é夜ë"},
 		"Windows-1252 with a pair that is UTF-8": {"\x93CAF\xc9\x94", "“CAFÉ”"},
+		"Windows-1252 with rows of accents":      {"\xde\xfa\xf0ir \x97\x97\x97\x97\x97\x97\x97", "Þúðir ———————"},
 		"mixed line ends":                        {"a\rb\r\r\nc\r\nd\x1a", "a\nb\nc\nd"},
 		"padding":                                {"abc\x00\x00", "abc"},
 		"nothing":                                {"", ""},
@@ -29,7 +39,19 @@ func TestDecode(t *testing.T) {
 }
 
 func TestDecodeRefusesWhatIsNotText(t *testing.T) {
-	if _, err := Decode([]byte("ID3\x04\x00\x00\x00\x00\x01")); !errors.Is(err, ErrBinary) {
+	if _, err := Decode([]byte("ID3\x04\x00\x00\x00\x00\x01")); !errors.Is(err, errBinary) {
 		t.Errorf("an MP3 gave %v", err)
+	}
+}
+
+func TestAnotherScriptsCodePageIsNotGuessed(t *testing.T) {
+	for words, page := range map[string]encoding.Encoding{
+		"Группа крови": charmap.Windows1251, "Καλημέρα": charmap.Windows1253, "夜に駆ける": japanese.ShiftJIS,
+		"アイドル": japanese.ShiftJIS, "月亮代表我的心": simplifiedchinese.GBK, "강남 스타일": korean.EUCKR,
+	} {
+		got, err := Decode(testkit.Must(page.NewEncoder().Bytes([]byte("plain\n" + words))))
+		if !errors.Is(err, ErrCodePage) || !strings.HasPrefix(got, "plain\n") {
+			t.Errorf("%s gave %q and %v", words, got, err)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package tracklist
 
 import (
+	"bufio"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"segue/queue"
@@ -27,7 +29,7 @@ const (
 var headings = map[column][]string{
 	titleColumn:  {"tracktitle", "trackname", "songtitle", "songname", "title", "song", "name", "track"},
 	artistColumn: {"artistname", "artistnames", "artist", "artists", "author", "channel"},
-	linkColumn:   {"trackurl", "trackuri", "spotifyuri", "videourl", "url", "link", "uri"},
+	linkColumn:   {"trackurl", "trackuri", "tracklink", "spotifyuri", "videourl", "url", "link", "uri"},
 	isrcColumn:   {"isrc"},
 }
 
@@ -36,8 +38,7 @@ type table struct {
 	rows       string
 	headerLine int
 	separator  rune
-	// width is the number of cells in the header.
-	width int
+	header     []string
 	// columns holds the index of each column that the header names.
 	columns map[column]int
 }
@@ -55,14 +56,14 @@ func findTable(text string) (found table, ok bool) {
 			return table{}, false
 		}
 		seen++
-		header := readHeader(line)
-		header.rows, header.headerLine = text, number
-		if len(header.columns) > 1 {
-			return header, true
+		candidate := readHeader(line)
+		candidate.rows, candidate.headerLine = text, number
+		if len(candidate.columns) > 1 {
+			return candidate, true
 		}
 		// One heading alone could be a song's title, unless it comes first or has columns beside it.
-		if len(header.columns) == 1 && !ok && (seen == 1 || header.width > 1 && sameWidth(header)) {
-			found, ok = header, true
+		if len(candidate.columns) == 1 && !ok && (seen == 1 || len(candidate.header) > 1 && sameWidth(candidate)) {
+			found, ok = candidate, true
 		}
 	}
 	return found, ok
@@ -71,14 +72,15 @@ func findTable(text string) (found table, ok bool) {
 // sameWidth reports whether the first row has as many cells as the header.
 func sameWidth(t table) bool {
 	cells, _ := readRow(strings.TrimLeft(t.rows, "\n"), t.separator)
-	return len(cells) == t.width
+	return len(cells) == len(t.header)
 }
 
 // readHeader reads a line with whichever separator gives the most headings.
 func readHeader(line string) (best table) {
 	for _, separator := range ",;\t|" {
-		cells, _ := readRow(line, separator)
-		for i, cell := range cells {
+		header, _ := readRow(line, separator)
+		cells := make([]string, len(header))
+		for i, cell := range header {
 			cells[i] = strings.ToLower(strings.Join(strings.FieldsFunc(cell, isDecoration), ""))
 		}
 		columns := map[column]int{}
@@ -88,7 +90,7 @@ func readHeader(line string) (best table) {
 			}
 		}
 		if len(columns) > len(best.columns) {
-			best = table{separator: separator, width: len(cells), columns: columns}
+			best = table{separator: separator, header: header, columns: columns}
 		}
 	}
 	return best
@@ -96,6 +98,9 @@ func readHeader(line string) (best table) {
 
 // isDecoration spares what tells "Track #" and "Song 2" from headings.
 func isDecoration(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '#' }
+
+// buffers keeps each row, which has a reader of its own, from allocating one.
+var buffers = sync.Pool{New: func() any { return bufio.NewReader(nil) }}
 
 // readRow returns the first row of text, and how many bytes it took. A quote
 // that is not closed as CSV demands spoils no line but its own.
@@ -105,29 +110,31 @@ func readRow(text string, separator rune) (cells []string, length int) {
 	if !strings.Contains(line, `"`) {
 		return split, lineLength
 	}
-	reader := newReader(text, separator)
+	buffer := buffers.Get().(*bufio.Reader)
+	defer buffers.Put(buffer)
+	newReader := func(text string) *csv.Reader {
+		buffer.Reset(strings.NewReader(text))
+		reader := csv.NewReader(buffer)
+		reader.Comma, reader.TrimLeadingSpace = separator, separator != '\t'
+		return reader
+	}
+	reader := newReader(text)
 	cells, err := reader.Read()
 	if err == nil {
 		return cells, int(reader.InputOffset())
 	}
 	if errors.Is(err, csv.ErrBareQuote) { // as in 12" Mix
-		reader = newReader(line, separator)
+		reader = newReader(line)
 		reader.LazyQuotes = true
 		split, _ = reader.Read()
 	}
 	return split, lineLength
 }
 
-func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.TrimLeadingSpace = separator, separator != '\t'
-	return reader
-}
-
 func (c *collector) parseTable(t table) {
-	for line, rest := t.headerLine+1, t.rows; rest != ""; {
+	for line, rest := t.headerLine+1, t.rows; rest != "" && !c.overfull(); {
 		cells, length := readRow(rest, t.separator)
-		if t.width == 1 { // with nothing to separate, a comma belongs to the title
+		if len(t.header) == 1 { // with nothing to separate, a comma belongs to the title
 			cells = []string{strings.Join(cells, string(t.separator))}
 		}
 		cell := func(kind column) string {
@@ -136,11 +143,29 @@ func (c *collector) parseTable(t table) {
 			}
 			return ""
 		}
-		if strings.Trim(strings.Join(cells, ""), " \t,;") != "" {
+		blank := strings.Trim(strings.Join(cells, ""), " \t,;") == ""
+		// The header comes again where two files were joined.
+		if !blank && !t.isTotal(cells) && (len(cells) == 1 || !slices.Equal(cells, t.header)) {
 			c.add(Item{Line: line, Link: cell(linkColumn), Title: cell(titleColumn), Artist: cell(artistColumn), ISRC: cell(isrcColumn)})
 		}
 		line, rest = line+strings.Count(rest[:length], "\n"), rest[length:]
 	}
+}
+
+var totalLabel = regexp.MustCompile(`(?i)^\s*((sub|grand ?)?total[es]?|sum|summe|gesamt|totaal|итого|合計|合计)\s*:?\s*$`)
+
+// isTotal recognises the row that a spreadsheet sums up in. A song of that name has an artist, a link or no figures.
+func (t table) isTotal(cells []string) bool {
+	label := slices.IndexFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+	if label == len(cells)-1 || !totalLabel.MatchString(cells[label]) {
+		return false
+	}
+	for _, index := range t.columns {
+		if index > label && index < len(cells) && strings.ContainsFunc(cells[index], unicode.IsLetter) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsDigit) })
 }
 
 func writeCSV(to io.Writer, _ string, tracks []queue.Track) error {
@@ -156,9 +181,10 @@ func writeCSV(to io.Writer, _ string, tracks []queue.Track) error {
 }
 
 // Where the list separator is a semicolon, a spreadsheet starts a cell after each of those too.
+// Text that already looks guarded gets another mark, or reading would take its own off.
 var (
-	formulaStart = regexp.MustCompile(`(^|;[ "]*)([=+@-])`)
-	guardedStart = regexp.MustCompile(`(^|;[ "]*)'([=+@-])`)
+	formulaStart = regexp.MustCompile(`(^|;[ "]*)('*[=+@＝＋＠－-])`)
+	guardedStart = regexp.MustCompile(`(^|;[ "]*)'('*[=+@＝＋＠－-])`)
 )
 
 // guard keeps a spreadsheet from taking a cell for a formula.

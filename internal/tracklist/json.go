@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -41,8 +42,11 @@ func writeJSON(to io.Writer, name string, tracks []queue.Track) error {
 	return encoder.Encode(list)
 }
 
+var jsonComment = regexp.MustCompile(`(?m)^[ \t]*// .*$`)
+
 // parseJSON reads what writeJSON writes, or a bare array of its tracks or of links.
 func (c *collector) parseJSON(text string) error {
+	text = jsonComment.ReplaceAllString(text, "")
 	var list struct {
 		Format any // other tools write it as 1.0 or "1"
 		Tracks json.RawMessage
@@ -65,7 +69,7 @@ func (c *collector) parseJSON(text string) error {
 	array := strings.Index(text, string(list.Tracks))
 	decoder := json.NewDecoder(bytes.NewReader(list.Tracks))
 	_, err = decoder.Token()
-	for line, counted := 1, 0; err == nil && decoder.More(); {
+	for line, counted := 1, 0; err == nil && decoder.More() && !c.overfull(); {
 		var raw json.RawMessage
 		err = decoder.Decode(&raw)
 		start := array + int(decoder.InputOffset()) - len(raw)
@@ -80,7 +84,7 @@ func jsonItem(line int, raw json.RawMessage) Item {
 	if json.Unmarshal(raw, &words) == nil {
 		return lineItem(line, oneLine(words), "")
 	}
-	var track struct{ Title, Author, Artist, URI, URL, ISRC string }
+	var track struct{ Title, Author, Artist, URI, URL, TrackLink, ISRC string }
 	_ = json.Unmarshal(raw, &track) // what has none of these is reported as blank
-	return Item{Line: line, Link: cmp.Or(track.URI, track.URL), Title: track.Title, Artist: cmp.Or(track.Author, track.Artist), ISRC: track.ISRC}
+	return Item{Line: line, Link: cmp.Or(track.URI, track.URL, track.TrackLink), Title: track.Title, Artist: cmp.Or(track.Author, track.Artist), ISRC: track.ISRC}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
 
 	"segue/internal/testkit"
 	"segue/queue"
@@ -34,6 +35,28 @@ func TestRead(t *testing.T) {
 				{Line: 3, Title: "Hello, World"}, {Line: 4, Link: link}, {Line: 5, Title: "#1 Crush"},
 				{Line: 6, Link: "https://open.spotify.com/track/4uLU6h"}, {Line: 7, Title: "{Braces} first"},
 			},
+		},
+		"a list as people type it": {
+			"// mine\n1. " + link + "\n2) Jóga: " + link + "\n- \"Hello, World\"\n• youtu.be/a\n" + link + " # good\n4:44\nwill.i.am/Britney\n",
+			[]Item{
+				{Line: 2, Link: link}, {Line: 3, Link: link, Title: "Jóga"}, {Line: 4, Title: "Hello, World"}, {Line: 5, Link: link},
+				{Line: 6, Link: link}, {Line: 7, Title: "4:44"}, {Line: 8, Title: "will.i.am/Britney"},
+			},
+		},
+		"links beside titles in another code page": {
+			"#EXTINF:1,\xc3\xf0\xf3\xef\xef\xe0\n" + link + "\n", []Item{{Line: 2, Link: link, Title: "Ãðóïïà"}},
+		},
+		"PLS with quotes and remarks": {
+			"[playlist]\nFile1=\"" + link + "\"\nTitle1=\"One\"\nFile2=" + link + " ; checked\n",
+			[]Item{{Line: 2, Link: link, Title: "One"}, {Line: 4, Link: link}},
+		},
+		"rows that sum up": {
+			"No,Title,Artist,Seconds\n1,Total,Ada,200\n,Total,Bob,100\n,Total,,\nSubtotal,3,,300\n,TOTAL:,,5:00\n",
+			[]Item{{Line: 2, Title: "Total", Artist: "Ada"}, {Line: 3, Title: "Total", Artist: "Bob"}, {Line: 4, Title: "Total"}},
+		},
+		"two CSV joined": {
+			"title,artist\nOne,Ada\n\ufefftitle,artist\nTwo,Bob\n",
+			[]Item{{Line: 2, Title: "One", Artist: "Ada"}, {Line: 4, Title: "Two", Artist: "Bob"}},
 		},
 		"titles that look like headings": {"Song 2\nName\n", []Item{{Line: 1, Title: "Song 2"}, {Line: 2, Title: "Name"}}},
 		"M3U": {
@@ -83,16 +106,20 @@ func TestRead(t *testing.T) {
 
 func TestReadRefuses(t *testing.T) {
 	for file, want := range map[string]string{
-		" \n\n":                                    "the file lists no tracks",
-		"title,artist\n":                           "the file lists no tracks",
-		"PK\x03\x04\x14\x00\x06\x00\x08":           "this is not a text file",
-		"<!DOCTYPE html><p>Sign in":                "it is a web page or XML",
-		"#EXTM3U\n#EXT-X-TARGETDURATION:6\na.ts\n": "one live stream",
-		`{"format": 2, "tracks": {}}`:              "it is in format 2",
-		"{\"tracks\": [\n\"a\",\n}":                "line 3: invalid character",
-		`{"songs": []}`:                            `it has no "tracks" array`,
-		strings.Repeat("a\n", 10_002):              "10002 tracks do not fit",
-		strings.Repeat("a", MaxSize+1):             "larger than the limit of 10 MB",
+		" \n\n":                                           "the file lists no tracks",
+		"title,artist\n":                                  "the file lists no tracks",
+		"PK\x03\x04\x14\x00\x06\x00\x08":                  "this is not a text file",
+		"<!DOCTYPE html><p>Sign in":                       "it is a web page or XML",
+		"#EXTM3U\n#EXT-X-TARGETDURATION:6\na.ts\n":        "one live stream",
+		`{"format": 2, "tracks": {}}`:                     "it is in format 2",
+		"{\"tracks\": [\n\"a\",\n}":                       "line 3: invalid character",
+		"One\n\xc3\xf0\xf3\xef\xef\xe0\n":                 "line 2: it is neither Unicode nor Windows-1252",
+		`{"songs": []}`:                                   `it has no "tracks" array`,
+		strings.Repeat("a\n", 10_001):                     "10001 tracks do not fit",
+		"title\n" + strings.Repeat("a\n", 1e6):            "by line 10002, 10001 tracks do not fit",
+		"[playlist]\n" + strings.Repeat("File1=a\n", 1e6): "by line 10002, 10001 tracks do not fit",
+		`[` + strings.Repeat(`"a",`, 1e5) + `"a"]`:        "by line 1, 10001 tracks do not fit",
+		strings.Repeat("a", MaxSize+1):                    "larger than the limit of 10 MB",
 	} {
 		if _, err := Read(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q gave %v, not %q", file, err, want)
@@ -156,6 +183,27 @@ func TestATitleCannotAddALineOrSteerATerminal(t *testing.T) {
 			t.Errorf("%s: %q reads as %v", format, file, items)
 		}
 	}
+}
+
+func TestNoTitleCostsAnExportATrack(t *testing.T) {
+	pieces := []string{
+		"// ", "```", "#", "#EXT-X-TARGETDURATION:6", "#EXTINF:1,", "[playlist]", "File1=", "<html>", "{", `"`, "'", ",", ";", "|", "=", "-", "＝",
+		" ", "1. ", "Total", "title", "url", "a.mp3", "https://example.com/", "夜", `\`,
+	}
+	words := rapid.Custom(func(t *rapid.T) string {
+		return strings.TrimSpace(strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 4).Draw(t, "pieces"), ""))
+	})
+	rapid.Check(t, func(r *rapid.T) {
+		track := queue.Track{Title: words.Draw(r, "title"), Author: words.Draw(r, "author"), URI: link + ";-b", Length: 1000}
+		want := Item{Link: track.URI, Title: track.Title, Artist: track.Author}
+		for _, format := range Formats() {
+			file := written(t, format, track, track)
+			got, err := Read(strings.NewReader(file))
+			if err != nil || len(got) != 2 || got[0].Link != want.Link || track.Title != "" && got[0].String() != want.String() {
+				r.Fatalf("%s reads as %#v and %v", file, got, err)
+			}
+		}
+	})
 }
 
 func FuzzRead(f *testing.F) {

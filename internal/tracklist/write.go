@@ -1,9 +1,6 @@
 package tracklist
 
 import (
-	"bufio"
-	"cmp"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -25,18 +22,6 @@ func Write(to io.Writer, format, name string, tracks []queue.Track) error {
 		return &queue.ChoiceError{Name: "format", Given: format, Choices: Formats()}
 	}
 	return write(to, name, tracks)
-}
-
-func writeM3U(to io.Writer, name string, tracks []queue.Track) error {
-	buffered := bufio.NewWriter(to)
-	fmt.Fprintf(buffered, "#EXTM3U\n#PLAYLIST:%s\n", oneLine(name))
-	for _, track := range tracks {
-		const unknown = -1
-		title := oneLine(Item{Title: track.Title, Artist: track.Author}.String())
-		// A track with no link is found again by its title.
-		fmt.Fprintf(buffered, "#EXTINF:%d,%s\n%s\n", cmp.Or(track.Length/queue.Second, unknown), title, cmp.Or(oneLine(track.URI), "-"))
-	}
-	return buffered.Flush()
 }
 
 // oneLine keeps text from starting a line of its own, or an escape sequence.
