@@ -4,7 +4,6 @@ package config
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -105,10 +104,6 @@ func Pairs(pairs []string) Source {
 	}
 	return func(name string) string { return values[name] }
 }
-
-// ErrNoToken is the remedy for a missing token.
-var ErrNoToken = errors.New("it is not set: put DISCORD_TOKEN=… in .env, " +
-	"with the token from Bot > Reset Token at https://discord.com/developers/applications")
 
 // Logger returns a logger at the configured level and format.
 func (c *Config) Logger(to io.Writer) *slog.Logger {

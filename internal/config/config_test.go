@@ -38,6 +38,8 @@ func TestDotEnvAsPeopleSaveIt(t *testing.T) {
 		"UTF-16, big-endian": utf16(unicode.BigEndian, unicode.UseBOM),
 		"UTF-16, no mark":    utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"Windows-1252":       "# caf\xe9\n" + clean,
+		"a comment in GBK":   "# \xc9\xe8\xd6\xc3\xce\xc4\xbc\xfe\n" + clean,
+		"lower case":         strings.ToLower(clean),
 		"quotes and spaces":  "  DISCORD_TOKEN = \"abc.def-g_h\"  \n\nexport SEGUE_SEARCH='scsearch' # why\nREDIS_URL=\nLAVALINK_URL=",
 		"Bot prefix":         "DISCORD_TOKEN=\" Bot abc.def-g_h \"\nSEGUE_SEARCH=scsearch",
 		"curly quotes":       "DISCORD_TOKEN=“abc.def-g_h”\nSEGUE_SEARCH=scsearch",
@@ -52,20 +54,39 @@ func TestDotEnvAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
-func TestADollarSignInAPasswordStays(t *testing.T) {
-	for _, line := range []string{`pa$SWORD${X}`, `"pa$SWORD${X}"`, `'pa$SWORD${X}'`} {
+func TestDollarSignsAndBackslashesStay(t *testing.T) {
+	for _, line := range []string{`pa$SWORD${X}\n\`, `"pa$SWORD${X}\n\"`, `'pa$SWORD${X}\n\'`} {
 		got := testkit.Must(fromFile(t, ".env", "DISCORD_TOKEN=t\nLAVALINK_PASSWORD="+line))
-		if password := got.Nodes[0].Password; password != "pa$SWORD${X}" {
+		if password := got.Nodes[0].Password; password != `pa$SWORD${X}\n\` {
 			t.Errorf("%s gave %s", line, password)
 		}
 	}
 }
 
 func TestABrokenLineIsNamedAndNotQuoted(t *testing.T) {
-	for _, line := range []string{`LAVALINK_PASSWORD="secret`, "secret.pasted-alone", "secret"} {
+	for _, line := range []string{`LAVALINK_PASSWORD="secret`, "secret.pasted-alone", "secret", "LAVALINK_PASSWORD=secret\xef\xe0\xf0\xee\xeb\xfc"} {
 		if _, err := fromFile(t, ".env", "DISCORD_TOKEN=t\n"+line); err == nil || !strings.Contains(err.Error(), "line 2") || strings.Contains(err.Error(), "secret") {
 			t.Errorf("%s gave %v", line, err)
 		}
+	}
+}
+
+func TestAFolderIsNoDotEnvAndAHugeFileIsRefused(t *testing.T) {
+	if _, err := DotEnv(t.TempDir()); err != nil {
+		t.Errorf("a folder gave %v", err)
+	}
+	if _, err := fromFile(t, ".env", strings.Repeat("#\n", 1<<20)); err == nil || !strings.Contains(err.Error(), "larger than 1 MB") {
+		t.Errorf("a huge file gave %v", err)
+	}
+}
+
+func TestATildeIsTheHomeFolder(t *testing.T) {
+	home := t.TempDir()
+	t.Setenv("HOME", home)
+	t.Setenv("USERPROFILE", home)
+	got := testkit.Must(Load(All, Pairs([]string{"DISCORD_TOKEN=t", "SEGUE_DATA_DIR=~/music"})))
+	if got.Store.DataDir != filepath.Join(home, "music") {
+		t.Errorf("the folder is %s", got.Store.DataDir)
 	}
 }
 
@@ -85,6 +106,7 @@ func TestValuesAndPrecedence(t *testing.T) {
 func TestABadSettingIsNamed(t *testing.T) {
 	for _, pair := range []string{
 		"DISCORD_TOKEN=", "DISCORD_TOKEN=secret token", "DISCORD_API_URL=discord", "LAVALINK_URL=ws://:secret@a", "LAVALINK_URL=http://a,http://a",
+		"LAVALINK_URL=http://secret@a", "LAVALINK_URL=http://:secret#1@a", "LAVALINK_URL=http://a:65536",
 		"SEGUE_SEARCH=youtube", "SEGUE_ALLOW_HOSTS=http://nas/music", "SEGUE_DIRECT_LINKS=maybe", "SEGUE_SHARD_COUNT=0", "SEGUE_SHARD_IDS=4",
 		"SEGUE_SHARD_IDS=2-1", "SEGUE_HTTP_ADDR=8080", "SEGUE_PUBLIC_URL=https://a/music", "SEGUE_API_KEYS=secret", "SEGUE_LOG_LEVEL=loud", "SEGUE_LOG_FORMAT=xml",
 	} {

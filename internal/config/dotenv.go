@@ -3,8 +3,8 @@ package config
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"maps"
 	"os"
 	"strings"
 
@@ -13,33 +13,61 @@ import (
 	"segue/internal/textfile"
 )
 
+// The library would take a dollar sign in a password for a variable, and a
+// backslash in a Windows path for an escape, so it is given stand-ins.
+var (
+	hideSigns   = strings.NewReplacer("$", "\ue000", `\`, "\ue001")
+	revealSigns = strings.NewReplacer("\ue000", "$", "\ue001", `\`)
+)
+
 // DotEnv returns the settings in a .env file. A missing file has none.
 func DotEnv(path string) (Source, error) {
-	content, err := os.ReadFile(path)
+	content, err := readSmall(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		content, err = os.ReadFile(path + ".txt") // Notepad adds the extension, and Windows hides it
+		path += ".txt" // Notepad adds the extension, and Windows hides it
+		content, err = readSmall(path)
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	text, err := textfile.Decode(content)
-	if err != nil {
+	garbled := errors.Is(err, textfile.ErrCodePage)
+	if err != nil && !garbled {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	values := map[string]string{}
 	// Line by line, because the library's errors quote the rest of the file, secrets and all.
 	for i, line := range strings.Split(text, "\n") {
-		// The library would take a dollar sign in a password for a variable, and drop what follows.
-		parsed, err := godotenv.Unmarshal(strings.ReplaceAll(unwrap(line), "$", dollarStandIn) + "\n")
+		parsed, err := godotenv.Unmarshal(hideSigns.Replace(unwrap(line)) + "\n")
 		if _, nameless := parsed[""]; err != nil || nameless {
 			return nil, fmt.Errorf("%s, line %d: write it as NAME=value, with any quotes in pairs", path, i+1)
 		}
-		maps.Copy(values, parsed)
+		for name, value := range parsed {
+			if value = revealSigns.Replace(value); garbled && !textfile.IsASCII(value) {
+				return nil, fmt.Errorf("%s, line %d: %w", path, i+1, textfile.ErrCodePage)
+			}
+			values[strings.ToUpper(name)] = value
+		}
 	}
-	return func(name string) string { return strings.ReplaceAll(values[name], dollarStandIn, "$") }, nil
+	return func(name string) string { return values[name] }, nil
 }
 
-const dollarStandIn = "\ue000"
+func readSmall(path string) ([]byte, error) {
+	const largest = 1 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.IsDir() { // Python's environments go by this name too
+		return nil, fs.ErrNotExist
+	}
+	content, err := io.ReadAll(io.LimitReader(file, largest+1))
+	if len(content) > largest {
+		return nil, fmt.Errorf("%s is larger than 1 MB, so it is no file of settings", path)
+	}
+	return content, err
+}
 
 // unwrap removes quotes round a whole line, which is how cmd.exe's echo writes one.
 func unwrap(line string) string {

@@ -37,7 +37,8 @@ var (
 func parseToken(c *Config, value string) error {
 	switch c.Token = tokenWrapping.ReplaceAllString(value, ""); {
 	case c.Token == "":
-		return ErrNoToken
+		return errors.New("it is not set: put DISCORD_TOKEN=… in .env, " +
+			"with the token from Bot > Reset Token at https://discord.com/developers/applications")
 	case !printable.MatchString(c.Token):
 		return errors.New("it has a space or a stray character inside: copy the token again")
 	}
@@ -49,6 +50,9 @@ func parseWebURL(value, example string) (*url.URL, error) {
 	if err != nil || parsed.Scheme != "http" && parsed.Scheme != "https" || parsed.Hostname() == "" ||
 		parsed.RawQuery != "" || parsed.Fragment != "" {
 		return nil, errors.New("it must be an http or https address, such as " + example)
+	}
+	if _, err := strconv.ParseUint(cmp.Or(parsed.Port(), "80"), 10, 16); err != nil {
+		return nil, errors.New("a port can be 65535 at most")
 	}
 	return parsed, nil
 }
@@ -73,9 +77,15 @@ func parseNodes(c *Config, value string) error {
 	for _, item := range split(value) {
 		parsed, err := parseWebURL(item, "http://localhost:2333 or http://:password@host:2333")
 		if err != nil {
+			if strings.Contains(value, "@") {
+				err = fmt.Errorf("%w, with any sign in the password percent-encoded", err)
+			}
 			return err
 		}
-		password, _ := parsed.User.Password()
+		password, hasPassword := parsed.User.Password()
+		if parsed.User != nil && !hasPassword {
+			return errors.New("put a colon before a node's password, as in http://:password@host:2333")
+		}
 		parsed.User = nil
 		node := lavalink.Address{URL: parsed.String(), Password: cmp.Or(password, c.nodePassword)}
 		if slices.ContainsFunc(c.Nodes, func(other lavalink.Address) bool { return other.Name() == node.Name() }) {
@@ -96,6 +106,11 @@ func parseRedisURL(c *Config, value string) error {
 }
 
 func parseDataDir(c *Config, value string) error {
+	if value == "~" || strings.HasPrefix(filepath.ToSlash(value), "~/") { // no shell has been over .env
+		home, err := os.UserHomeDir()
+		c.Store.DataDir = filepath.Join(home, value[1:])
+		return err
+	}
 	if c.Store.DataDir = value; value != "" || c.Store.RedisURL != "" {
 		return nil
 	}
