@@ -1,14 +1,13 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 )
 
-// command declares an admin command. Each is held to the same rules of usage.
+// command declares a command. Each is held to the same rules of usage.
 type command struct {
 	name, usage string
 	// about says what the one line of usage cannot.
@@ -24,15 +23,34 @@ type command struct {
 	subcommands []command
 }
 
-func (c command) build() *cli.Command {
+func (c command) build(parent string) *cli.Command {
+	path := parent + " " + c.name
 	built := &cli.Command{
-		Name: c.name, Usage: c.usage, Description: c.description(), Flags: slices.Concat(c.flags, c.needs.flags()),
-		HideHelpCommand: true, OnUsageError: refuseUsage, Action: c.run,
+		Name: c.name, Usage: c.usage, UsageText: c.synopsis(path), Description: c.description(),
+		Flags: slices.Concat(c.flags, c.needs.flags()), HideHelpCommand: true, OnUsageError: refuseUsage, Action: c.run,
 	}
 	for _, subcommand := range c.subcommands {
-		built.Subcommands = append(built.Subcommands, subcommand.build())
+		built.Subcommands = append(built.Subcommands, subcommand.build(path))
 	}
 	return built
+}
+
+// synopsis shows which flags are required.
+func (c command) synopsis(path string) string {
+	if c.action == nil {
+		return path + " COMMAND [options]"
+	}
+	for _, requirement := range c.required {
+		var choices []string
+		for _, flag := range c.flags {
+			if slices.Contains(strings.Split(requirement, "|"), flag.Names()[0]) {
+				withPlaceholder, _, _ := strings.Cut(flag.String(), "\t")
+				choices = append(choices, withPlaceholder)
+			}
+		}
+		path += " " + strings.Join(choices, " | ")
+	}
+	return path + " [options]"
 }
 
 func (c command) description() string {
@@ -56,44 +74,3 @@ func (c command) run(context *cli.Context) error {
 	}
 	return c.action(call)
 }
-
-func (c command) checkUsage(context *cli.Context) error {
-	switch stray, misplaced := context.Args().First(), context.Lineage()[1].LocalFlagNames(); {
-	case len(misplaced) > 0: // they would be ignored, and might name another store
-		return misuse(context, "put --%s after %q", misplaced[0], c.name)
-	case context.Args().Present() && len(c.subcommands) > 0:
-		return misuse(context, "there is no command %q", stray)
-	case context.Args().Present():
-		return misuse(context, "%q belongs to no flag; put quotes round a value with spaces", stray)
-	case c.action == nil:
-		var names []string
-		for _, subcommand := range c.subcommands {
-			names = append(names, subcommand.name)
-		}
-		return misuse(context, "choose one of %s", strings.Join(names, ", "))
-	}
-	for _, requirement := range c.required {
-		choices := strings.Split(requirement, "|")
-		// An empty value is most likely a script's unset variable.
-		given := slices.DeleteFunc(slices.Clone(choices), func(name string) bool {
-			return !context.IsSet(name) || context.Value(name) == "" || context.Value(name) == false
-		})
-		switch {
-		case len(given) == 1:
-		case len(choices) == 1:
-			return misuse(context, "--%s is required", requirement)
-		default:
-			return misuse(context, "give exactly one of --%s", strings.Join(choices, ", --"))
-		}
-	}
-	return nil
-}
-
-// usageError is a mistake in how the program was called.
-type usageError struct{ error }
-
-func misuse(context *cli.Context, format string, values ...any) error {
-	return usageError{fmt.Errorf("%s: see %s --help", fmt.Sprintf(format, values...), context.Command.HelpName)}
-}
-
-func refuseUsage(context *cli.Context, err error, _ bool) error { return misuse(context, "%v", err) }

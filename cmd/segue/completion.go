@@ -74,9 +74,6 @@ func bashCases(path string, commands []*cli.Command, flags []cli.Flag) string {
 	var words []string
 	var below strings.Builder
 	for _, command := range commands {
-		if command.Name == "help" {
-			continue
-		}
 		words = append(words, command.Name)
 		below.WriteString(bashCases(path+" "+command.Name, command.Subcommands, command.Flags))
 	}

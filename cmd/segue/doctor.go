@@ -3,15 +3,13 @@ package main
 import (
 	"fmt"
 
-	"github.com/urfave/cli/v2"
-
 	"segue/internal/config"
 	"segue/internal/doctor"
 	"segue/internal/terminal"
 )
 
 func doctorCommand() command {
-	query := &cli.StringFlag{Name: "query", Usage: "the `WORDS` of the trial search", Value: "never gonna give you up"}
+	query := textFlagOr("query", "the `WORDS` of the trial search", "never gonna give you up")
 	return command{
 		name: "doctor", usage: "find out why there is no sound",
 		about: "It checks the settings, Discord, the store and each node, and does not disturb a running bot.\n" +

@@ -19,15 +19,20 @@ const mostListed = 20
 // outcome is what an edit did to a guild.
 type outcome struct {
 	Summary string `json:"summary"`
-	// Tracks are those that were added, removed or moved.
-	Tracks  []entryView `json:"tracks,omitempty"`
-	LeftOut []leftOut   `json:"left_out,omitempty"`
+	// Tracks are those that were added, or taken out.
+	Tracks  []entryView `json:"tracks"`
+	LeftOut []leftOut   `json:"left_out"`
 	Guild   guildView   `json:"guild"`
 	DryRun  bool        `json:"dry_run"`
 }
 
 func did(format string, values ...any) outcome {
 	return outcome{Summary: fmt.Sprintf(format, values...)}
+}
+
+func (o outcome) to(tracks []entryView) outcome {
+	o.Tracks = tracks
+	return o
 }
 
 // edit is a change to a guild. It runs again whenever the bot writes first.
@@ -74,6 +79,7 @@ func (c *call) apply(change edit) error {
 		return err
 	}
 	done.Guild, done.DryRun = viewGuild(guild), c.dryRun()
+	done.Tracks, done.LeftOut = listOf(done.Tracks), listOf(done.LeftOut)
 	shown := page{above: sentence("%s: %s.", guild, done.Summary)}
 	// A dry run is for seeing exactly what would go.
 	if len(done.Tracks) <= mostListed || done.DryRun {

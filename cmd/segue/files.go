@@ -8,6 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+
+	"github.com/urfave/cli/v2"
 
 	"segue/internal/terminal"
 )
@@ -15,63 +18,85 @@ import (
 // standardStream stands for standard input or output in place of a file's name.
 const standardStream = "-"
 
-// open opens what --file names, and returns what to call it.
-func (c *call) open() (file io.ReadCloser, name string, err error) {
-	if name = c.cli.String("file"); name == standardStream {
-		return io.NopCloser(terminal.Interruptible(c.ctx, c.cli.App.Reader)), "standard input", nil
-	}
-	file, err = os.Open(name)
-	return file, name, err
+func fileFlag() cli.Flag { return textFlag("file", "the `FILE` to read, or - for standard input") }
+
+func outputFlag(fallback string) cli.Flag {
+	return textFlagOr("output", "the `FILE` to write, or - for standard output", fallback)
 }
 
-// create has write fill what --output names. A file appears whole or not at
-// all, so a failure never costs the one from last time.
-func (c *call) create(write func(io.Writer) error) error {
+// open opens what --file names, and returns what to call it.
+func (c *call) open() (_ io.ReadCloser, name string, _ error) {
+	if name = c.cli.String("file"); name == standardStream {
+		return terminal.Interruptible(c.ctx, c.cli.App.Reader), "standard input", nil
+	}
+	info, err := os.Stat(name)
+	if err == nil && info.IsDir() {
+		return nil, name, fmt.Errorf("%s is a folder, and not a file", name)
+	}
+	regular := err == nil && info.Mode().IsRegular()
+	file, err := os.Open(name)
+	if err != nil || regular {
+		return file, name, err
+	}
+	return struct {
+		io.Reader
+		io.Closer
+	}{terminal.Interruptible(c.ctx, file), file}, name, nil
+}
+
+// streaming reports whether --output names standard output.
+func (c *call) streaming() bool {
 	path := c.cli.String("output")
-	if path == standardStream {
+	return path == standardStream || path == "/dev/stdout"
+}
+
+// create has write fill what --output names.
+func (c *call) create(write func(io.Writer) error) error {
+	if c.streaming() {
 		return write(c.cli.App.Writer)
 	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a pipe or a device must not be replaced
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	path := c.cli.String("output")
+	if info, err := os.Stat(path); err == nil {
+		if c.dependsOn(info) {
+			return fmt.Errorf("%s holds Segue's own data or settings: choose another --output", path)
+		}
+		file, err := os.OpenFile(path, os.O_WRONLY, 0) // a rename would replace even a read-only file
 		if err != nil {
 			return err
 		}
-		return cmp.Or(write(file), file.Close())
+		if !info.Mode().IsRegular() { // a pipe or a device must not be replaced
+			return cmp.Or(write(file), file.Close())
+		}
+		_ = file.Close() // nothing was written
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
+	return replaceFile(path, write)
+}
+
+// dependsOn reports whether a file is .env, or a part of the embedded store.
+func (c *call) dependsOn(file fs.FileInfo) bool {
+	database := filepath.Join(c.config.Store.DataDir, "segue.db")
+	return slices.ContainsFunc([]string{dotEnv, database, database + "-wal", database + "-shm"}, func(path string) bool {
+		own, err := os.Stat(path)
+		return err == nil && os.SameFile(own, file)
+	})
+}
+
+// replaceFile makes a file appear whole or not at all, so a failure never costs the one from last time.
+func replaceFile(path string, write func(io.Writer) error) error {
 	draft, err := os.CreateTemp(filepath.Dir(path), ".segue-*")
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("create %s: %w", path, failure.Err)
-	} else if err != nil {
-		return err
+	if err != nil {
+		return fmt.Errorf("create %s: %w", path, errors.Unwrap(err))
 	}
 	defer os.Remove(draft.Name()) // fails harmlessly after the rename
-	if err := cmp.Or(write(draft), draft.Sync(), draft.Close()); err != nil {
+	err = cmp.Or(write(draft), draft.Sync(), draft.Close())
+	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == draft.Name() {
+		failure.Path = path
+	}
+	if err != nil {
 		return err
 	}
 	return os.Rename(draft.Name(), path)
-}
-
-// rereadable returns a file that can be read twice, which for a pipe is a copy.
-func rereadable(file io.Reader) (_ io.ReadSeeker, discard func(), _ error) {
-	if seeker, ok := file.(io.ReadSeeker); ok {
-		if _, err := seeker.Seek(0, io.SeekStart); err == nil {
-			return seeker, func() {}, nil
-		}
-	}
-	copied, err := os.CreateTemp("", "segue-*")
-	if err != nil {
-		return nil, nil, err
-	}
-	discard = func() {
-		_ = copied.Close()
-		_ = os.Remove(copied.Name())
-	}
-	if _, err := io.Copy(copied, file); err != nil {
-		discard()
-		return nil, nil, err
-	}
-	return copied, discard, nil
 }

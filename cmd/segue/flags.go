@@ -3,26 +3,65 @@ package main
 import (
 	"regexp"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
+	"github.com/xhit/go-str2duration/v2"
 )
-
-// The flags that several commands share.
 
 func switchFlag(name, usage string) cli.Flag {
 	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
 }
 
-func textFlag(name, usage string) cli.Flag { return &cli.StringFlag{Name: name, Usage: usage} }
+// single is a flag's value that counts how often it was given.
+type single struct {
+	text  string
+	given int
+}
 
-// numberFlag is read with [call.number]. The library's own would take 070 for octal.
-func numberFlag(name, usage string) cli.Flag {
-	return &cli.StringFlag{Name: name, Usage: usage, Action: func(context *cli.Context, number string) error {
-		if _, err := strconv.Atoi(number); err != nil {
-			return misuse(context, "--%s takes a whole number, and not %q", name, number)
+func (s *single) Set(text string) error {
+	s.text, s.given = text, s.given+1
+	return nil
+}
+
+func (s *single) String() string { return s.text }
+func (s *single) Get() any       { return s.text }
+
+// valueFlag takes one value, which must be valid; kind says what that is.
+func valueFlag(name, usage, fallback, kind string, valid func(string) bool) cli.Flag {
+	value := &single{text: fallback}
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: value, Action: func(context *cli.Context, _ any) error {
+		switch {
+		case value.given > 1:
+			return misuse(context, "--%s can be given only once", name)
+		// A script's unset variable leaves nothing, or swallows the next flag, which may be --dry-run.
+		case strings.TrimSpace(value.text) == "" || flagName.MatchString(value.text):
+			return misuse(context, "--%s needs a value", name)
+		case !valid(value.text):
+			return misuse(context, "--%s takes %s, and not %q", name, kind, value.text)
 		}
 		return nil
 	}}
+}
+
+var (
+	flagName  = regexp.MustCompile(`^--[a-z-]+$`)
+	discordID = regexp.MustCompile(`^[1-9]\d{0,19}$`)
+)
+
+func textFlag(name, usage string) cli.Flag { return textFlagOr(name, usage, "") }
+
+func textFlagOr(name, usage, fallback string) cli.Flag {
+	return valueFlag(name, usage, fallback, "text", func(string) bool { return true })
+}
+
+// numberFlag is read with [call.number]. The library's own would take 070 for octal.
+func numberFlag(name, usage string) cli.Flag {
+	return valueFlag(name, usage, "", "a whole number of up to 9 digits", func(text string) bool {
+		_, err := strconv.ParseInt(text, 10, 32)
+		return err == nil
+	})
 }
 
 func (c *call) number(flag string) int {
@@ -30,15 +69,21 @@ func (c *call) number(flag string) int {
 	return number
 }
 
-var discordID = regexp.MustCompile(`^\d{1,20}$`)
+// timeFlag is read with [call.duration]. The library's own knows no days.
+func timeFlag(name, usage, fallback string) cli.Flag {
+	return valueFlag(name, usage, fallback, "a time such as 90s, 12h, 30d or 8w", func(text string) bool {
+		length, err := str2duration.ParseDuration(text)
+		return err == nil && length >= 0
+	})
+}
+
+func (c *call) duration(flag string) time.Duration {
+	length, _ := str2duration.ParseDuration(c.cli.String(flag)) // the flag has checked it
+	return length
+}
 
 func idFlag(name, usage string) cli.Flag {
-	return &cli.StringFlag{Name: name, Usage: usage, Action: func(context *cli.Context, id string) error {
-		if !discordID.MatchString(id) {
-			return misuse(context, "--%s takes a Discord id, which is a number, and not %q", name, id)
-		}
-		return nil
-	}}
+	return valueFlag(name, usage, "", "a Discord id, which is a number", discordID.MatchString)
 }
 
 func guildFlag() cli.Flag { return idFlag("guild", "the guild's `ID`, as segue guilds lists it") }

@@ -8,25 +8,14 @@ import (
 	"net"
 	"net/http"
 	"time"
-
-	"github.com/urfave/cli/v2"
 )
 
 // healthCommand exists for the container image, which has no other program to probe with.
-func healthCommand() *cli.Command {
-	needs := settings{"SEGUE_HTTP_ADDR"}
-	return &cli.Command{
-		Name:        "health",
-		Usage:       "exit with 0 if the bot on this machine answers /healthz",
-		Description: "Example:\n\n  segue health --http-addr 127.0.0.1:8080",
-		Flags:       needs.flags(),
-		Action: func(c *cli.Context) error {
-			loaded, err := needs.load(c)
-			if err != nil {
-				return err
-			}
-			return probe(c.Context, loaded.HTTPAddr)
-		},
+func healthCommand() command {
+	return command{
+		name: "health", usage: "exit with 0 if the bot on this machine answers /healthz",
+		examples: []string{"health --http-addr 127.0.0.1:8080"},
+		needs:    settings{"SEGUE_HTTP_ADDR"}, action: func(c *call) error { return probe(c.ctx, c.config.HTTPAddr) },
 	}
 }
 
@@ -46,7 +35,7 @@ func probe(ctx context.Context, address string) error {
 	}
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
-		return err
+		return fmt.Errorf("no bot answers at SEGUE_HTTP_ADDR: %w", errors.Unwrap(err))
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -28,7 +29,7 @@ func run() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	err := newApp().RunContext(ctx, os.Args)
+	err := newApp().RunContext(ctx, withHelpFlag(os.Args))
 	if err == nil {
 		return 0
 	}
@@ -40,27 +41,36 @@ func run() int {
 	return exitFailure
 }
 
+// withHelpFlag turns "help queue show" into "queue show --help". The library's
+// own help command goes one level deep, and lists no subcommands.
+func withHelpFlag(arguments []string) []string {
+	if len(arguments) < 2 || arguments[1] != "help" {
+		return arguments
+	}
+	return slices.Concat(arguments[:1], arguments[2:], []string{"--help"})
+}
+
 // explain adds the next step, where an error does not name one.
 func explain(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
 	case errors.Is(err, store.ErrUnavailable), errors.Is(err, lavalink.ErrUnreachable):
-		return err.Error() + ": segue doctor tells what to change"
+		return err.Error() + " (segue doctor tells what to change)"
 	}
 	return err.Error()
 }
 
 func newApp() *cli.App {
 	app := &cli.App{
-		Name:           "segue",
-		HelpName:       "segue",
-		Usage:          "a Discord music bot whose music never stops",
-		Description:    "Example:\n\n  segue doctor\n  segue run\n  segue queue show --guild 123",
-		Version:        release(),
-		Commands:       []*cli.Command{runCommand(), healthCommand()},
-		OnUsageError:   refuseUsage,
-		ExitErrHandler: func(*cli.Context, error) {}, // run reports, once
+		Name:            "segue",
+		HelpName:        "segue",
+		Usage:           "a Discord music bot whose music never stops",
+		Description:     "Example:\n\n  segue doctor\n  segue run\n  segue queue show --guild 123",
+		Version:         release(),
+		HideHelpCommand: true,
+		OnUsageError:    refuseUsage,
+		ExitErrHandler:  func(*cli.Context, error) {}, // run reports, once
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
 				return misuse(c, "there is no command %q", c.Args().First())
@@ -68,15 +78,12 @@ func newApp() *cli.App {
 			return cli.ShowAppHelp(c)
 		},
 	}
-	for _, command := range app.Commands {
-		command.OnUsageError = refuseUsage
-	}
 	for _, declared := range []command{
-		doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
+		runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
 		backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
 		nodesCommand(), trackCommand(), routePlannerCommand(), versionCommand(), completionCommand(),
 	} {
-		app.Commands = append(app.Commands, declared.build())
+		app.Commands = append(app.Commands, declared.build(app.Name))
 	}
 	return app
 }

@@ -1,12 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
-	"time"
-
-	"github.com/dustin/go-humanize"
 
 	"segue/internal/cluster"
 	"segue/internal/doctor"
@@ -19,20 +17,11 @@ func nodesCommand() command {
 	return command{
 		name: "nodes", usage: "show each Lavalink node's version, plugins, load and frame statistics",
 		about: "FRAMES is sent/nulled/missing for an average player in a minute, of 3,000. Only a running bot\n" +
-			"receives them, once a player has played that long.",
+			"receives them, once a player has played that long. It exits with 1 if no listed node is up.",
 		examples: []string{"nodes", "nodes drain --node lavalink-2:2333"},
 		needs:    needs, flags: listing(nodeFlag()), action: listNodes,
 		subcommands: []command{nodesPlayersCommand(needs), nodesDrainCommand(needs), nodesUndrainCommand(needs)},
 	}
-}
-
-type nodeView struct {
-	Name     string          `json:"name"`
-	Up       bool            `json:"up"`
-	Draining bool            `json:"draining"`
-	Error    string          `json:"error,omitempty"`
-	Info     *lavalink.Info  `json:"info"`
-	Stats    *lavalink.Stats `json:"stats"`
 }
 
 func listNodes(c *call) error {
@@ -49,11 +38,14 @@ func listNodes(c *call) error {
 		shown.table.Add(view.row()...)
 		if !view.Up {
 			shown.below = append(shown.below, fmt.Sprintf("%s is down: %s", view.Name, view.Error))
-		} else if plugins := view.Info.Plugins; len(plugins) > 0 {
+		} else if plugins := view.Plugins; len(plugins) > 0 {
 			shown.below = append(shown.below, fmt.Sprintf("%s has %s", view.Name, doctor.Plugins(plugins)))
 		}
 	}
-	return c.show(views, shown)
+	if err := c.show(views, shown); err != nil || slices.ContainsFunc(views, func(view nodeView) bool { return view.Up }) {
+		return err
+	}
+	return errors.New("no node is up")
 }
 
 // viewNodes asks all nodes at once, so that those which are down cost one timeout.
@@ -82,42 +74,9 @@ func (c *call) viewNodes(addresses []lavalink.Address) ([]nodeView, error) {
 				view.Error = err.Error()
 				return
 			}
-			stats.Frames = worstFrames(bots, view.Name)
-			view.Up, view.Info, view.Stats = true, &info, &stats
+			view.Up, view.nodeReport = true, reportNode(&info, &stats, worstFrames(bots, view.Name))
 		})
 	}
 	asking.Wait()
 	return views, c.ctx.Err()
-}
-
-// worstFrames picks among the bots' sessions, which a node measures apart.
-func worstFrames(bots []cluster.Claim, node string) (worst *lavalink.FrameStats) {
-	for _, bot := range bots {
-		if frames := bot.Nodes[node].Frames; frames != nil && (worst == nil || frames.Sent < worst.Sent) {
-			worst = frames
-		}
-	}
-	return worst
-}
-
-func (n *nodeView) row() []any {
-	status := "up"
-	if !n.Up {
-		status = "down"
-	}
-	if n.Draining {
-		status += ", draining"
-	}
-	if !n.Up {
-		return []any{n.Name, status}
-	}
-	stats, frames := n.Stats, "-"
-	if stats.Frames != nil {
-		frames = fmt.Sprintf("%d/%d/%d", stats.Frames.Sent, stats.Frames.Nulled, stats.Frames.Deficit)
-	}
-	return []any{
-		n.Name, status, n.Info.Version.Semver, stats.Players, stats.PlayingPlayers, fmt.Sprintf("%.0f%%", 100*stats.CPU.SystemLoad),
-		humanize.IBytes(uint64(stats.Memory.Used)) + " of " + humanize.IBytes(uint64(stats.Memory.Reservable)),
-		terminal.Duration(time.Duration(stats.Uptime) * time.Millisecond), frames,
-	}
 }

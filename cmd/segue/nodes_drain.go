@@ -5,14 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/urfave/cli/v2"
-
 	"segue/internal/cluster"
 	"segue/internal/terminal"
 )
 
 func nodesDrainCommand(needs settings) command {
-	wait := &cli.DurationFlag{Name: "wait", Usage: "the `TIME` to wait for the players to move; 0 returns at once", Value: time.Minute}
+	wait := timeFlag("wait", "the `TIME` to wait for the players to move; 0 returns at once", "1m")
 	return command{
 		name: "drain", usage: "move a node's players to the others, and keep new ones off it",
 		about:    "Each track continues where it was. The node stays drained, across restarts, until nodes undrain.",
@@ -50,7 +48,7 @@ func drain(c *call) error {
 	if err := c.setDraining(name, true); err != nil {
 		return err
 	}
-	if wait := c.cli.Duration("wait"); wait > 0 && !c.dryRun() {
+	if wait := c.duration("wait"); wait > 0 && !c.dryRun() {
 		if verb, err = "moved", c.awaitEmpty(name, wait); err != nil {
 			return err
 		}

@@ -83,12 +83,12 @@ func planSkip(_ *call, seen *queue.State) (edit, error) {
 }
 
 func stop(state *queue.State, now time.Time) (outcome, error) {
-	count := len(state.Entries())
-	if !state.Player.Joined && count == 0 {
+	cleared := viewEntries(state.Entries(), state)
+	if !state.Player.Joined && len(cleared) == 0 {
 		return outcome{}, queue.ErrNothingPlaying
 	}
 	state.Stop(now)
-	return did("stopped, and cleared %s", text.Tracks(count)), nil
+	return did("stopped, and cleared %s", text.Tracks(len(cleared))).to(cleared), nil
 }
 
 func planVolume(c *call, _ *queue.State) (edit, error) {

@@ -3,9 +3,6 @@ package main
 import (
 	"time"
 
-	"github.com/urfave/cli/v2"
-	"github.com/xhit/go-str2duration/v2"
-
 	"segue/internal/admin"
 	"segue/internal/terminal"
 )
@@ -17,15 +14,14 @@ func pruneCommand() command {
 			"whose voice channel the bot belongs. This cannot be undone.",
 		examples: []string{"prune --idle 90d --dry-run", "prune --idle 90d --yes"},
 		needs:    storeSettings, action: prune,
-		flags: changing(&cli.StringFlag{Name: "idle", Usage: "the `TIME` without use, such as 12h, 30d or 8w", Value: "30d"}, yesFlag()),
+		flags: changing(timeFlag("idle", "the `TIME` without use, such as 12h, 30d or 8w", "30d"), yesFlag()),
 	}
 }
 
 func prune(c *call) error {
-	given := c.cli.String("idle")
-	idle, err := str2duration.ParseDuration(given)
-	if err != nil || idle <= 0 {
-		return misuse(c.cli, "--idle takes a time such as 12h, 30d or 8w, and not %q", given)
+	idle := c.duration("idle")
+	if idle == 0 {
+		return misuse(c.cli, "--idle must be longer than 0")
 	}
 	since := time.Now().Add(-idle)
 	views, err := c.findGuilds(func(guild admin.Guild) bool { return admin.Abandoned(&guild.State, since) })

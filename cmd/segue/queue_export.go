@@ -21,7 +21,7 @@ func queueExportCommand() command {
 		needs:    storeSettings, required: []string{"guild"}, action: exportQueue,
 		flags: []cli.Flag{
 			guildFlag(),
-			&cli.StringFlag{Name: "output", Usage: "the `FILE` to write, or - for standard output", Value: standardStream},
+			outputFlag(standardStream),
 			textFlag("format", "the `FORMAT`: "+strings.Join(tracklist.Formats(), ", ")+" (default: by the file's name, or else json)"),
 		},
 	}
@@ -42,8 +42,11 @@ func exportQueue(c *call) error {
 		tracks = append(tracks, entry.Track)
 	}
 	err = c.create(func(to io.Writer) error { return tracklist.Write(to, format, guild.State.Player.GuildName, tracks) })
-	if err == nil && output != standardStream {
+	if err == nil && !c.streaming() {
 		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), output)
+	}
+	if err == nil && len(tracks) > queue.MaxTracks {
+		c.warn("With the current track, that is one more than an import takes. A backup carries a full queue.")
 	}
 	return err
 }
@@ -54,6 +57,8 @@ func formatOf(path string) string {
 		return "m3u"
 	case ".csv":
 		return "csv"
+	case ".pls", ".xspf", ".xlsx": // JSON under such a name would open nowhere
+		return ""
 	}
 	return "json"
 }

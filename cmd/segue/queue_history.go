@@ -29,7 +29,7 @@ func showHistory(c *call) error {
 	}
 	views, table := []playedView{}, trackTable("ADDED BY", "OUTCOME", "ENDED")
 	for _, played := range slices.Backward(guild.State.History) {
-		view := playedView{viewEntry(played.Entry, 0), played.Outcome, played.EndedAt}
+		view := playedView{viewEntry(played.Entry, 0), played.Outcome, moment(played.EndedAt)}
 		views = append(views, view)
 		table.Add(trackRow(len(views), &view.Track, view.addedBy(), view.Outcome, terminal.Ago(view.EndedAt))...)
 	}

@@ -18,8 +18,7 @@ func queueImportCommand() command {
 		examples: []string{"queue import --guild 123 --file party.m3u", "queue import --guild 123 --file - --replace < liked.csv"},
 		needs:    lookupSettings, required: []string{"file"},
 		flags: []cli.Flag{
-			textFlag("file", "the `FILE` to read, or - for standard input"),
-			switchFlag("replace", "take the place of the waiting tracks, instead of following them"), createFlag(),
+			fileFlag(), switchFlag("replace", "take the place of the waiting tracks, instead of following them"), createFlag(),
 		},
 	}, planImport)
 }
@@ -34,8 +33,9 @@ func planImport(c *call, seen *queue.State) (edit, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if len(seen.Queue) >= queue.MaxTracks && !c.cli.Bool("replace") { // known before minutes of looking up
-		return nil, &queue.FullError{Adding: len(items)}
+	// This is known before minutes of looking up.
+	if room := max(0, queue.MaxTracks-len(seen.Queue)); len(items) > room && !c.cli.Bool("replace") {
+		return nil, &queue.FullError{Adding: len(items), Room: room}
 	}
 
 	step, done := c.progress("Looking up", len(items))

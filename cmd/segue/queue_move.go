@@ -1,12 +1,10 @@
 package main
 
 import (
-	"math/rand/v2"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/text"
 	"segue/queue"
 )
 
@@ -25,16 +23,4 @@ func planMove(c *call, seen *queue.State) (edit, error) {
 	return func(state *queue.State, _ time.Time) (outcome, error) {
 		return did("moved %s to position %d", quoted(entries[0]), to), state.Move(entries[0].ID, to)
 	}, err
-}
-
-func queueShuffleCommand() command {
-	return editing(command{
-		name: "shuffle", usage: "put the waiting tracks in a random order",
-		examples: []string{"queue shuffle --guild 123"},
-	}, func(*call, *queue.State) (edit, error) {
-		seed := rand.Uint64()
-		return func(state *queue.State, _ time.Time) (outcome, error) {
-			return did("shuffled %s", text.Tracks(len(state.Queue))), state.Shuffle(seed)
-		}, nil
-	})
 }

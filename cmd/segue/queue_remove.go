@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"strconv"
 	"strings"
 	"time"
@@ -12,7 +11,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"segue/internal/actions"
-	"segue/internal/admin"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -63,30 +61,5 @@ func fold(words string) string { return cases.Fold().String(norm.NFC.String(word
 func remove(state *queue.State, entries []*queue.Entry) (outcome, error) {
 	before := *state
 	removed, err := state.Remove(entries)
-	done := did("removed %s", text.Tracks(len(removed)))
-	done.Tracks = viewEntries(removed, &before)
-	return done, err
-}
-
-func queueDedupeCommand() command {
-	return editing(command{
-		name: "dedupe", usage: "remove each track that is playing or waits earlier too",
-		examples: []string{"queue dedupe --guild 123"},
-	}, plainly(func(state *queue.State, _ time.Time) (outcome, error) {
-		done, err := remove(state, state.Duplicates())
-		if errors.Is(err, queue.ErrNoEntry) {
-			return did("there are no duplicates"), admin.ErrUnchanged
-		}
-		return done, err
-	}))
-}
-
-func queueClearCommand() command {
-	return editing(command{
-		name: "clear", usage: "empty the queue, and keep the current track",
-		examples: []string{"queue clear --guild 123"},
-	}, plainly(func(state *queue.State, _ time.Time) (outcome, error) {
-		count, err := state.Clear()
-		return did("cleared %s", text.Tracks(count)), err
-	}))
+	return did("removed %s", text.Tracks(len(removed))).to(viewEntries(removed, &before)), err
 }

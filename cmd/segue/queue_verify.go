@@ -25,7 +25,7 @@ func queueVerifyCommand() command {
 }
 
 type failedView struct {
-	Guild     queue.GuildID `json:"guild"`
+	Guild     queue.GuildID `json:"guild_id"`
 	GuildName string        `json:"guild_name"`
 	entryView
 	Reason  string `json:"reason"`

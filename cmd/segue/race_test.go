@@ -28,11 +28,13 @@ func TestEditsRacePlayback(t *testing.T) {
 
 		var removed sync.Map
 		var editing atomic.Int32
+		var shells sync.WaitGroup
+		defer shells.Wait()
 		for shell := range 2 {
 			extras := []nodesim.Track{r.Song(fmt.Sprint("Extra ", shell, "a")), r.Song(fmt.Sprint("Extra ", shell, "b"))}
 			songs = append(songs, extras...)
 			editing.Add(1)
-			go func() {
+			shells.Go(func() {
 				defer editing.Add(-1)
 				for _, extra := range extras {
 					editQueue(r, "add --next --query "+extra.URI)
@@ -42,16 +44,15 @@ func TestEditsRacePlayback(t *testing.T) {
 						removed.Store(title, true)
 					}
 				}
-			}()
-		}
-		for finished := 0; editing.Load() > 0; finished++ {
-			r.Until("the next track is heard", func() bool {
-				heard := r.HeardTitles(r.Guild.ID)
-				next := len(heard) > finished
-				return next && len(heard) < len(songs)-100 || editing.Load() == 0 // the edits need some left
 			})
-			r.Finish(r.Guild.ID)
 		}
+		heard := func() int { return len(r.HeardTitles(r.Guild.ID)) }
+		for editing.Load() > 0 && heard() < len(songs)-100 { // the edits need some left
+			before := heard()
+			r.Finish(r.Guild.ID)
+			r.Until("the next track is heard", func() bool { return heard() > before })
+		}
+		shells.Wait()
 		r.Do("/pause") // confirmed once all that came before it is saved
 
 		counts, state := map[string]int{}, r.Stored()

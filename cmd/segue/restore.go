@@ -14,10 +14,7 @@ func restoreCommand() command {
 			"and the rest of the store stays. A running bot follows.",
 		examples: []string{"restore --file segue.backup", "restore --file - --yes --redis-url redis://localhost < segue.backup"},
 		needs:    storeSettings, required: []string{"file"}, action: restore,
-		flags: changing(
-			textFlag("file", "the `FILE` to read, or - for standard input"),
-			idFlag("guild", "the `ID` of the only guild to restore"), yesFlag(),
-		),
+		flags: changing(fileFlag(), idFlag("guild", "the `ID` of the only guild to restore"), yesFlag()),
 	}
 }
 
@@ -27,15 +24,11 @@ func restore(c *call) error {
 		return err
 	}
 	defer opened.Close()
-	content, discard, err := rereadable(opened)
-	if err != nil {
-		return fmt.Errorf("keep a copy of %s: %w", name, err)
-	}
-	defer discard()
-	file, err := backup.Open(content, c.guildID())
+	file, err := backup.Open(c.ctx, opened, c.guildID())
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	defer file.Close()
 	what := fmt.Sprintf("%s, backed up %s, into %s", contents(file.Summary), terminal.Ago(file.CreatedAt), c.admin.Store)
 	if err := c.confirm("Restore %s, over what it holds for them?", what); err != nil {
 		return err
@@ -49,9 +42,10 @@ func restore(c *call) error {
 		step, done := c.progress("Restoring", file.Guilds+file.Playlists)
 		result.LeftOut, err = file.Restore(c.ctx, c.admin.Store, step)
 		if done(); err != nil {
-			return fmt.Errorf("the restore stopped part way, and can safely be run again: %w", err)
+			return fmt.Errorf("the restore stopped part way, and can safely be run again: %s", explain(err))
 		}
 	}
+	result.LeftOut = listOf(result.LeftOut)
 	if err := c.show(result, page{above: sentence("Restored %s.", what)}); err != nil {
 		return err
 	}

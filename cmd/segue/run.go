@@ -4,27 +4,25 @@ import (
 	"os"
 	"runtime/debug"
 
-	"github.com/urfave/cli/v2"
-
 	"segue/bot"
 )
 
-func runCommand() *cli.Command {
-	needs := allSettings()
-	return &cli.Command{
-		Name:        "run",
-		Usage:       "run the bot",
-		Description: "Example:\n\n  DISCORD_TOKEN=… segue run --lavalink-url http://localhost:2333",
-		Flags:       needs.flags(),
-		Action: func(c *cli.Context) error {
-			loaded, err := needs.load(c)
-			if err != nil {
-				return err
-			}
-			tuneCollector()
-			return bot.Run(c.Context, loaded, loaded.Logger(c.App.ErrWriter))
-		},
+func runCommand() command {
+	return command{
+		name: "run", usage: "run the bot",
+		examples: []string{"run", "run --lavalink-url http://localhost:2333 --log-level debug"},
+		// It loads the settings itself, because the bot opens the store, and waits for it.
+		flags: allSettings().flags(), action: runBot,
 	}
+}
+
+func runBot(c *call) error {
+	loaded, err := allSettings().load(c.cli)
+	if err != nil {
+		return err
+	}
+	tuneCollector()
+	return bot.Run(c.ctx, loaded, loaded.Logger(c.cli.App.ErrWriter))
 }
 
 // tuneCollector trades a little processor time for memory. The heap is mostly

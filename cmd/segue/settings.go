@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"slices"
 
@@ -51,5 +52,10 @@ func (s settings) load(c *cli.Context) (*config.Config, error) {
 		return nil, err
 	}
 	flags := func(name string) string { return c.String(config.Setting{Name: name}.Flag()) }
-	return config.Load(s.uses, flags, os.Getenv, file)
+	loaded, err := config.Load(s.uses, flags, os.Getenv, file)
+	// The folder would be ignored, and the command would work on a store that was not meant.
+	if err == nil && loaded.Store.RedisURL != "" && flags("SEGUE_DATA_DIR") != "" && flags("REDIS_URL") == "" {
+		return nil, errors.New("--data-dir names an embedded store, but REDIS_URL is set in the environment or in .env: drop one of them")
+	}
+	return loaded, err
 }

@@ -3,7 +3,9 @@ package main
 import (
 	"database/sql"
 	"encoding/json"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +31,11 @@ func (s *stage) commands() map[string]func(...string) {
 		"discreet": s.discreet,
 		"json":     func(a ...string) { s.expectJSON(a[0], a[1]) },
 
+		// Files: a copy of FROM as TO, with PATTERN replaced by TEXT.
+		"rewrite": func(a ...string) { s.rewrite(a[0], a[1], a[2], a[3]) },
+
 		// The store.
+		"fill":     func(a ...string) { s.seed(s.ID, "Test Guild", slices.Repeat(a[1:], testkit.Must(strconv.Atoi(a[0])))) },
 		"seed":     func(titles ...string) { s.seed(s.ID, "Test Guild", titles) },
 		"guild":    func(a ...string) { s.seed(queue.GuildID(a[0]), a[1], a[2:]) },
 		"holds":    func(titles ...string) { s.Holds(titles...) },
@@ -83,6 +89,11 @@ func (s *stage) expectJSON(path, want string) {
 		}
 	}
 	s.expect(value, want)
+}
+
+func (s *stage) rewrite(from, to, pattern, text string) {
+	content := regexp.MustCompile(pattern).ReplaceAllLiteralString(s.script.ReadFile(from), text)
+	s.script.Check(os.WriteFile(s.script.MkAbs(to), []byte(content), 0o600))
 }
 
 // songs adds to the catalogue those that it lacks. A title may hold Go's escapes.
@@ -161,6 +172,7 @@ func (s *stage) damage(key, field, value string) {
 func (s *stage) frames() {
 	s.Until("the lease has frame statistics", func() bool {
 		s.Nodes[0].SetLoad(nodesim.Load{CPU: 0.25, Nulled: 30, Deficit: 20})
-		return testkit.Must(cluster.ReadClaim(s.T.Context(), s.Store(), 0)).Nodes[s.script.Getenv("NODE1")].Frames != nil
+		frames := testkit.Must(cluster.ReadClaim(s.T.Context(), s.Store(), 0)).Nodes[s.script.Getenv("NODE1")].Frames
+		return frames != nil && frames.Nulled == 30
 	})
 }

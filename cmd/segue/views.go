@@ -27,13 +27,16 @@ func viewGuild(guild admin.Guild) guildView {
 	player := &guild.State.Player
 	view := guildView{
 		ID: guild.ID, Name: player.GuildName, Status: guild.Status(), Position: player.Current.Position,
-		Waiting: len(guild.State.Queue), Volume: player.Volume, Loop: player.Loop, Node: player.Node, ActiveAt: player.ActiveAt,
+		Waiting: len(guild.State.Queue), Volume: player.Volume, Loop: player.Loop, Node: player.Node, ActiveAt: moment(player.ActiveAt),
 	}
 	if entry := player.Current.Entry; entry != nil {
 		view.Current = new(viewEntry(entry, 0))
 	}
 	return view
 }
+
+// moment gives every time in JSON the one form that tools such as jq read.
+func moment(at time.Time) time.Time { return at.UTC().Truncate(time.Second) }
 
 // playing returns the current track and the place in it, or nothing.
 func (g *guildView) playing() string {

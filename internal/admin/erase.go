@@ -30,9 +30,10 @@ func (a *Admin) Prune(ctx context.Context, id queue.GuildID, since time.Time) (p
 
 // Forget erases a guild and its shared playlists.
 func (a *Admin) Forget(ctx context.Context, id queue.GuildID) error {
-	if a.DryRun {
-		return nil
+	if err := ctx.Err(); err != nil || a.DryRun {
+		return err
 	}
+	ctx = context.WithoutCancel(ctx) // or half of it might stay
 	if err := a.Store.Forget(ctx, id, func(*queue.State) error { return nil }); err != nil {
 		return err
 	}

@@ -109,7 +109,12 @@ func (a *Admin) Guilds(ctx context.Context) iter.Seq2[Guild, error] {
 }
 
 // Edit changes a guild as [store.Store.Update] does, and returns the result.
+// Once begun it ignores the end of ctx, which would leave the outcome unknown.
 func (a *Admin) Edit(ctx context.Context, id queue.GuildID, edit func(*queue.State, time.Time) error) (edited Guild, err error) {
+	if err := ctx.Err(); err != nil {
+		return Guild{}, err
+	}
+	ctx = context.WithoutCancel(ctx)
 	err = a.Store.Update(ctx, id, func(state *queue.State) error {
 		edited = Guild{ID: id, State: *state}
 		if err := a.attend(ctx, &edited); err != nil {

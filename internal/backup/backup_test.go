@@ -3,9 +3,11 @@ package backup
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -35,20 +37,22 @@ func zipped(content string) string {
 	return compressed.String()
 }
 
-func open(content string) (*File, error) { return Open(strings.NewReader(content), "") }
+func open(content string) (*File, error) {
+	return Open(context.Background(), strings.NewReader(content), "")
+}
 
 func TestAFileCutAnywhereIsRefused(t *testing.T) {
 	whole := sealed(goodGuild, goodPlaylist)
 	for length := range len(whole) {
-		want := ErrTruncated
+		want := errTruncated
 		if length < len(`{"segue_backup":`) {
-			want = ErrNotBackup
+			want = errNotBackup
 		}
 		if _, err := open(whole[:length]); !errors.Is(err, want) {
 			t.Errorf("%d bytes gave %v", length, err)
 		}
 	}
-	if _, err := open(zipped(whole)[:150]); !errors.Is(err, ErrTruncated) {
+	if _, err := open(zipped(whole)[:150]); !errors.Is(err, errTruncated) {
 		t.Errorf("part of a compressed file gave %v", err)
 	}
 }
@@ -87,6 +91,25 @@ func TestAFileSurvivesBeingCarried(t *testing.T) {
 		if file, err := open(content); err != nil || file.Summary != (Summary{Guilds: 1, Playlists: 1}) {
 			t.Errorf("%s gave %v and %v", name, file, err)
 		}
+	}
+}
+
+func TestAStreamThatIsNoBackupIsRefusedBeforeItIsCopied(t *testing.T) {
+	const size = 10 << 20
+	stream := strings.NewReader(strings.Repeat("y\n", size/2))
+	if _, err := Open(t.Context(), io.MultiReader(stream), ""); !errors.Is(err, errNotBackup) || stream.Len() < size/2 {
+		t.Errorf("the error is %v, with %d bytes unread", err, stream.Len())
+	}
+}
+
+// Listing a store that is in use may give a key twice.
+func TestARecordMayComeTwice(t *testing.T) {
+	into := testkit.Must(store.Open(t.Context(), store.Options{DataDir: t.TempDir()}))
+	defer into.Close()
+	testkit.Must(testkit.Must(open(sealed(goodGuild, goodGuild, goodPlaylist, goodPlaylist))).Restore(t.Context(), into, func() {}))
+	waiting, playlists := testkit.Must(into.Load(t.Context(), "1")).State.Queue, testkit.Must(into.Playlists(t.Context(), "1"))
+	if len(waiting) != 1 || len(playlists) != 1 {
+		t.Errorf("there are %d tracks and %d playlists", len(waiting), len(playlists))
 	}
 }
 

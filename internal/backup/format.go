@@ -56,6 +56,9 @@ type end struct {
 	SHA256 string `json:"sha256"`
 }
 
+// Empty reports whether there is nothing to restore.
+func (s *Summary) Empty() bool { return s.Guilds+s.Playlists == 0 }
+
 func (s *Summary) count(counted record) {
 	if counted.Guild != nil {
 		s.Guilds++

@@ -19,9 +19,9 @@ import (
 
 // Reasons for which a file is refused.
 var (
-	ErrNotBackup = errors.New("it is not a Segue backup")
-	ErrTruncated = errors.New("the backup is cut short")
-	ErrAltered   = errors.New("the backup does not match its checksum: it was changed or damaged after it was made")
+	errNotBackup = errors.New("it is not a Segue backup")
+	errTruncated = errors.New("the backup is cut short")
+	errAltered   = errors.New("the backup does not match its checksum: it was changed or damaged after it was made")
 )
 
 type reader struct {
@@ -32,7 +32,7 @@ type reader struct {
 
 // read passes each record of a file to visit, and returns when it was made.
 // Only when it has returned is the file known to be whole.
-func read(file io.ReadSeeker, visit func(record) error) (createdAt time.Time, err error) {
+func read(file io.Reader, visit func(record) error) (createdAt time.Time, err error) {
 	r, err := newReader(file)
 	if err != nil {
 		return createdAt, err
@@ -47,8 +47,8 @@ func read(file io.ReadSeeker, visit func(record) error) (createdAt time.Time, er
 		case err != nil:
 			return createdAt, err
 		case next.End != nil:
-			if _, err := r.line(); next.End.SHA256 != expected || !errors.Is(err, ErrTruncated) {
-				return createdAt, ErrAltered
+			if _, err := r.line(); next.End.SHA256 != expected || !errors.Is(err, errTruncated) {
+				return createdAt, errAltered
 			}
 			return createdAt, nil
 		}
@@ -58,17 +58,14 @@ func read(file io.ReadSeeker, visit func(record) error) (createdAt time.Time, er
 	}
 }
 
-// newReader starts at the top, and sees through gzip and the UTF-16 in which PowerShell redirects.
-func newReader(file io.ReadSeeker) (*reader, error) {
-	if _, err := file.Seek(0, io.SeekStart); err != nil {
-		return nil, err
-	}
+// newReader sees through gzip and the UTF-16 in which PowerShell redirects.
+func newReader(file io.Reader) (*reader, error) {
 	buffered := bufio.NewReader(file)
 	var content io.Reader = buffered
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
 		unzipped, err := gzip.NewReader(buffered)
 		if err != nil {
-			return nil, ErrNotBackup
+			return nil, errNotBackup
 		}
 		content = unzipped
 	}
@@ -80,7 +77,7 @@ func (r *reader) header() (time.Time, error) {
 	const start = `{"segue_backup":`
 	if found, err := r.from.Peek(len(start)); string(found) != start {
 		if err == nil || errors.Is(err, io.EOF) {
-			err = ErrNotBackup
+			err = errNotBackup
 		}
 		return time.Time{}, err
 	}
@@ -113,12 +110,12 @@ func (r *reader) blame(err error) error {
 		return nil
 	}
 	if _, more := r.from.Peek(1); more != nil {
-		return ErrTruncated
+		return errTruncated
 	}
 	return fmt.Errorf("line %d of the backup is damaged: %w", r.number, err)
 }
 
-// line returns the next line that is not blank, or [ErrTruncated] if there is none.
+// line returns the next line that is not blank, or errTruncated if there is none.
 func (r *reader) line() ([]byte, error) {
 	for {
 		line, err := r.from.ReadBytes('\n')
@@ -131,7 +128,7 @@ func (r *reader) line() ([]byte, error) {
 			r.checksum.Write(line)
 			return line, nil
 		case atEnd:
-			return nil, ErrTruncated
+			return nil, errTruncated
 		}
 	}
 }

@@ -14,45 +14,13 @@ import (
 	"segue/store"
 )
 
-// File is a backup that has been read to its end, and found whole.
-type File struct {
-	// Summary counts what would be restored.
-	Summary
-	content io.ReadSeeker
-	only    queue.GuildID
-}
-
-// Open checks a whole backup. If only is not empty, the rest of it is ignored
-// but for that guild and its shared playlists.
-func Open(content io.ReadSeeker, only queue.GuildID) (*File, error) {
-	file := &File{content: content, only: only}
-	var err error
-	file.CreatedAt, err = read(content, func(found record) error {
-		if file.wants(found) {
-			file.count(found)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	if only != "" && file.Guilds+file.Playlists == 0 {
-		return nil, fmt.Errorf("the backup has no guild %s", only)
-	}
-	return file, nil
-}
-
-func (f *File) wants(found record) bool {
-	if found.Guild != nil {
-		return f.only == "" || f.only == found.Guild.ID
-	}
-	return f.only == "" || store.GuildOwner(f.only) == found.Playlist.Owner
-}
-
 // Restore replaces each guild and playlist that the backup has, and leaves the
 // rest of the store alone. It returns the playlists whose owners have no room
 // for them. It calls progress after each record, from any goroutine.
 func (f *File) Restore(ctx context.Context, into *store.Store, progress func()) (leftOut []string, _ error) {
+	if _, err := f.content.Seek(0, io.SeekStart); err != nil {
+		return nil, err
+	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(8) // lets Redis sync several writes to its disk at once
 	_, err := read(f.content, func(found record) error {

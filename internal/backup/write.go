@@ -20,7 +20,7 @@ import (
 type Written struct {
 	Summary
 	// LeftOut names each damaged part of the store, which the backup lacks.
-	LeftOut []string `json:"left_out,omitempty"`
+	LeftOut []string `json:"left_out"`
 }
 
 type writer struct {

@@ -51,8 +51,8 @@ func Confirm(from io.Reader, to io.Writer, question string) bool {
 }
 
 // Interruptible returns a reader that gives up when ctx ends, which a read of
-// standard input does not.
-func Interruptible(ctx context.Context, from io.Reader) io.Reader {
+// a pipe or a terminal does not.
+func Interruptible(ctx context.Context, from io.Reader) io.ReadCloser {
 	reader, writer := io.Pipe()
 	context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
 	go func() {

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"segue/internal/cluster"
+	"segue/internal/lavalink"
+	"segue/internal/terminal"
+)
+
+type nodeView struct {
+	Name     string `json:"name"`
+	Up       bool   `json:"up"`
+	Draining bool   `json:"draining"`
+	Error    string `json:"error,omitempty"`
+	// nodeReport is nil while the node is down.
+	*nodeReport
+}
+
+// nodeReport has names of its own, so that scripts do not depend on Lavalink's.
+type nodeReport struct {
+	Version      string            `json:"version"`
+	JVM          string            `json:"jvm"`
+	Lavaplayer   string            `json:"lavaplayer"`
+	Sources      []string          `json:"sources"`
+	Filters      []string          `json:"filters"`
+	Plugins      []lavalink.Plugin `json:"plugins"`
+	Players      int               `json:"players"`
+	Playing      int               `json:"playing"`
+	Uptime       int64             `json:"uptime_ms"`
+	Cores        int               `json:"cores"`
+	SystemLoad   float64           `json:"system_load"`
+	LavalinkLoad float64           `json:"lavalink_load"`
+	MemoryUsed   int64             `json:"memory_used_bytes"`
+	MemoryLimit  int64             `json:"memory_limit_bytes"`
+	Frames       *framesView       `json:"frames"`
+}
+
+type framesView struct {
+	Sent    int `json:"sent"`
+	Nulled  int `json:"nulled"`
+	Missing int `json:"missing"`
+}
+
+func reportNode(info *lavalink.Info, stats *lavalink.Stats, frames *framesView) *nodeReport {
+	return &nodeReport{
+		Version: info.Version.Semver, JVM: info.JVM, Lavaplayer: info.Lavaplayer,
+		Sources: listOf(info.Sources), Filters: listOf(info.Filters), Plugins: listOf(info.Plugins),
+		Players: stats.Players, Playing: stats.PlayingPlayers, Uptime: stats.Uptime,
+		Cores: stats.CPU.Cores, SystemLoad: stats.CPU.SystemLoad, LavalinkLoad: stats.CPU.LavalinkLoad,
+		MemoryUsed: stats.Memory.Used, MemoryLimit: stats.Memory.Reservable, Frames: frames,
+	}
+}
+
+// worstFrames picks among the bots' sessions, which a node measures apart.
+func worstFrames(bots []cluster.Claim, node string) (worst *framesView) {
+	for _, bot := range bots {
+		if frames := bot.Nodes[node].Frames; frames != nil && (worst == nil || frames.Sent < worst.Sent) {
+			worst = &framesView{frames.Sent, frames.Nulled, frames.Deficit}
+		}
+	}
+	return worst
+}
+
+func (n *nodeView) row() []any {
+	status := "up"
+	if !n.Up {
+		status = "down"
+	}
+	if n.Draining {
+		status += ", draining"
+	}
+	if !n.Up {
+		return []any{n.Name, status}
+	}
+	frames := "-"
+	if n.Frames != nil {
+		frames = fmt.Sprintf("%d/%d/%d", n.Frames.Sent, n.Frames.Nulled, n.Frames.Missing)
+	}
+	return []any{
+		n.Name, status, n.Version, n.Players, n.Playing, fmt.Sprintf("%.0f%%", 100*n.SystemLoad),
+		humanize.IBytes(uint64(n.MemoryUsed)) + " of " + humanize.IBytes(uint64(n.MemoryLimit)),
+		terminal.Duration(time.Duration(n.Uptime) * time.Millisecond), frames,
+	}
+}
