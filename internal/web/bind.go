@@ -6,22 +6,45 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"maps"
 	"net/http"
+	"net/url"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"segue/internal/text"
 	"segue/internal/web/openapi"
 	"segue/internal/web/wire"
 )
 
-// bindQuery fills a struct of strings and counts from the query.
+// bind fills a struct from wherever an operation takes its input. Input in the
+// other place is refused: passed over, it would turn "remove these" into "remove all".
+func bind(c *call, operation *openapi.Operation, into any) error {
+	switch {
+	case operation.Query == nil:
+		return cmp.Or(bindQuery(c, new(none)), bindBody(c, into))
+	case operation.Method == http.MethodDelete:
+		return cmp.Or(bindQuery(c, into), bindBody(c, new(none)))
+	}
+	return bindQuery(c, into)
+}
+
+// bindQuery fills a struct of strings and optional counts from the query. Only
+// a GET may have other keys, as clients add to get past caches.
 func bindQuery(c *call, into any) error {
-	query, target := c.request.URL.Query(), reflect.ValueOf(into).Elem()
+	query, err := url.ParseQuery(c.request.URL.RawQuery)
+	if err != nil {
+		return badRequest(text.BadField, "?"+text.Cut(c.request.URL.RawQuery, 50))
+	}
+	target := reflect.ValueOf(into).Elem()
 	for _, field := range openapi.Fields(target.Type()) {
 		given, value := query.Get(field.Key), target.FieldByIndex(field.Index)
 		switch {
+		case len(query[field.Key]) > 1 || !utf8.ValidString(given):
+			return badRequest(text.BadField, field.Key)
 		case given == "" && field.Optional:
 		case given == "":
 			return badRequest(text.MissingField, field.Key)
@@ -32,10 +55,22 @@ func bindQuery(c *call, into any) error {
 			if err != nil {
 				return badRequest(text.BadField, field.Key)
 			}
-			value.SetInt(int64(count))
+			value.Set(reflect.ValueOf(new(int(count))))
 		}
+		query.Del(field.Key)
 	}
-	return nil
+	if c.request.Method == http.MethodGet {
+		return nil
+	}
+	return refuseAny(query)
+}
+
+// refuseAny refuses the first of some fields that are left over, if there is one.
+func refuseAny[Fields ~map[string]V, V any](unknown Fields) error {
+	if len(unknown) == 0 {
+		return nil
+	}
+	return badRequest(text.UnknownField, text.Cut(slices.Min(slices.Collect(maps.Keys(unknown))), 50))
 }
 
 // bindBody fills a struct from a JSON body, whatever its declared type, since
@@ -71,6 +106,14 @@ func checkKeys(value json.RawMessage, of reflect.Type) error {
 		var items []json.RawMessage
 		_ = json.Unmarshal(value, &items)
 		return cmp.Or(wire.Each(items, func(item json.RawMessage) error { return checkKeys(item, of.Elem()) })...)
+	case reflect.Map:
+		var given map[string]json.RawMessage
+		_ = json.Unmarshal(value, &given)
+		for key, member := range given {
+			if string(member) == "null" {
+				return badRequest(text.BadField, text.Cut(key, 50))
+			}
+		}
 	case reflect.Struct:
 		var given map[string]json.RawMessage
 		_ = json.Unmarshal(value, &given)
@@ -83,23 +126,7 @@ func checkKeys(value json.RawMessage, of reflect.Type) error {
 			}
 			delete(given, field.Key)
 		}
-		for key := range given {
-			return badRequest(text.UnknownField, text.Cut(key, 50))
-		}
-		return failure
+		return cmp.Or(refuseAny(given), failure)
 	}
 	return nil
-}
-
-// extent is the part of a request that says how much of a list it wants.
-type extent struct {
-	Limit int `json:"limit,omitempty" doc:"The most entries to return: 100 by default. There is no highest."`
-}
-
-func (e extent) limit() int { return cmp.Or(e.Limit, wire.PageSize) }
-
-// paging is the part of a request that picks a page of a list.
-type paging struct {
-	Offset int `json:"offset,omitempty" doc:"How many entries to pass over."`
-	extent
 }

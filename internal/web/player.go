@@ -90,6 +90,8 @@ func seek(c *call, in seekRequest) (wire.Player, error) {
 	switch {
 	case (in.Position == nil) == (in.Time == ""):
 		return wire.Player{}, badRequest(text.OneOfTwo, "position_ms", "time")
+	case in.Position == nil && in.Play != "":
+		return wire.Player{}, badRequest(text.OneOfTwo, "time", "play")
 	case in.Position == nil:
 		return c.playerAfter(c.actions.Seek(c.ctx, c.actor, in.Time))
 	}

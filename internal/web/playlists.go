@@ -69,8 +69,8 @@ func getPlaylist(c *call, in playlistPageRequest) (playlistPage, error) {
 		return playlistPage{}, err
 	}
 	c.charge(info.Length) // the store gives the whole list, whatever the page
-	tracks := wire.Each(wire.Slice(list.Tracks, in.Offset, in.limit()), func(track queue.Track) wire.Track { return wire.TrackOf(&track) })
-	return playlistPage{info, in.Offset, tracks}, nil
+	tracks := wire.Each(wire.Slice(list.Tracks, in.offset(), in.limit()), func(track queue.Track) wire.Track { return wire.TrackOf(&track) })
+	return playlistPage{info, in.offset(), tracks}, nil
 }
 
 func deletePlaylist(c *call, in playlistRef) (playlistInfo, error) {

@@ -22,7 +22,7 @@ func getQueue(c *call, in paging) (queuePage, error) {
 	if err != nil {
 		return queuePage{}, err
 	}
-	page := wire.QueueOf(moment.Queue, in.Offset, in.limit())
+	page := wire.QueueOf(moment.Queue, in.offset(), in.limit())
 	c.charge(len(page.Entries))
 	return queuePage{moment.Seq, page}, nil
 }

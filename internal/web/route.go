@@ -40,10 +40,9 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 	operation := openapi.Operation{
 		ID: name[strings.LastIndex(name, ".")+1:], Method: method, Path: path, Summary: summary, Public: demanded == anybody,
 	}
-	bind := bindBody
 	_, operation.Upload = any(*new(In)).(upload)
 	if input := reflect.TypeFor[In](); method == http.MethodGet || method == http.MethodDelete || operation.Upload {
-		operation.Query, bind = input, bindQuery
+		operation.Query = input
 	} else if input != reflect.TypeFor[none]() {
 		operation.Body = input
 	}
@@ -59,7 +58,7 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 		c.ctx, cancel = context.WithTimeout(c.ctx, workLimit)
 		defer cancel()
 		var input In
-		if err := bind(c, &input); err != nil {
+		if err := bind(c, &operation, &input); err != nil {
 			return err
 		}
 		if err := c.vet(demanded); err != nil {

@@ -166,6 +166,15 @@ func TestBadRequestsAreRefusedWithTheRightStatus(t *testing.T) {
 		{"POST /player/loop", object{"mode": "forever"}, 400, "no loop mode"},
 		{"POST /player/seek", object{"position_ms": 1 << 60}, 400, "past the end"},
 		{"POST /player/seek", object{"time": "1:30x"}, 400, "cannot read that time"},
+		{"POST /player/seek", object{"time": "0:05", "play": "old"}, 400, "either “time” or “play”"},
+		{"POST /player/skip?to=B", nil, 400, "no field “to”"},
+		{"DELETE /queue?entry=B", nil, 400, "no field “entry”"},
+		{"DELETE /queue?entry=%zz", nil, 400, "“?entry=%zz”"},
+		{"DELETE /queue", object{"entries": []string{"B"}}, 400, "no field “entries”"},
+		{"DELETE /playlist?name=a&name=b", nil, 400, "“name” has the wrong type or form"},
+		{"POST /playlist/import?name=a%ffb", "A", 400, "“name” has the wrong type or form"},
+		{"POST /playlist/import?name=x&scop=server", "A", 400, "no field “scop”"},
+		{"PATCH /filters", object{"custom": object{"karaoke.level": nil}}, 400, "“karaoke.level” has the wrong type"},
 		{"POST /player/resume", nil, 409, "already playing"},
 		{"POST /player/grab", nil, 403, "signed-in person"},
 		{"POST /queue", object{"query": "no such song"}, 404, "found nothing"},
@@ -193,6 +202,7 @@ func TestBadRequestsAreRefusedWithTheRightStatus(t *testing.T) {
 	}
 	s.key.ok("GET ", nil, "player.volume=100", "player.state=playing", "filters.presets.*=", "queue.length=1")
 	s.key.ok("GET /queue?offset=2000000000&limit=2000000000", nil, "entries.*=")
+	s.key.ok("GET /queue?limit=0&nocache=1", nil, "entries.*=", "length=1")
 }
 
 func TestAStalePageTouchesNoOtherTrack(t *testing.T) {
