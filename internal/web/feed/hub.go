@@ -111,9 +111,9 @@ func ask[T any](h *Hub, question func() T) Answer[T] {
 }
 
 // GuildChanged implements [player.Observer]. What counts as before is the view
-// that readers last heard of, which outlasts the unloading of an idle guild.
-func (h *Hub) GuildChanged(_, after *player.View) {
-	h.post(func() { h.advance(after, time.Now()) })
+// that readers last heard of, if any, which outlasts the unloading of an idle guild.
+func (h *Hub) GuildChanged(before, after *player.View) {
+	h.post(func() { h.advance(before, after, time.Now()) })
 }
 
 // Noticed implements [player.Observer].

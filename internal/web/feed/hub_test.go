@@ -135,6 +135,16 @@ func TestASnapshotIsFollowedWithoutAGap(t *testing.T) {
 	})
 }
 
+func TestAForgottenGuildThatIsStillLoadedChangesInFull(t *testing.T) {
+	withScene(t, func(s *scene) {
+		s.change(leave)
+		reader, after := s.reader(Audience{}), new(*s.view)
+		louder(after)
+		s.GuildChanged(s.view, after)
+		s.gets(reader, "player_changed", "volume_changed")
+	})
+}
+
 func TestIdleGuildsAreForgotten(t *testing.T) {
 	withScene(t, func(s *scene) {
 		followed := func() int { return testkit.Must(ask(s.Hub, func() int { return len(s.streams) }).Wait(s.Context())) }

@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"cmp"
 	"maps"
 	"time"
 
@@ -41,10 +42,9 @@ func (h *Hub) stream(guild queue.GuildID) *stream {
 }
 
 // advance moves a guild's stream on to a new view.
-func (h *Hub) advance(after *player.View, now time.Time) {
+func (h *Hub) advance(before, after *player.View, now time.Time) {
 	s := h.stream(after.Guild)
-	before := s.view
-	s.view = after
+	before, s.view = cmp.Or(s.view, before), after
 	if len(h.everywhere) > 0 {
 		s.keepUntil = now.Add(lingerTime)
 	}
