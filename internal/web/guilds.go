@@ -2,11 +2,9 @@ package web
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"segue/internal/text"
-	"segue/internal/web/access"
 	"segue/internal/web/wire"
 	"segue/queue"
 )
@@ -45,51 +43,4 @@ func getSnapshot(c *call, in extent) (wire.Snapshot, error) {
 	snapshot.Name, snapshot.Seq = text.Plain(c.actions.Cache.Name(c.guild)), moment.Seq
 	c.charge(len(snapshot.Queue.Entries))
 	return snapshot, nil
-}
-
-type history struct {
-	Plays []pastPlay `json:"plays"`
-}
-
-type pastPlay struct {
-	offered
-	Requester queue.UserID  `json:"requester,omitempty"`
-	EndedAt   int64         `json:"ended_at_ms" doc:"In Unix time."`
-	Outcome   queue.Outcome `json:"outcome" enum:"finished,skipped,failed"`
-}
-
-func getHistory(c *call, _ none) (history, error) {
-	view, err := c.view()
-	if err != nil {
-		return history{}, err
-	}
-	plays := wire.Each(view.History, func(played *queue.Played) pastPlay {
-		return pastPlay{c.offer(played.Entry.Track), played.Entry.Requester, played.EndedAt.UnixMilli(), played.Outcome}
-	})
-	slices.Reverse(plays)
-	return history{plays}, nil
-}
-
-type notificationList struct {
-	Notifications []wire.Notification `json:"notifications"`
-}
-
-func listNotifications(c *call, _ none) (notificationList, error) {
-	if c.caller.Kind != access.Person {
-		return notificationList{}, errNeedPerson
-	}
-	held, err := c.hub.Notifications(c.guild, c.caller.User).Wait(c.ctx)
-	return notificationList{held}, err
-}
-
-type dismissal struct {
-	ID string `json:"id,omitempty" doc:"The notification to dismiss. Without it, all are."`
-}
-
-func dismissNotifications(c *call, in dismissal) (none, error) {
-	if c.caller.Kind != access.Person {
-		return none{}, errNeedPerson
-	}
-	c.hub.Dismiss(c.guild, c.caller.User, in.ID)
-	return none{}, nil
 }

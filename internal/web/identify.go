@@ -36,7 +36,7 @@ func (s *Server) identify(r *http.Request) (access.Caller, error) {
 		}
 		return s.guarded(r, func() (access.Caller, error) { return s.grants.Overlay(r.Context(), token) })
 	}
-	token := s.sessionOf(r)
+	token := s.cookieOf(r)
 	switch {
 	case token == "":
 		return access.Caller{}, errNeedCredential
@@ -78,8 +78,8 @@ func (s *Server) cookieName(guild queue.GuildID) string {
 	return "segue_" + string(guild)
 }
 
-// sessionOf returns the session for the guild that a request names, or else the newest.
-func (s *Server) sessionOf(r *http.Request) (token string) {
+// cookieOf returns the session's token for the guild that a request names, or else the newest.
+func (s *Server) cookieOf(r *http.Request) (token string) {
 	named := s.cookieName(guildOf(r))
 	for _, cookie := range r.Cookies() {
 		if cookie.Name == named {

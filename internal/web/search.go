@@ -1,7 +1,6 @@
 package web
 
 import (
-	"segue/internal/lavalink"
 	"segue/internal/resolve"
 	"segue/internal/web/wire"
 	"segue/queue"
@@ -31,29 +30,4 @@ func search(c *call, in searchRequest) (searchResults, error) {
 	const most = 25
 	tracks, err := c.actions.Resolver.Search(c.ctx, in.Query, in.Source)
 	return searchResults{wire.Each(wire.Slice(tracks, 0, most), c.offer)}, err
-}
-
-type lyricsRequest struct {
-	Query string `json:"query,omitempty" doc:"A song other than the current one."`
-}
-
-type lyrics struct {
-	Track    wire.Track   `json:"track"`
-	Provider string       `json:"provider"`
-	Timed    bool         `json:"timed"`
-	Lines    []lyricsLine `json:"lines"`
-}
-
-type lyricsLine struct {
-	At   int64  `json:"position_ms" doc:"0 unless the lyrics are timed."`
-	Text string `json:"text"`
-}
-
-func getLyrics(c *call, in lyricsRequest) (lyrics, error) {
-	found, err := c.actions.Lyrics(c.ctx, c.guild, in.Query)
-	if err != nil {
-		return lyrics{}, err
-	}
-	lines := wire.Each(found.Lines, func(line lavalink.LyricsLine) lyricsLine { return lyricsLine{line.Timestamp, line.Line} })
-	return lyrics{Track: wire.TrackOf(&found.Track), Provider: found.Provider, Timed: found.Timed, Lines: lines}, nil
 }

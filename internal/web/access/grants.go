@@ -19,7 +19,7 @@ import (
 const (
 	LinkLifetime    = 10 * time.Minute
 	SessionLifetime = 7 * 24 * time.Hour
-	OverlayLifetime = 365 * 24 * time.Hour
+	overlayLifetime = 365 * 24 * time.Hour
 )
 
 // recheckAfter bounds how long a revocation in another process goes unseen.
@@ -97,7 +97,7 @@ func (g *Grants) Session(ctx context.Context, token string) (Caller, error) {
 // NewOverlay returns the token of an overlay link, which replaces its maker's last one.
 func (g *Grants) NewOverlay(ctx context.Context, guild queue.GuildID, user queue.UserID) (string, error) {
 	token := strings.Join([]string{string(guild), string(user), rand.Text()}, ".")
-	return token, g.put(ctx, OverlayCredential(guild, user), newGrant(guild, user, token, OverlayLifetime))
+	return token, g.put(ctx, OverlayCredential(guild, user), newGrant(guild, user, token, overlayLifetime))
 }
 
 // Overlay returns the holder of an overlay link's token.

@@ -48,7 +48,7 @@ func TestTokensExpire(t *testing.T) {
 				return caller, err
 			}},
 			{SessionLifetime, func() (Caller, error) { return grants.Session(ctx, session) }},
-			{OverlayLifetime, func() (Caller, error) { return grants.Overlay(ctx, overlay) }},
+			{overlayLifetime, func() (Caller, error) { return grants.Overlay(ctx, overlay) }},
 		} {
 			time.Sleep(time.Until(began.Add(token.lifetime - time.Second)))
 			if caller, err := token.use(); err != nil || caller.Guild != "1" || caller.User != "5" {

@@ -124,7 +124,7 @@ type Queue struct {
 
 // QueueOf converts a page of entries.
 func QueueOf(entries []*queue.Entry, offset, limit int) Queue {
-	return Queue{Totals: TotalsOf(entries), Offset: offset, Entries: EntriesOf(Slice(entries, offset, limit))}
+	return Queue{Totals: TotalsOf(entries), Offset: offset, Entries: entriesOf(Slice(entries, offset, limit))}
 }
 
 // Listener is a person in the bot's voice channel.

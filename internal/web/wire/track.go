@@ -47,8 +47,7 @@ func EntryOf(entry *queue.Entry) *Entry {
 	return &Entry{ID: entry.ID, Track: TrackOf(&entry.Track), Requester: entry.Requester, Autoplay: entry.Autoplay}
 }
 
-// EntriesOf converts entries.
-func EntriesOf(entries []*queue.Entry) []Entry {
+func entriesOf(entries []*queue.Entry) []Entry {
 	return Each(entries, func(entry *queue.Entry) Entry { return *EntryOf(entry) })
 }
 

@@ -34,7 +34,9 @@ export function overlayPanel(live) {
   }
 
   async function revoke() {
-    if (await attempt(live.request("DELETE", "/overlay"))) toast(words.overlay.revoked);
+    if (!(await attempt(live.request("DELETE", "/overlay")))) return;
+    url = "";
+    toast(words.overlay.revoked);
     panel.refresh();
   }
 

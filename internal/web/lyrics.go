@@ -1,0 +1,31 @@
+package web
+
+import (
+	"segue/internal/lavalink"
+	"segue/internal/web/wire"
+)
+
+type lyricsRequest struct {
+	Query string `json:"query,omitempty" doc:"A song other than the current one."`
+}
+
+type lyrics struct {
+	Track    wire.Track   `json:"track"`
+	Provider string       `json:"provider"`
+	Timed    bool         `json:"timed"`
+	Lines    []lyricsLine `json:"lines"`
+}
+
+type lyricsLine struct {
+	At   int64  `json:"position_ms" doc:"0 unless the lyrics are timed."`
+	Text string `json:"text"`
+}
+
+func getLyrics(c *call, in lyricsRequest) (lyrics, error) {
+	found, err := c.actions.Lyrics(c.ctx, c.guild, in.Query)
+	if err != nil {
+		return lyrics{}, err
+	}
+	lines := wire.Each(found.Lines, func(line lavalink.LyricsLine) lyricsLine { return lyricsLine{line.Timestamp, line.Line} })
+	return lyrics{Track: wire.TrackOf(&found.Track), Provider: found.Provider, Timed: found.Timed, Lines: lines}, nil
+}
