@@ -120,7 +120,7 @@ func TestAPersonMayDoWhatTheyCouldInDiscord(t *testing.T) {
 	browser.refused("POST /player/resume", nil, 403, "DJ role")
 
 	bob.Grant(s.Guild.AddRole("Admin", discordsim.ManageServer))
-	s.Manage("/settings voteskip 100")
+	s.Manage("/settings voteskip 100") // which follows the new role through the gateway
 	browser.ok("PATCH /settings", object{"dj_role": ""})
 	s.key.ok("POST /queue", object{"query": "A", "when": "now"})
 	s.signIn(s.Ada).ok("POST /player/skip", nil, "skipped=false", "votes=1", "needed=2")

@@ -18,7 +18,7 @@ import (
 func (p *page) pick(path string) {
 	p.t.Helper()
 	p.shows("dialog", "File")
-	run(p, chromedp.SetUploadFiles("dialog input[type=file]", []string{path}))
+	run(p, chromedp.SetUploadFiles("dialog[open] input[type=file]", []string{path}))
 }
 
 func (p *page) fileWith(name, content string) string {
@@ -56,7 +56,7 @@ func TestEveryExportImportsAgainInABrowser(t *testing.T) {
 		p.press("Import", kb.Enter)
 		p.pick(filepath.Join(downloads, "Rock & Roll."+format))
 		p.holds("Name", "Rock & Roll")
-		p.press("Who can see it", kb.ArrowDown)
+		p.press("Who can see it", "This")
 		p.click("Import")
 		p.closesDialog()
 	}

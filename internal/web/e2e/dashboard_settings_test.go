@@ -21,7 +21,7 @@ func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
 	for name, keys := range map[string]string{
 		"DJ role": "<@&" + dj.ID + ">" + kb.Enter, "Channel": "https://discord.com/channels/" + s.Guild.ID + "/" + s.Guild.Text.ID + kb.Enter,
 		"Votes to skip": "60" + kb.Tab, "Leave after": "0" + kb.Enter, "Tracks per person": "3" + kb.Enter, "Longest track": "12" + kb.Enter,
-		"Fair queue": " ", "Stay 24/7": " ", "SponsorBlock": " ", "Refuse duplicates": " ", "Now playing message": kb.ArrowDown,
+		"Fair queue": " ", "Stay 24/7": " ", "SponsorBlock": " ", "Refuse duplicates": " ", "Now playing message": "R",
 	} {
 		p.press(name, keys)
 	}

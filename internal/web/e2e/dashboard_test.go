@@ -58,6 +58,7 @@ func TestAddingAndControllingInABrowser(t *testing.T) {
 	p.click("Pause")
 	s.Silent()
 	p.click("Play")
+	s.Hears("Blue Two") // or the skip could overtake it
 	p.click("Skip")
 	s.Hears("Blue One")
 
@@ -101,6 +102,7 @@ func TestReorderingInABrowser(t *testing.T) {
 	p.lists("D", "C", "A")
 	p.click("Play “A” next")
 	s.Holds("B", "A", "D", "C")
+	p.lists("A", "D", "C")
 	p.click("Skip to “D”")
 	s.Holds("D", "C")
 }
@@ -222,6 +224,7 @@ func TestTheOtherTabsInABrowser(t *testing.T) {
 	s.Holds("Sung", "B", "B")
 
 	p.click("History")
+	p.shows(".empty", "Nothing has played yet")
 	s.Next("B")
 	p.click("Play “Sung” next")
 	s.Holds("B", "Sung", "B")

@@ -46,7 +46,7 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 	p.inspectDialog("Import")
 	p.press("Open “Late Shift”", kb.Enter)
 	p.shows("[role=tabpanel]", "Umbrella")
-	s.Do("/sleep track")
+	s.Do("/sleep 30m")
 	p.shows(".sleep", "Sleeps")
 	p.inspect("playlist")
 	for _, opener := range []string{"Rename", "Export", "Delete", "Sleep timer"} {

@@ -25,6 +25,7 @@ export function playlistsPanel(live) {
   let opened;
   /** @type {Playlist[]} */
   let listed = [];
+  let all = overview(live, listed, open);
   /** @type {Promise<unknown> | undefined} The feed tells of a renaming before the answer gives the new name. */
   let renaming;
 
@@ -50,7 +51,10 @@ export function playlistsPanel(live) {
   const showOne = playlistView(live, { close: () => open(), renaming: (request) => (renaming = request.then(open, () => {})) });
   const panel = fetchedPanel(live, load, (loaded) => {
     maker.hidden = !loaded.playlists;
-    return [loaded.playlists ? overview(live, (listed = loaded.playlists), open) : showOne(loaded)];
+    if (!loaded.playlists) return [showOne(loaded)];
+    // Replacing the rows would lose the focus, or a click that is under way.
+    if (JSON.stringify(loaded.playlists) !== JSON.stringify(listed)) all = overview(live, (listed = loaded.playlists), open);
+    return [all];
   });
   live.listen((frame) => frame.type === "playlist_changed" && panel.refresh());
   return { ...panel, element: h("div", {}, maker, panel.element) };
