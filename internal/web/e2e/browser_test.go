@@ -13,6 +13,7 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
+	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/testkit"
 )
@@ -44,10 +45,12 @@ func findBrowser(t *testing.T) string {
 }
 
 // startInBrowser is [start], and a browser that can reach only loopback.
-func startInBrowser(t *testing.T) (*site, *page) {
+func startInBrowser(t *testing.T) (*site, *page) { return startInBrowserWith(t, rig.Options{}) }
+
+func startInBrowserWith(t *testing.T, options rig.Options) (*site, *page) {
 	t.Helper()
 	browser := findBrowser(t)
-	s := start(t)
+	s := startWith(t, options)
 	browserTurns <- struct{}{}
 	allocator, release := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(browser), chromedp.DisableGPU, chromedp.WSURLReadTimeout(testkit.Patience),

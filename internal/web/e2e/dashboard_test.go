@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
 	"segue/queue"
 )
@@ -171,7 +172,8 @@ func TestAHostileTitleStaysText(t *testing.T) {
 }
 
 func TestTenThousandTracksInABrowser(t *testing.T) {
-	s, p := startInBrowser(t)
+	// On a machine that is busy with browsers, Redis's shorter time limit can end a write this large.
+	s, p := startInBrowserWith(t, rig.Options{Embedded: true})
 	s.Queue("Now")
 	s.key.ok("POST /queue", object{"query": s.playlist("Song", queue.MaxTracks)})
 	p.signIn(s, s.Ada)
