@@ -48,7 +48,6 @@ func addedNotes(added *actions.Added) string {
 		tracksNote(text.RejectedQuota, added.Rejected.OverQuota),
 		tracksNote(text.KeptBehind, added.Kept),
 		when(added.Paused, text.StillPaused),
-		stageNote(added.Stage),
 	)
 }
 
@@ -70,6 +69,10 @@ func leftOutLine(item tracklist.Item) string {
 	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
 }
 
-func stageNote(access player.StageAccess) string {
+// unheardNote says why the music may play without being heard.
+func unheardNote(r *request, access player.StageAccess) string {
+	if r.actions.Cache.Muted(r.Guild) {
+		return text.Muted
+	}
 	return map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[access]
 }

@@ -77,7 +77,7 @@ func (a *Announcer) GuildChanged(before, after *player.View) {
 	}
 	b = a.board(after)
 	if before != nil && after.Player.Joined && after.Settings.PanelChannel == "" && !before.Player.Joined {
-		b.repost = true // the old one has scrolled away
+		b.repost = true
 	}
 	a.request(b)
 }

@@ -33,6 +33,8 @@ type board struct {
 	// shown is a checksum of the panel, and shownPlay is when the play on it began.
 	shown     uint32
 	shownPlay time.Time
+	// buried says that the panel is from before the bot joined, and has scrolled away.
+	buried bool
 	// deletedIn is where somebody removed the panel during the play shown.
 	deletedIn queue.ChannelID
 
@@ -99,7 +101,8 @@ func (b *board) showPanel(ctx context.Context, due schedule) error {
 		b.deletedIn = ""
 	}
 	aged := checksum != b.shown && now.Sub(b.postedAt) > panelLifetime
-	if home != b.panel.Channel || playing && (due.repost || aged || newPlay && view.Settings.Announce == queue.AnnounceRepost) {
+	b.buried = b.buried || due.repost
+	if home != b.panel.Channel || playing && (b.buried || aged || newPlay && view.Settings.Announce == queue.AnnounceRepost) {
 		b.takeDown(ctx)
 	}
 	var err error
@@ -118,7 +121,7 @@ func (b *board) showPanel(ctx context.Context, due schedule) error {
 	if b.panel.Message == "" && home != "" && home != b.deletedIn && (playing || view.Settings.PanelChannel != "") {
 		var posted queue.MessageID
 		if posted, err = b.Discord.Post(ctx, home, &message); err == nil {
-			b.postedAt = now
+			b.postedAt, b.buried = now, false
 			b.remember(queue.Panel{Channel: home, Message: posted})
 		}
 	}

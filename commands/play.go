@@ -101,7 +101,8 @@ func addRest(r *request) (answer, error) {
 // clearKept removes what was queued before the request whose reply has the button.
 func clearKept(r *request) (answer, error) {
 	since, _ := strconv.ParseInt(r.argument, 10, 64)
-	return removed(r.actions.Remove(r.ctx, r.actor, actions.Matching(func(entry *queue.Entry) bool { return entry.AddedAt < since })))
+	entries, err := r.actions.Remove(r.ctx, r.actor, actions.Matching(func(entry *queue.Entry) bool { return entry.AddedAt < since }))
+	return removedIfAny(entries, err, text.KeptAreGone)
 }
 
 func enqueue(r *request, find actions.Finder) (answer, error) {
@@ -109,7 +110,7 @@ func enqueue(r *request, find actions.Finder) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	message := discord.Message{Embed: addedEmbed(added), Content: addedNotes(added)}
+	message := discord.Message{Embed: addedEmbed(added), Content: lines(addedNotes(added), unheardNote(r, added.Stage))}
 	var buttons row
 	if rest := added.Found.Rest; rest.List != "" && len(rest.List)+len(rest.Video) < 90 {
 		buttons = append(buttons, button(text.AddRest, "rest:"+rest.List+":"+rest.Video))

@@ -36,7 +36,7 @@ func resume(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say("%s", lines(playingNote(joined), stageNote(joined.Stage))), nil
+	return say("%s", lines(playingNote(joined), unheardNote(r, joined.Stage))), nil
 }
 
 func join(r *request) (answer, error) {
@@ -45,7 +45,7 @@ func join(r *request) (answer, error) {
 		return answer{}, err
 	}
 	arrived := fmt.Sprintf(text.Joined, channelMention(joined.Player.VoiceChannel))
-	return say("%s", lines(sentences(arrived, playingNote(joined)), stageNote(joined.Stage))), nil
+	return say("%s", lines(sentences(arrived, playingNote(joined)), unheardNote(r, joined.Stage))), nil
 }
 
 func playingNote(joined actions.Joined) string {

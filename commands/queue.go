@@ -2,6 +2,7 @@ package commands
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -87,7 +88,16 @@ func remove(r *request) (answer, error) {
 }
 
 func prune(r *request) (answer, error) {
-	return removed(r.actions.Prune(r.ctx, r.actor, r.text("what")))
+	entries, err := r.actions.Prune(r.ctx, r.actor, r.text("what"))
+	return removedIfAny(entries, err, text.NothingToPrune[r.text("what")])
+}
+
+// removedIfAny is for a removal that names no track, and so may match none.
+func removedIfAny(entries []*queue.Entry, err error, ifNone string) (answer, error) {
+	if errors.Is(err, queue.ErrNoEntry) {
+		return show(discord.Message{Content: ifNone, Private: true}), nil
+	}
+	return removed(entries, err)
 }
 
 func removed(entries []*queue.Entry, err error) (answer, error) {

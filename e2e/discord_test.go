@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"segue/internal/rig"
+	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 )
@@ -119,4 +120,26 @@ func TestASessionThatCannotBeResumedIsGivenUp(t *testing.T) {
 	r.Discord.DropSockets()
 	r.Until("a new session has started", func() bool { return r.Discord.Counters().Identifies == 2 && r.Discord.Connected() })
 	r.Hears("A")
+}
+
+func TestAReplySaysWhenNobodyCanHearTheBot(t *testing.T) {
+	r := start(t)
+	r.Guild.Bot.SetMuted(true)
+	r.Do("/play "+r.Song("A").URI, "Nobody can hear me")
+	r.Guild.Bot.SetMuted(false)
+	r.Hears("A")
+	equal(t, r.Do("/play "+r.Song("B").URI).Content, "")
+
+	r.Do("/leave")
+	r.Gone()
+	afk := r.Guild.AddChannel("AFK", discordsim.VoiceChannel)
+	r.Guild.SetAFKChannel(afk)
+	r.Ada.Join(afk)
+	r.Do("/resume", "Nobody can hear me")
+}
+
+func TestARequestForAHeartbeatIsAnswered(t *testing.T) {
+	r := startWith(t, rig.Options{Sim: sim.Options{Discord: discordsim.Options{HeartbeatInterval: 24 * time.Hour}}})
+	r.Discord.RequestHeartbeat()
+	r.Until("a heartbeat arrives", func() bool { return r.Discord.Counters().Heartbeats > 0 })
 }

@@ -218,7 +218,7 @@ func TestAPanelThatDiscordWillNoLongerEditIsReplaced(t *testing.T) {
 	r.Queue("A")
 	old := r.Posts("Now playing")
 	for level := 1; ; level++ {
-		if level > 20 {
+		if level > 10 {
 			t.Fatal("the old panel took every edit")
 		}
 		r.Do(fmt.Sprint("/volume ", level))
@@ -227,4 +227,19 @@ func TestAPanelThatDiscordWillNoLongerEditIsReplaced(t *testing.T) {
 		}
 	}
 	equal(t, len(r.Guild.Text.Posts()), 1)
+}
+
+func TestThePanelMovesDownWithTheFirstTrackAfterAJoin(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	r.Posts("Now playing")
+	r.Do("/leave")
+	old := r.Posts("from last time")
+	r.Do("/stop")
+	r.Do("/join")
+	equal(t, r.Posts("Start something").ID, old.ID)
+	r.Do("/play " + r.Song("B").URI)
+	if r.Posts("Now playing\nB").ID == old.ID {
+		t.Error("the panel stayed where it had scrolled away")
+	}
 }

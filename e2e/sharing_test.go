@@ -94,7 +94,7 @@ func TestPruning(t *testing.T) {
 	bob.Leave()
 	r.Do("/prune absent", "**Bobs**")
 	r.Do("/prune mine", "**B**")
-	r.Refused(r.Ada.Type("/prune mine"), "No such track")
+	r.Refused(r.Ada.Type("/prune mine"), "You have no tracks waiting")
 	r.Holds("A", "Cys")
 }
 

@@ -62,6 +62,7 @@ type cachedGuild struct {
 	Occupants        map[queue.UserID]Occupant
 	BotRoles         []queue.RoleID
 	BotTimedOutUntil time.Time
+	BotMuted         bool
 	Link             Link
 }
 
@@ -158,6 +159,15 @@ func (c *Cache) Link(id queue.GuildID) Link {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return c.guild(id).Link
+}
+
+// Muted reports whether the bot is in a voice channel where nobody can hear it:
+// a moderator has muted it, or it is the AFK channel. A stage's audience does not count.
+func (c *Cache) Muted(id queue.GuildID) bool {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	guild := c.guild(id)
+	return guild.Link.Channel != "" && (guild.BotMuted || guild.Link.Suppressed && guild.Channels[guild.Link.Channel].Type != stageChannel)
 }
 
 // ChannelOf returns the voice channel that a person is in, if any.

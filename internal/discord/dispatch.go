@@ -42,6 +42,7 @@ type voiceState struct {
 	User     queue.UserID    `json:"user_id"`
 	Member   Member          `json:"member"`
 	Session  string          `json:"session_id"`
+	Mute     bool            `json:"mute"`
 	Deaf     bool            `json:"deaf"`
 	SelfDeaf bool            `json:"self_deaf"`
 	Suppress bool            `json:"suppress"`
@@ -201,6 +202,7 @@ func (c *Cache) updateVoiceState(state *voiceState) Event {
 		return LinkChanged{state.Guild, guild.Link, LinkState}
 	case state.User == c.self:
 		guild.Link.Channel, guild.Link.Session, guild.Link.Suppressed = state.Channel, state.Session, state.Suppress
+		guild.BotMuted = state.Mute
 		return LinkChanged{state.Guild, guild.Link, LinkState}
 	case state.Channel == "":
 		delete(guild.Occupants, state.User)

@@ -38,6 +38,7 @@ const (
 	StillPaused      = "Playback is paused. `/resume` continues it."
 	KeptBehind       = "%s from last time will play after this."
 	ClearKept        = "Clear the old tracks"
+	KeptAreGone      = "None of the old tracks is waiting any more."
 	AddRest          = "Add the rest of the list"
 	LeftOut          = "%s had to be left out:"
 	LeftOutItem      = "%d: %s (%s)"
@@ -47,6 +48,7 @@ const (
 	RejectedQuota    = "Left out %s over this server's limit per person."
 	StageHandRaised  = "I asked to speak. A stage moderator must accept before you can hear me."
 	StageAudience    = "I am in the audience. A stage moderator must invite me to speak before you can hear me."
+	Muted            = "Nobody can hear me, because a moderator has muted me or this is the AFK channel."
 	SearchResults    = "Results for **%s**"
 	PickTrack        = "Pick a track to add"
 	AddSongTitle     = "Add a song"
@@ -114,6 +116,13 @@ const (
 	UndoReordered  = "Put %s back in place."
 	UndoNothing    = "Those tracks have since played or gone, so nothing changed."
 )
+
+// NothingToPrune answers each choice of /prune that matches no track.
+var NothingToPrune = map[string]string{
+	"duplicates": "The queue has no duplicates.",
+	"absent":     "The queue has no tracks from people who have left.",
+	"mine":       "You have no tracks waiting.",
+}
 
 // Undid names each change that can be undone.
 var Undid = map[queue.Change]string{

@@ -171,6 +171,7 @@ func (c *Console) slash(line string) (*discordsim.Interaction, error) {
 func (c *Console) await(ctx context.Context, interaction *discordsim.Interaction) error {
 	ctx, cancel := context.WithTimeout(ctx, replyTimeout)
 	defer cancel()
+	defer c.screen.expectEdit("")
 	reply, err := interaction.Wait(ctx)
 	if errors.Is(err, context.DeadlineExceeded) {
 		return errors.New("the bot is still thinking; its reply will be shown if it comes")

@@ -27,6 +27,7 @@ type Guild struct {
 	roles    []*Role
 	members  []*Member
 
+	afk          *Channel
 	call         call
 	unavailable  bool
 	removed      bool
@@ -106,6 +107,9 @@ func (r *Role) Delete() {
 // OpenCommands lets everyone run every command whatever its default
 // permissions, as an admin can in the guild's settings.
 func (g *Guild) OpenCommands() { g.update(func() { g.openCommands = true }) }
+
+// SetAFKChannel names the voice channel in which whoever joins is suppressed.
+func (g *Guild) SetAFKChannel(c *Channel) { g.update(func() { g.afk = c }) }
 
 // BeginOutage makes the guild unavailable. Voice carries on, and the bot hears
 // nothing of the guild until EndOutage.

@@ -15,6 +15,7 @@ type Member struct {
 	isBot     bool
 	roles     []*Role
 	timeout   time.Time
+	muted     bool
 	voice     voiceState
 	typingIn  *Channel // nil means the guild's first text channel
 	blocksDMs bool
@@ -91,6 +92,9 @@ func (m *Member) Undeafen() {
 	m.changeVoice(func() { m.voice.selfDeaf, m.voice.selfMute = false, false })
 }
 
+// SetMuted mutes or unmutes the member as a moderator would. It outlasts leaving voice.
+func (m *Member) SetMuted(muted bool) { m.changeVoice(func() { m.muted = muted }) }
+
 // InviteToSpeak makes a member of a stage's audience a speaker.
 func (m *Member) InviteToSpeak() {
 	m.changeVoice(func() { m.voice.suppressed, m.voice.handRaised = false, "" })
@@ -130,7 +134,7 @@ func (m *Member) moveTo(c *Channel) {
 
 func (m *Member) place(c *Channel) {
 	m.voice.channel, m.voice.handRaised = c, ""
-	m.voice.suppressed = c != nil && c.Kind == StageChannel
+	m.voice.suppressed = c != nil && (c.Kind == StageChannel || c == m.Guild.afk)
 }
 
 func (m *Member) announceVoice() {

@@ -49,7 +49,7 @@ func (m *Member) wireUser() hub.Object {
 func (m *Member) wire() hub.Object {
 	member := hub.Object{
 		"user": m.wireUser(), "nick": nil, "avatar": nil, "roles": each(m.roles, (*Role).holderID),
-		"joined_at": joinedAt, "deaf": false, "mute": false, "flags": 0, "pending": false,
+		"joined_at": joinedAt, "deaf": false, "mute": m.muted, "flags": 0, "pending": false,
 		"communication_disabled_until": nil,
 	}
 	if !m.timeout.IsZero() {
@@ -62,7 +62,7 @@ func (m *Member) wireVoice() hub.Object {
 	v := m.voice
 	state := hub.Object{
 		"user_id": m.ID, "channel_id": nil, "session_id": cmp.Or(v.sessionID, "session-of-"+m.ID),
-		"deaf": false, "mute": false, "self_deaf": v.selfDeaf, "self_mute": v.selfMute, "self_video": false,
+		"deaf": false, "mute": m.muted, "self_deaf": v.selfDeaf, "self_mute": v.selfMute, "self_video": false,
 		"suppress": v.suppressed, "request_to_speak_timestamp": hub.Nullable(v.handRaised),
 	}
 	if v.channel != nil {

@@ -146,7 +146,7 @@ func (g *Guild) disconnectBot(code int) {
 func (g *Guild) settleMute() {
 	if v := g.Bot.voice; v.channel != nil {
 		speechless := v.channel.Kind == VoiceChannel && !v.channel.botPermissions().has(Speak)
-		g.discord.hub.Voice.SetMuted(g.ID, v.suppressed || v.selfMute || speechless)
+		g.discord.hub.Voice.SetMuted(g.ID, g.Bot.muted || v.suppressed || v.selfMute || speechless)
 	}
 }
 
