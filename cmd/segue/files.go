@@ -18,10 +18,16 @@ import (
 // standardStream stands for standard input or output in place of a file's name.
 const standardStream = "-"
 
-func fileFlag() cli.Flag { return textFlag("file", "the `FILE` to read, or - for standard input") }
+func fileFlag() cli.Flag { return pathFlag("file", "the `FILE` to read, or - for standard input", "") }
 
 func outputFlag(fallback string) cli.Flag {
-	return textFlagOr("output", "the `FILE` to write, or - for standard output", fallback)
+	return pathFlag("output", "the `FILE` to write, or - for standard output", fallback)
+}
+
+func pathFlag(name, usage, fallback string) cli.Flag {
+	flag := textFlagOr(name, usage, fallback)
+	flag.TakesFile = true // or fish offers no files for it
+	return flag
 }
 
 // open opens what --file names, and returns what to call it.

@@ -29,7 +29,7 @@ func (s *single) String() string { return s.text }
 func (s *single) Get() any       { return s.text }
 
 // valueFlag takes one value, which must be valid; kind says what that is.
-func valueFlag(name, usage, fallback, kind string, valid func(string) bool) cli.Flag {
+func valueFlag(name, usage, fallback, kind string, valid func(string) bool) *cli.GenericFlag {
 	value := &single{text: fallback}
 	return &cli.GenericFlag{Name: name, Usage: usage, Value: value, Action: func(context *cli.Context, _ any) error {
 		switch {
@@ -52,7 +52,7 @@ var (
 
 func textFlag(name, usage string) cli.Flag { return textFlagOr(name, usage, "") }
 
-func textFlagOr(name, usage, fallback string) cli.Flag {
+func textFlagOr(name, usage, fallback string) *cli.GenericFlag {
 	return valueFlag(name, usage, fallback, "text", func(string) bool { return true })
 }
 
