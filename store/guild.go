@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hashicorp/golang-lru/v2/simplelru"
+
 	"segue/queue"
 )
 
@@ -108,8 +110,9 @@ func (s *Store) Forget(ctx context.Context, guild queue.GuildID, approve func(*q
 	return s.backend.deactivate(ctx, string(guild))
 }
 
-// Guilds yields the id of each stored guild once, in no order. It includes
-// guilds whose state is [queue.State.Blank].
+// Guilds yields the id of each stored guild, in no order, in constant memory. It
+// includes guilds whose state is [queue.State.Blank]. Redis may repeat one if
+// nearly all of its keys are deleted meanwhile.
 func (s *Store) Guilds(ctx context.Context) iter.Seq2[queue.GuildID, error] {
 	return taggedKeys[queue.GuildID](ctx, s.backend, guildPrefix)
 }
@@ -159,20 +162,21 @@ func planGuild(base Snapshot, next *queue.State) change {
 	return planned
 }
 
-// taggedKeys yields the hash tag of each key with a prefix, once.
+// taggedKeys yields the hash tag of each key with a prefix.
 func taggedKeys[T ~string](ctx context.Context, from backend, prefix string) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		seen := map[string]bool{}
+		// SCAN repeats keys when Redis shrinks its table, and then those near its cursor.
+		recent, _ := simplelru.NewLRU[string, struct{}](10_000, nil) // fails only for a size below 1
 		for key, err := range from.keys(ctx, prefix) {
 			if err != nil {
 				yield("", err)
 				return
 			}
 			tag, whole := strings.CutSuffix(strings.TrimPrefix(key, prefix), "}")
-			if !whole || seen[tag] {
+			if !whole || recent.Contains(tag) {
 				continue
 			}
-			seen[tag] = true
+			recent.Add(tag, struct{}{})
 			if !yield(T(tag), nil) {
 				return
 			}
