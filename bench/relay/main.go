@@ -11,12 +11,14 @@ import (
 	"log"
 	"net/http"
 	"os"
+	"runtime"
 	"strings"
 
 	"github.com/gorilla/websocket"
 )
 
 func main() {
+	runtime.GOMAXPROCS(1) // as Segue is under this load
 	log.Fatal(relay(os.Getenv("LAVALINK_URL"), os.Getenv("LAVALINK_PASSWORD"), os.Args[1], os.Args[2:]))
 }
 

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"os"
-	"runtime/debug"
-
 	"segue/bot"
+	"segue/internal/tuning"
 )
 
 func runCommand() command {
@@ -21,14 +19,6 @@ func runBot(c *call) error {
 	if err != nil {
 		return err
 	}
-	tuneCollector()
+	go tuning.Run(c.ctx)
 	return bot.Run(c.ctx, loaded, loaded.Logger(c.cli.App.ErrWriter))
-}
-
-// tuneCollector trades a little processor time for memory. The heap is mostly
-// queues that change slowly, and by default it would be allowed to double.
-func tuneCollector() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(35)
-	}
 }

@@ -1,0 +1,64 @@
+// Package tuning fits Go's runtime to a bot: a heap of queues that change
+// slowly, and many small tasks that mostly wait. GOGC and GOMAXPROCS, if set,
+// have the last word.
+package tuning
+
+import (
+	"context"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"time"
+)
+
+const (
+	// heapGrowth, in percent, trades a little processor time for memory. By default the heap may double.
+	heapGrowth = 35
+
+	sampleInterval = 100 * time.Millisecond
+	// busyShare is the part of one core above which the process gets them all.
+	busyShare = 0.5
+	// calmSamples must be below that in a row before it gives them up.
+	calmSamples = 5
+)
+
+// Run tunes the process until ctx ends.
+func Run(ctx context.Context) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(heapGrowth)
+	}
+	if os.Getenv("GOMAXPROCS") == "" && processorTime != nil {
+		governor{processorTime, runtime.SetDefaultGOMAXPROCS, func() { runtime.GOMAXPROCS(1) }}.run(ctx)
+	}
+}
+
+// governor keeps the process on one thread while one is plenty. With more, the
+// runtime wakes another for each task, which costs more than most tasks do.
+type governor struct {
+	used          func() time.Duration
+	widen, narrow func()
+}
+
+func (g governor) run(ctx context.Context) {
+	ticker := time.NewTicker(sampleInterval)
+	defer ticker.Stop()
+	sampledAt, used := time.Now(), g.used()
+	for calm := 0; ; {
+		select {
+		case <-ctx.Done():
+			g.widen() // for the work of shutting down
+			return
+		case <-ticker.C:
+		}
+		elapsed, before := time.Since(sampledAt), used
+		sampledAt, used = time.Now(), g.used()
+		if float64(used-before) > busyShare*float64(elapsed) {
+			if calm >= calmSamples {
+				g.widen()
+			}
+			calm = 0
+		} else if calm++; calm == calmSamples {
+			g.narrow()
+		}
+	}
+}
