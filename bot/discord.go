@@ -15,6 +15,7 @@ import (
 	"segue/commands"
 	"segue/internal/cluster"
 	"segue/internal/discord"
+	"segue/internal/wait"
 )
 
 // meetDiscord learns who the bot is and how to connect. A bad token ends here,
@@ -36,6 +37,9 @@ func (p *process) meetDiscord(ctx context.Context) error {
 		}
 	}
 	p.turnstile = &cluster.Turnstile{Store: p.store, Discord: p.discord, Concurrency: p.advice.Budget.MaxConcurrency, Log: p.log}
+	for _, obstacle := range p.identity.Obstacles() {
+		p.log.Warn(obstacle)
+	}
 	p.log.Info("invite "+p.identity.Name+" to a server with this link", "link", p.identity.InviteURL())
 	return nil
 }
@@ -53,10 +57,7 @@ func (p *process) persist(ctx context.Context, complaint string, try func() erro
 		if !complained {
 			p.log.Warn(complaint, "error", err)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause.NextBackOff()):
-		}
+		_ = wait.For(ctx, pause.NextBackOff()) // the next try reports an ended context
 	}
 }
 

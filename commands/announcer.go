@@ -160,7 +160,9 @@ func (a *Announcer) work() {
 		if b == nil {
 			return
 		}
-		a.finish(b, b.visit(a.ctx, due))
+		var err error
+		_ = a.options.Metrics.Contain(a.options.Log, b.guild, func() { err = b.visit(a.ctx, due) }) // a retry would panic too
+		a.finish(b, err)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"hash/crc32"
-	"runtime/debug"
 	"time"
 
 	"segue/internal/discord"
@@ -60,12 +59,6 @@ func newBoard(options *Options, view *player.View) *board {
 
 // visit brings Discord up to date. An error is one that may pass.
 func (b *board) visit(ctx context.Context, due schedule) error {
-	defer func() {
-		if cause := recover(); cause != nil {
-			b.Metrics.Panics.Inc()
-			b.Log.Error("recovered from a panic", "guild", b.guild, "panic", cause, "stack", string(debug.Stack()))
-		}
-	}()
 	view := due.view
 	if due.overwritten == b.panel.Message {
 		b.shown = 0

@@ -3,10 +3,9 @@
 package commands
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"log/slog"
-	"runtime/debug"
 	"strings"
 	"sync"
 	"time"
@@ -164,14 +163,8 @@ func (r *Router) run(command *command, request *request) answer {
 }
 
 func contained[T any](r *Router, request *request, work func() (T, error)) (result T, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			r.options.Metrics.Panics.Inc()
-			r.options.Log.Error("recovered from a panic", "guild", request.Guild, "panic", cause, "stack", string(debug.Stack()))
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
-	return work()
+	panicked := r.options.Metrics.Contain(r.options.Log, request.Guild, func() { result, err = work() })
+	return result, cmp.Or(panicked, err)
 }
 
 func refuseUnknown(*request) (answer, error) { return answer{}, text.ErrUnknownCommand }

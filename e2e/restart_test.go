@@ -241,6 +241,16 @@ func TestABadTokenStopsWithOneMessage(t *testing.T) {
 	r.TakeViolations()
 }
 
+func TestAnApplicationSettingThatStopsCommandsIsNamed(t *testing.T) {
+	options := rig.Options{}
+	options.Sim.Discord.InteractionsURL = "https://example.com/interactions"
+	r := startWith(t, options)
+	r.Bot.Logs("Interactions Endpoint URL")
+	doctor := rig.Launch(t, r.Command("doctor"))
+	equal(t, doctor.Exit(), 1)
+	doctor.Logs("Interactions Endpoint URL")
+}
+
 func TestARestartLoopAfterAFatalCloseCostsOneIdentify(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, rig.Options{})

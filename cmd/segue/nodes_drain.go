@@ -7,6 +7,7 @@ import (
 
 	"segue/internal/cluster"
 	"segue/internal/terminal"
+	"segue/internal/wait"
 )
 
 func nodesDrainCommand(needs settings) command {
@@ -48,8 +49,8 @@ func drain(c *call) error {
 	if err := c.setDraining(name, true); err != nil {
 		return err
 	}
-	if wait := c.duration("wait"); wait > 0 && !c.dryRun() {
-		if verb, err = "moved", c.awaitEmpty(name, wait); err != nil {
+	if limit := c.duration("wait"); limit > 0 && !c.dryRun() {
+		if verb, err = "moved", c.awaitEmpty(name, limit); err != nil {
 			return err
 		}
 	}
@@ -57,22 +58,20 @@ func drain(c *call) error {
 		page{above: sentence("Drained %s: %s %s away.", name, verb, terminal.Count(count, "player"))})
 }
 
-func (c *call) awaitEmpty(node string, wait time.Duration) error {
+func (c *call) awaitEmpty(node string, limit time.Duration) error {
 	step, done := c.progress("Moving players", terminal.Unknown)
 	defer done()
-	deadline := time.Now().Add(wait)
+	deadline := time.Now().Add(limit)
 	for ; ; step() {
 		placed, err := c.placedGuilds()
 		if err != nil || len(placed[node]) == 0 {
 			return err
 		}
 		if time.Now().After(deadline) {
-			return fmt.Errorf("%s is draining, but still has %s after %v: see segue nodes players", node, terminal.Count(len(placed[node]), "player"), wait)
+			return fmt.Errorf("%s is draining, but still has %s after %v: see segue nodes players", node, terminal.Count(len(placed[node]), "player"), limit)
 		}
-		select {
-		case <-c.ctx.Done():
-			return c.ctx.Err()
-		case <-time.After(250 * time.Millisecond):
+		if err := wait.For(c.ctx, 250*time.Millisecond); err != nil {
+			return err
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/wait"
 	"segue/store"
 )
 
@@ -67,10 +68,10 @@ func (t *Turnstile) awaitBudget(ctx context.Context) error {
 	if err != nil || budget.Remaining > scarceBudget {
 		return err
 	}
-	wait := budget.ResetAfter.Duration() / time.Duration(max(1, budget.Remaining-t.Concurrency))
+	delay := budget.ResetAfter.Duration() / time.Duration(max(1, budget.Remaining-t.Concurrency))
 	t.Log.Warn("today's budget of gateway sessions is nearly spent; waiting before the next",
-		"remaining", budget.Remaining, "wait", wait.Round(time.Second))
-	return sleep(ctx, wait)
+		"remaining", budget.Remaining, "wait", delay.Round(time.Second))
+	return wait.For(ctx, delay)
 }
 
 // spend returns the budget, and counts one identify against it. Shards that
@@ -96,17 +97,8 @@ func (t *Turnstile) awaitOthers(ctx context.Context, name string) error {
 		if !errors.Is(err, store.ErrConflict) {
 			return ctx.Err() // without the store, this process's own pacing has to do
 		}
-		if err := sleep(ctx, 100*time.Millisecond); err != nil {
+		if err := wait.For(ctx, 100*time.Millisecond); err != nil {
 			return err
 		}
-	}
-}
-
-func sleep(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-time.After(duration):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
 	}
 }

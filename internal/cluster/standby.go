@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"segue/internal/wait"
 	"segue/store"
 )
 
@@ -84,7 +85,7 @@ func (c *Candidate) Acquire(ctx context.Context) (*Lease, error) {
 			reported = obstacle
 			c.Waiting(err)
 		}
-		if err := sleep(ctx, pollInterval); err != nil {
+		if err := wait.For(ctx, pollInterval); err != nil {
 			return nil, err
 		}
 	}

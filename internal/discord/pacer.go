@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"segue/internal/wait"
+
 	"golang.org/x/time/rate"
 )
 
@@ -94,7 +96,7 @@ func (p *pacer) sendReply(request *http.Request, repeatable bool) (*http.Respons
 		if !limited && !hiccup {
 			return response, err
 		}
-		if err := sleep(request.Context(), refusal.retryAfter); err != nil {
+		if err := wait.For(request.Context(), refusal.retryAfter); err != nil {
 			return nil, err
 		}
 	}
@@ -125,15 +127,15 @@ func (p *pacer) send(request *http.Request, lane *lane) (response *http.Response
 // await returns when a request may go.
 func (p *pacer) await(ctx context.Context, lane *lane) error {
 	p.mu.Lock()
-	wait := max(time.Until(p.closedUntil), time.Until(lane.closedUntil))
+	closed := max(time.Until(p.closedUntil), time.Until(lane.closedUntil))
 	p.mu.Unlock()
 	switch {
-	case wait > limitPatience:
-		return &Error{Status: http.StatusTooManyRequests, Message: fmt.Sprint("rate limited for another ", wait.Round(time.Second))}
+	case closed > limitPatience:
+		return &Error{Status: http.StatusTooManyRequests, Message: fmt.Sprint("rate limited for another ", closed.Round(time.Second))}
 	case p.invalid.Tokens() < 1:
 		return &Error{Status: http.StatusTooManyRequests, Message: "held back, because more refusals could get this IP address banned"}
 	}
-	if err := sleep(ctx, wait); err != nil {
+	if err := wait.For(ctx, closed); err != nil {
 		return err
 	}
 	return p.global.Wait(ctx)
@@ -188,16 +190,4 @@ func (p *pacer) release(lane *lane) {
 func seconds(header string) time.Duration {
 	value, _ := strconv.ParseFloat(header, 64)
 	return time.Duration(value * float64(time.Second))
-}
-
-func sleep(ctx context.Context, duration time.Duration) error {
-	if duration <= 0 {
-		return ctx.Err()
-	}
-	select {
-	case <-time.After(duration):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

@@ -12,6 +12,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"segue/internal/wait"
+
 	"github.com/cenkalti/backoff/v5"
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
@@ -108,7 +110,7 @@ func (s *shard) run(ctx context.Context) error {
 		}
 		// Events wait while we do, so a connection that was healthy is replaced at once.
 		if !established || time.Since(began) < time.Second {
-			_ = sleep(ctx, pause.NextBackOff())
+			_ = wait.For(ctx, pause.NextBackOff())
 		}
 	}
 }

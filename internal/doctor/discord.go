@@ -28,6 +28,9 @@ func (r *report) examineDiscord(ctx context.Context, settings *config.Config) {
 		r.add(Failure, "connection", "%v: check the network and DISCORD_API_URL", err)
 	default:
 		r.add(OK, "token", "it belongs to %s (%s)", identity.Name, identity.User)
+		for _, obstacle := range identity.Obstacles() {
+			r.add(Failure, "application", "%s", obstacle)
+		}
 		r.examineBudget(advice, settings.ShardCount)
 	}
 }

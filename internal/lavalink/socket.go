@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"segue/internal/wait"
+
 	"github.com/cenkalti/backoff/v5"
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
@@ -50,10 +52,8 @@ func (n *Node) run(ctx context.Context, userID string, listener Listener) {
 			complaint = err.Error()
 			n.log.Warn("cannot connect to a node; still trying", "error", err)
 		}
-		select {
-		case <-ctx.Done():
+		if wait.For(ctx, pause.NextBackOff()) != nil {
 			return
-		case <-time.After(pause.NextBackOff()):
 		}
 	}
 }

@@ -2,9 +2,7 @@ package player
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
-	"runtime/debug"
 	"sync"
 	"time"
 
@@ -133,17 +131,7 @@ func (g *guild) reconcile() {
 }
 
 // contain keeps a panic to this guild. State is changed on copies, so it stays whole.
-func (g *guild) contain(run func()) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			g.Metrics.Panics.Inc()
-			g.log().Error("recovered from a panic", "panic", cause, "stack", string(debug.Stack()))
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
-	run()
-	return nil
-}
+func (g *guild) contain(run func()) error { return g.Metrics.Contain(g.Log, g.id, run) }
 
 // beside runs work outside the loop, and then then inside it.
 func (g *guild) beside(ctx context.Context, work func(context.Context) error, then func(error)) {

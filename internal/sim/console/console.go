@@ -13,6 +13,7 @@ import (
 
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
+	"segue/internal/wait"
 )
 
 const (
@@ -121,7 +122,7 @@ func (c *Console) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 			c.screen.print("! " + err.Error())
 		}
 		if !input.interactive {
-			sleep(ctx, settleTime)
+			_ = wait.For(ctx, settleTime)
 			c.screen.refresh()
 		}
 	}
@@ -204,12 +205,5 @@ func (c *Console) linger(ctx context.Context) {
 	c.screen.refresh()
 	if live || errors.Is(err, context.DeadlineExceeded) {
 		c.screen.print("The input has ended, so the sandbox stops with music still playing.")
-	}
-}
-
-func sleep(ctx context.Context, duration time.Duration) {
-	select {
-	case <-time.After(duration):
-	case <-ctx.Done():
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/google/shlex"
 
 	"segue/internal/sim/discordsim"
+	"segue/internal/wait"
 )
 
 const longestWait = time.Hour
@@ -174,7 +175,7 @@ func (c *Console) wait(ctx context.Context, seconds string) error {
 	if err != nil || duration < 0 || duration > longestWait {
 		return fmt.Errorf("wait takes up to %.0f seconds, as in: wait 5", longestWait.Seconds())
 	}
-	sleep(ctx, duration)
+	_ = wait.For(ctx, duration)
 	return nil
 }
 
