@@ -153,6 +153,20 @@ func TestAWriteWhoseAnswerIsLostAppliesOnce(t *testing.T) {
 	})
 }
 
+func TestALongListCrossesASlowLink(t *testing.T) {
+	t.Parallel()
+	const speed = 1_000_000
+	relay, _ := testkit.SlowRelay(t, strings.TrimPrefix(redistest.URL(t), "redis://"), speed)
+	s := openStore(t, Options{RedisURL: "redis://" + relay})
+	title := strings.Repeat("x", speed) // three times in a track, so each way takes longer than a small call may
+	check(t, s.Update(t.Context(), "1", adding(title)))
+	equal(t, len(testkit.Must(s.Load(t.Context(), "1")).State.Queue), 1)
+	check(t, s.EditPlaylist(t.Context(), "1", "long", func(*Playlist) (*Playlist, error) {
+		return &Playlist{Name: "long", Tracks: []queue.Track{track(title)}}, nil
+	}))
+	equal(t, len(testkit.Must(s.Playlist(t.Context(), "1", "long")).Tracks), 1)
+}
+
 func TestAnAdvanceWritesLittleOfAFullQueue(t *testing.T) {
 	onEveryStore(t, func(t *testing.T, open func() *Store) {
 		writes := &spy{backend: open().backend}

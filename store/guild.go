@@ -37,7 +37,7 @@ func guildKey(guild queue.GuildID) string { return guildPrefix + string(guild) +
 
 // Load reads a guild. One that was never saved has [queue.NewState].
 func (s *Store) Load(ctx context.Context, guild queue.GuildID) (Snapshot, error) {
-	doc, err := s.read(ctx, guildKey(guild))
+	doc, err := s.readLarge(ctx, guildKey(guild))
 	if err != nil {
 		return Snapshot{}, err
 	}
@@ -46,7 +46,7 @@ func (s *Store) Load(ctx context.Context, guild queue.GuildID) (Snapshot, error)
 
 // Revision reads a guild's revision alone.
 func (s *Store) Revision(ctx context.Context, guild queue.GuildID) (Revision, error) {
-	doc, err := s.read(ctx, guildKey(guild), stampField)
+	doc, err := s.read(ctx, 0, guildKey(guild), stampField)
 	return doc.revision, err
 }
 

@@ -25,7 +25,8 @@ func (s scripted) keys(context.Context, string) iter.Seq2[string, error] {
 func TestAKeyThatAScanRepeatsIsYieldedOnce(t *testing.T) {
 	repeating := &Store{scripted{scan: []string{"guild:{1}", "guild:{2}", "guild:{2}:damaged:7", "guild:{1}", "guild:{3}"}}}
 	var got []string
-	for guild := range repeating.Guilds(t.Context()) {
+	for guild, err := range repeating.Guilds(t.Context()) {
+		check(t, err)
 		got = append(got, string(guild))
 	}
 	if !slices.Equal(got, []string{"1", "2", "3"}) {

@@ -70,7 +70,7 @@ func (s *Store) PlaylistOwners(ctx context.Context) iter.Seq2[Owner, error] {
 
 // Playlists lists an owner's playlists by name.
 func (s *Store) Playlists(ctx context.Context, owner Owner) ([]PlaylistInfo, error) {
-	doc, err := s.read(ctx, playlistsKey(owner), indexField)
+	doc, err := s.read(ctx, 0, playlistsKey(owner), indexField)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +79,7 @@ func (s *Store) Playlists(ctx context.Context, owner Owner) ([]PlaylistInfo, err
 
 // Playlist reads one playlist.
 func (s *Store) Playlist(ctx context.Context, owner Owner, name string) (*Playlist, error) {
-	doc, err := s.read(ctx, playlistsKey(owner), listField(name))
+	doc, err := s.readLarge(ctx, playlistsKey(owner), listField(name))
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +125,7 @@ func (s *Store) ForgetPlaylists(ctx context.Context, owner Owner) error {
 
 // CheckPlaylists lists what is wrong with an owner's playlists.
 func (s *Store) CheckPlaylists(ctx context.Context, owner Owner) ([]Damage, error) {
-	doc, err := s.read(ctx, playlistsKey(owner))
+	doc, err := s.readLarge(ctx, playlistsKey(owner))
 	_, damage := mendPlaylists(doc)
 	return damage, err
 }

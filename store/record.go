@@ -18,7 +18,7 @@ func recordKey(name string) string { return "record:{" + name + "}" }
 // Get decodes a record into value. If there is none, it leaves value alone and
 // returns the zero revision.
 func (s *Store) Get(ctx context.Context, name string, value any) (Revision, error) {
-	doc, err := s.read(ctx, recordKey(name))
+	doc, err := s.read(ctx, 0, recordKey(name))
 	if err != nil || doc.revision == (Revision{}) {
 		return Revision{}, err
 	}

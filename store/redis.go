@@ -27,8 +27,8 @@ type redisBackend struct {
 func (r *redisBackend) String() string { return r.where }
 func (r *redisBackend) close() error   { return r.client.Close() }
 
-func (r *redisBackend) read(ctx context.Context, key string, fields ...string) (fieldMap, error) {
-	ctx, cancel := context.WithTimeout(ctx, redisTimeout)
+func (r *redisBackend) read(ctx context.Context, extra time.Duration, key string, fields ...string) (fieldMap, error) {
+	ctx, cancel := context.WithTimeout(ctx, redisTimeout+extra)
 	defer cancel()
 	found, err := r.readHash(ctx, redisPrefix+key, fields)
 	if redis.HasErrorPrefix(err, "WRONGTYPE") {
@@ -79,18 +79,18 @@ return 1
 `)
 
 func (r *redisBackend) write(ctx context.Context, c change) error {
-	const allowancePerField = 200 * time.Microsecond
-	ctx, cancel := context.WithTimeout(ctx, redisTimeout+time.Duration(len(c.set))*allowancePerField)
-	defer cancel()
-
+	const allowancePerByte = 4 * time.Microsecond // a link of 2 Mbit/s
+	size := 0
 	args := make([]any, 0, 6+len(c.remove)+2*len(c.set))
 	args = append(args, c.expect, c.replace, c.lifetime.Milliseconds(), noticeChannel, c.notice, len(c.remove))
 	for _, field := range c.remove {
 		args = append(args, field)
 	}
 	for field, value := range c.set {
-		args = append(args, field, value)
+		args, size = append(args, field, value), size+len(field)+len(value)
 	}
+	ctx, cancel := context.WithTimeout(ctx, redisTimeout+time.Duration(size)*allowancePerByte)
+	defer cancel()
 	written, err := writeScript.Run(ctx, r.client, []string{redisPrefix + c.key}, args...).Bool()
 	if err == nil && !written {
 		return ErrConflict

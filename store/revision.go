@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net"
 	"slices"
 	"strconv"
 	"time"
@@ -89,11 +90,24 @@ type document struct {
 	fields   fieldMap
 }
 
-func (s *Store) read(ctx context.Context, key string, fields ...string) (document, error) {
+// readLarge is read for a document that may take long to arrive. A slow link is
+// told from a hung server by whether a small read gets through.
+func (s *Store) readLarge(ctx context.Context, key string, fields ...string) (document, error) {
+	const longest = 5 * time.Minute
+	doc, err := s.read(ctx, 0, key, fields...)
+	if failure, ok := errors.AsType[net.Error](err); ok && failure.Timeout() {
+		if _, hung := s.read(ctx, 0, key, stampField); hung == nil {
+			return s.read(ctx, longest, key, fields...)
+		}
+	}
+	return doc, err
+}
+
+func (s *Store) read(ctx context.Context, extra time.Duration, key string, fields ...string) (document, error) {
 	if len(fields) > 0 {
 		fields = append(fields, stampField)
 	}
-	found, err := s.backend.read(ctx, key, fields...)
+	found, err := s.backend.read(ctx, extra, key, fields...)
 	if err != nil {
 		return document{}, err
 	}
@@ -116,7 +130,7 @@ func (s *Store) transact(ctx context.Context, key string, fields []string, plan 
 	var doubted *Revision // the base of an attempt whose answer never came
 	outages := 0
 	_, err := backoff.Retry(ctx, func() (none struct{}, err error) {
-		doc, err := s.read(ctx, key, fields...)
+		doc, err := s.readLarge(ctx, key, fields...)
 		switch {
 		case err != nil && doubted != nil:
 			return none, backoff.Permanent(fmt.Errorf("%w (the change may have been saved)", err))

@@ -111,7 +111,7 @@ func (q *sqliteBackend) ping(ctx context.Context) error {
 
 func (q *sqliteBackend) risks(context.Context) ([]Risk, error) { return nil, nil }
 
-func (q *sqliteBackend) read(ctx context.Context, key string, fields ...string) (fieldMap, error) {
+func (q *sqliteBackend) read(ctx context.Context, extra time.Duration, key string, fields ...string) (fieldMap, error) {
 	query := `SELECT field, value FROM fields
 		WHERE key = ? AND NOT EXISTS (SELECT 1 FROM expiries WHERE key = ? AND at_ms <= ?)`
 	args := []any{key, key, time.Now().UnixMilli()}
@@ -121,7 +121,7 @@ func (q *sqliteBackend) read(ctx context.Context, key string, fields ...string) 
 	}
 	found := fieldMap{}
 	var field, value string
-	return found, q.query(ctx, query, args, []any{&field, &value}, func() { found[field] = value })
+	return found, q.query(ctx, extra, query, args, []any{&field, &value}, func() { found[field] = value })
 }
 
 func (q *sqliteBackend) keys(ctx context.Context, prefix string) iter.Seq2[string, error] {
@@ -169,10 +169,10 @@ func (q *sqliteBackend) poll(ctx context.Context, last int64, notify func(string
 	var number int64
 	var notice string
 	if last < 0 {
-		_ = q.query(ctx, "SELECT coalesce(max(number), 0) FROM notices", nil, []any{&last}, func() { notify("") })
+		_ = q.query(ctx, 0, "SELECT coalesce(max(number), 0) FROM notices", nil, []any{&last}, func() { notify("") })
 		return last
 	}
-	_ = q.query(ctx, "SELECT number, notice FROM notices WHERE number > ? ORDER BY number",
+	_ = q.query(ctx, 0, "SELECT number, notice FROM notices WHERE number > ? ORDER BY number",
 		[]any{last}, []any{&number, &notice}, func() {
 			if number > last+1 {
 				notify("")
@@ -186,13 +186,13 @@ func (q *sqliteBackend) poll(ctx context.Context, last int64, notify func(string
 func (q *sqliteBackend) column(ctx context.Context, query string, args ...any) ([]string, error) {
 	var values []string
 	var value string
-	err := q.query(ctx, query, args, []any{&value}, func() { values = append(values, value) })
+	err := q.query(ctx, 0, query, args, []any{&value}, func() { values = append(values, value) })
 	return values, err
 }
 
 // query scans each row into columns, then calls row.
-func (q *sqliteBackend) query(ctx context.Context, query string, args, columns []any, row func()) error {
-	ctx, cancel := context.WithTimeout(ctx, sqliteTimeout)
+func (q *sqliteBackend) query(ctx context.Context, extra time.Duration, query string, args, columns []any, row func()) error {
+	ctx, cancel := context.WithTimeout(ctx, sqliteTimeout+extra)
 	defer cancel()
 	rows, err := q.readers.QueryContext(ctx, query, args...)
 	if err != nil {

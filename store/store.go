@@ -87,8 +87,9 @@ func (s *Store) Risks(ctx context.Context) ([]Risk, error) { return s.backend.ri
 // A backend holds documents, each a map of named fields under one key.
 type backend interface {
 	fmt.Stringer
-	// read returns the named fields that exist, or all if none is named.
-	read(ctx context.Context, key string, fields ...string) (fieldMap, error)
+	// read returns the named fields that exist, or all if none is named. It may
+	// take extra time beyond the backend's own limit.
+	read(ctx context.Context, extra time.Duration, key string, fields ...string) (fieldMap, error)
 	write(ctx context.Context, change change) error
 	// keys yields each key with a prefix at least once.
 	keys(ctx context.Context, prefix string) iter.Seq2[string, error]
