@@ -94,8 +94,11 @@ func TestTheNodeHasItsPluginsAndOpensNoFiles(t *testing.T) {
 	content := testkit.Must(os.ReadFile(node.Volumes[0].Source))
 	var settings struct {
 		Lavalink struct {
-			Plugins []struct{ Dependency string }
-			Server  struct{ Sources map[string]bool }
+			Plugins []struct {
+				Dependency string
+				Snapshot   bool
+			}
+			Server struct{ Sources map[string]bool }
 		}
 	}
 	if err := yaml.Unmarshal(content, &settings); err != nil {
@@ -103,7 +106,11 @@ func TestTheNodeHasItsPluginsAndOpensNoFiles(t *testing.T) {
 	}
 	var plugins []string
 	for _, plugin := range settings.Lavalink.Plugins {
-		plugins = append(plugins, strings.Split(plugin.Dependency, ":")[1])
+		coordinates := strings.Split(plugin.Dependency, ":")
+		plugins = append(plugins, coordinates[1])
+		if release := strings.Contains(coordinates[2], "."); release == plugin.Snapshot {
+			t.Errorf("%s is sought in the wrong repository", plugin.Dependency)
+		}
 	}
 	if want := []string{lavalink.YouTubePlugin, lavalink.LavaSrcPlugin, lavalink.LyricsPlugin, lavalink.SponsorBlockPlugin}; !slices.Equal(plugins, want) {
 		t.Errorf("the plugins are %v", plugins)

@@ -8,7 +8,9 @@ server:
 
 lavalink:
   plugins:
-    - dependency: dev.lavalink.youtube:youtube-plugin:1.18.2
+    # A build of 2026-09-17, because YouTube refuses every client of release 1.18.2.
+    - dependency: dev.lavalink.youtube:youtube-plugin:2be8e542d3f6f178e048dca565892684c2e40177
+      snapshot: true
     - dependency: com.github.topi314.lavasrc:lavasrc-plugin:4.8.3
     - dependency: com.github.topi314.lavalyrics:lavalyrics-plugin:1.1.0
     - dependency: com.github.topi314.sponsorblock:sponsorblock-plugin:3.0.1
@@ -29,7 +31,14 @@ lavalink:
 plugins:
   youtube:
     enabled: true
-    clients: [MUSIC, ANDROID_VR, WEB, WEBEMBEDDED]
+    # Tried in order. IOS plays without an account, and TV only with one.
+    clients: [MUSIC, IOS, ANDROID_VR, WEB, WEBEMBEDDED, TV]
+    clientOptions:
+      IOS:
+        searching: false # it would answer with no results
+    oauth:
+      enabled: ${YOUTUBE_OAUTH:false}
+      refreshToken: ${YOUTUBE_REFRESH_TOKEN:}
     remoteCipher:
       url: http://yt-cipher:8001
       userAgent: segue
