@@ -3,6 +3,7 @@ package text
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"segue/internal/actions"
@@ -159,7 +160,7 @@ func explainDetailed(err error) string {
 	case *queue.RangeError:
 		return fmt.Sprintf("The %s must be from %g to %g.", err.Name, err.Min, err.Max)
 	case *queue.ChoiceError:
-		return fmt.Sprintf("“%s” is no %s. Choose from: %s.", Cut(err.Given, 50), err.Name, strings.Trim(strings.Join(err.Choices, ", "), ", "))
+		return explainChoice(err)
 	case *player.ElsewhereError:
 		return "Join the voice channel that I am in to control the music."
 	case *player.NeedDJError:
@@ -185,6 +186,16 @@ func explainDetailed(err error) string {
 		return explainLimit(err)
 	}
 	return ""
+}
+
+// explainChoice quotes the name, because some, such as "when", are no nouns.
+func explainChoice(err *queue.ChoiceError) string {
+	named := slices.DeleteFunc(slices.Clone(err.Choices), func(choice string) bool { return choice == "" })
+	choices := strings.Join(named, ", ")
+	if len(named) < len(err.Choices) {
+		choices += "; or leave it out"
+	}
+	return fmt.Sprintf("“%s” is not a choice for “%s”. Choose from: %s.", Cut(err.Given, 50), err.Name, choices)
 }
 
 func explainLimit(err *actions.LimitError) string {
