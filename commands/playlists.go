@@ -131,7 +131,7 @@ func extendPlaylist(r *request, find actions.Finder) (answer, error) {
 }
 
 func removeFromPlaylist(r *request) (answer, error) {
-	list, track, err := r.actions.RemoveFromPlaylist(r.ctx, r.actor, r.playlist(), r.integer("position"))
+	list, track, err := r.actions.RemoveFromPlaylist(r.ctx, r.actor, r.playlist(), actions.Spot{Position: r.integer("position")})
 	if err != nil {
 		return answer{}, err
 	}

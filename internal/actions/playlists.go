@@ -3,6 +3,8 @@ package actions
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"slices"
 	"strings"
@@ -24,6 +26,7 @@ var (
 	ErrNotCreator  = errors.New("only its creator, DJs and managers may change a server playlist")
 	ErrNoPersonal  = errors.New("an API key has no personal playlists")
 	ErrEmptyList   = errors.New("the playlist is empty")
+	ErrStaleList   = errors.New("the playlist no longer has that track at that position")
 	ErrWouldRemove = errors.New("a playlist already has that name, and replacing it was not asked for")
 )
 
@@ -193,15 +196,35 @@ func (s *Service) AddToPlaylist(ctx context.Context, actor player.Actor, ref Pla
 	return list, found, err
 }
 
-// RemoveFromPlaylist takes out the track at a position, counted from 1, and returns it.
-func (s *Service) RemoveFromPlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, position int) (Playlist, queue.Track, error) {
+// Fingerprint tells a playlist's tracks apart, as they have no ids. It is a
+// digest because a track's identifier may be a link that holds a secret.
+func Fingerprint(track *queue.Track) string {
+	digest := sha256.Sum256([]byte(track.Key()))
+	return hex.EncodeToString(digest[:8])
+}
+
+// Spot is a place in a playlist.
+type Spot struct {
+	// Position counts from 1.
+	Position int
+	// Fingerprint, if set, is that of the track which is expected there.
+	Fingerprint string
+}
+
+// RemoveFromPlaylist takes out the track at a spot, and returns it.
+func (s *Service) RemoveFromPlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, at Spot) (Playlist, queue.Track, error) {
 	var removed queue.Track
 	list, err := s.editPlaylist(ctx, actor, ref, existing(func(list *store.Playlist) error {
-		if position < 1 || position > len(list.Tracks) {
-			return &queue.PositionError{Position: position, Length: len(list.Tracks)}
+		index := at.Position - 1
+		inList := index >= 0 && index < len(list.Tracks)
+		switch {
+		case at.Fingerprint != "" && (!inList || Fingerprint(&list.Tracks[index]) != at.Fingerprint):
+			return ErrStaleList
+		case !inList:
+			return &queue.PositionError{Position: at.Position, Length: len(list.Tracks)}
 		}
-		removed = list.Tracks[position-1]
-		list.Tracks = slices.Delete(list.Tracks, position-1, position)
+		removed = list.Tracks[index]
+		list.Tracks = slices.Delete(list.Tracks, index, index+1)
 		return nil
 	}))
 	return list, removed, err

@@ -91,6 +91,7 @@ var explanations = []struct {
 	{actions.ErrNotCreator, "Only its creator, DJs and managers can change a server playlist."},
 	{actions.ErrNoPersonal, "An API key has no playlists of its own. Use the server's."},
 	{actions.ErrEmptyList, "That playlist is empty."},
+	{actions.ErrStaleList, "That track is no longer at that place in the playlist, so nothing was removed."},
 	{actions.ErrNoLyrics, "I found no lyrics for that track."},
 	{actions.ErrNotJoined, "I am not in a voice channel."},
 	{actions.ErrBadSleep, "Give a time of up to 24 hours, such as 30m or 1h 15m; or track; or off."},

@@ -56,10 +56,19 @@ type playlistPageRequest struct {
 	paging
 }
 
+type playlistTrack struct {
+	wire.Track
+	Fingerprint string `json:"fingerprint" doc:"Names the track in a removal. Copies of a track share it."`
+}
+
+func playlistTrackOf(track queue.Track) playlistTrack {
+	return playlistTrack{wire.TrackOf(&track), actions.Fingerprint(&track)}
+}
+
 type playlistPage struct {
 	playlistInfo
-	Offset int          `json:"offset"`
-	Tracks []wire.Track `json:"tracks"`
+	Offset int             `json:"offset"`
+	Tracks []playlistTrack `json:"tracks"`
 }
 
 func getPlaylist(c *call, in playlistPageRequest) (playlistPage, error) {
@@ -69,7 +78,7 @@ func getPlaylist(c *call, in playlistPageRequest) (playlistPage, error) {
 		return playlistPage{}, err
 	}
 	c.charge(info.Length) // the store gives the whole list, whatever the page
-	tracks := wire.Each(wire.Slice(list.Tracks, in.offset(), in.limit()), func(track queue.Track) wire.Track { return wire.TrackOf(&track) })
+	tracks := wire.Each(wire.Slice(list.Tracks, in.offset(), in.limit()), playlistTrackOf)
 	return playlistPage{info, in.offset(), tracks}, nil
 }
 
@@ -147,11 +156,12 @@ func importPlaylist(c *call, in playlistImportRequest) (playlistAddition, error)
 
 type playlistRemoveRequest struct {
 	playlistRef
-	Position int `json:"position" doc:"Counted from 1."`
+	Position    int    `json:"position" doc:"Counted from 1."`
+	Fingerprint string `json:"fingerprint,omitempty" doc:"That of the track expected at the position. If it is not there, nothing is removed."`
 }
 
 func removeFromPlaylist(c *call, in playlistRemoveRequest) (playlistInfo, error) {
-	list, _, err := c.actions.RemoveFromPlaylist(c.ctx, c.actor, in.ref(), in.Position)
+	list, _, err := c.actions.RemoveFromPlaylist(c.ctx, c.actor, in.ref(), actions.Spot{Position: in.Position, Fingerprint: in.Fingerprint})
 	return infoOf(list, err)
 }
 

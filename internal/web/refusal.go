@@ -73,7 +73,8 @@ var statuses = []struct {
 	{http.StatusConflict, among(
 		queue.ErrNothingPlaying, queue.ErrEmpty, queue.ErrNoHistory, queue.ErrNothingToUndo, queue.ErrNotSeekable,
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
-		store.ErrPlaylistExists, store.ErrTooManyPlaylists, discord.ErrChannelFull, discord.ErrTimedOut, player.ErrDisconnected)},
+		actions.ErrStaleList, store.ErrPlaylistExists, store.ErrTooManyPlaylists,
+		discord.ErrChannelFull, discord.ErrTimedOut, player.ErrDisconnected)},
 	{http.StatusConflict, is[*queue.FullError]},
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},

@@ -221,6 +221,21 @@ func TestAStalePageTouchesNoOtherTrack(t *testing.T) {
 	s.Holds("B", "D")
 }
 
+func TestAStaleRemovalLeavesAPlaylistAlone(t *testing.T) {
+	s := start(t)
+	s.key.ok("POST /playlist/add", object{"name": "Mix", "query": s.playlist("S", 3)})
+	stale := s.key.ok("GET /playlist?name=Mix", nil)
+	removal := func(position int, track string) object {
+		return object{"name": "Mix", "position": position, "fingerprint": stale.at("tracks." + track + ".fingerprint")}
+	}
+	s.key.ok("POST /playlist/remove", removal(1, "0"), "length=2")
+	s.key.refused("POST /playlist/remove", removal(1, "0"), 409, "no longer at that place")
+	s.key.refused("POST /playlist/remove", removal(3, "2"), 409, "no longer at that place")
+	s.key.refused("POST /playlist/remove", object{"name": "Mix", "position": 3}, 400, "no position 3")
+	s.key.ok("POST /playlist/remove", removal(2, "2"))
+	s.key.ok("GET /playlist?name=Mix", nil, "tracks.*.title=S 2")
+}
+
 func TestAGuildOfAnotherProcessIsRedirected(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}, Sim: sim.Options{Discord: discordsim.Options{Shards: 2, IdentifyInterval: -1}}})

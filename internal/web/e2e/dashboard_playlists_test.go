@@ -12,6 +12,8 @@ import (
 
 	"segue/internal/testkit"
 	"segue/internal/tracklist"
+	"segue/queue"
+	"segue/store"
 )
 
 // pick chooses a file in the open dialog.
@@ -127,4 +129,24 @@ func TestRenamingReplacingAndDeletingInABrowser(t *testing.T) {
 	p.shows("dialog", "Delete “New”?")
 	p.click("Delete")
 	p.lists("Taken")
+}
+
+func TestAStalePlaylistLosesNoOtherTrackInABrowser(t *testing.T) {
+	s, p := startInBrowser(t)
+	s.Do("/playlist add Mix query: " + s.playlist("S", 3))
+	p.signIn(s, s.Ada)
+	p.click("Playlists")
+	p.click("Open “Mix”")
+	p.lists("Mix", "S 1", "S 2", "S 3")
+	// The page hears nothing of a write that goes straight to the store.
+	equal(t, s.Store().EditPlaylist(t.Context(), store.UserOwner(queue.UserID(s.Ada.ID)), "Mix", func(list *store.Playlist) (*store.Playlist, error) {
+		list.Tracks = list.Tracks[1:]
+		return list, nil
+	}), nil)
+
+	p.press("Remove “S 2”", kb.Enter)
+	p.shows(".toast.failure", "no longer at that place")
+	p.lists("Mix", "S 2", "S 3")
+	p.press("Remove “S 2”", kb.Enter)
+	p.lists("Mix", "S 3")
 }

@@ -13,10 +13,12 @@ import { add } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Playlist, Track } from "../core/types.js" */
+/** @typedef {Track & {fingerprint: string}} Saved */
 
 /**
  * @typedef {object} Owner
  * @property {() => void} close
+ * @property {() => void} refresh
  * @property {(request: Promise<Playlist>) => void} renaming Hears of a renaming as it is sent.
  */
 
@@ -53,9 +55,15 @@ export function playlistView(live, owner) {
   /** @param {string} path @param {object} [input] */
   const edit = (path, input) => attempt(live.request("POST", `/playlist/${path}`, { ...refOf(playlist), ...input }));
 
-  /** @type {LongList<Track & {id: string, position: number}>} */
+  /** @param {Saved & {position: number}} track */
+  async function remove({ position, fingerprint }) {
+    // The feed does not tell of every change, such as a restore from a backup.
+    if (!(await edit("remove", { position, fingerprint }))) owner.refresh();
+  }
+
+  /** @type {LongList<Saved & {id: string, position: number}>} */
   const list = new LongList(words.tabs.playlists, (track) => trackRow(track, {
-    tools: [iconButton("close", words.queue.remove(track.title), () => edit("remove", { position: track.position }))],
+    tools: [iconButton("close", words.queue.remove(track.title), () => remove(track))],
   }));
   const [name, summary] = [h("h2", { class: "track-title" }), h("p", { class: "track-note" })];
   const empty = emptyState("note", words.playlists.noTracks, words.playlists.noTracksHint);
@@ -69,13 +77,13 @@ export function playlistView(live, owner) {
       button(null, words.playlists.queue, () => add(live, refOf(playlist), "/playlist/load"), "primary")),
     empty, list.element);
 
-  return (/** @type {Playlist & {tracks: Track[]}} */ loaded) => {
+  return (/** @type {Playlist & {tracks: Saved[]}} */ loaded) => {
     playlist = loaded;
     setText(name, loaded.name);
     setText(summary, summaryOf(loaded));
     empty.hidden = loaded.length > 0;
     // A playlist's tracks have no ids, so a row lasts for as long as the same track is at its place.
-    list.show(loaded.tracks.map((track, index) => ({ ...track, position: index + 1, id: `${index} ${track.url} ${track.title}` })));
+    list.show(loaded.tracks.map((track, index) => ({ ...track, position: index + 1, id: `${index} ${track.fingerprint}` })));
     return element;
   };
 }

@@ -48,7 +48,11 @@ export function playlistsPanel(live) {
   }
 
   const maker = makerView(live, () => listed);
-  const showOne = playlistView(live, { close: () => open(), renaming: (request) => (renaming = request.then(open, () => {})) });
+  const showOne = playlistView(live, {
+    close: () => open(),
+    refresh: () => panel.refresh(),
+    renaming: (request) => (renaming = request.then(open, () => {})),
+  });
   const panel = fetchedPanel(live, load, (loaded) => {
     maker.hidden = !loaded.playlists;
     if (!loaded.playlists) return [showOne(loaded)];
