@@ -66,7 +66,7 @@ func file(name string) option    { return newOption(discordgo.ApplicationCommand
 
 func textChannel(name string) option {
 	o := newOption(discordgo.ApplicationCommandOptionChannel, name)
-	o.ChannelTypes = []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildVoice}
+	o.ChannelTypes = discord.VenueTypes()
 	return o
 }
 

@@ -1,20 +1,30 @@
 package discord
 
 import (
+	"cmp"
 	"context"
 	"net/http"
+	"slices"
 
 	"segue/queue"
 )
 
-// GuildOf returns the guild that a channel is in, or nothing if the bot cannot see the channel.
-func (c *Client) GuildOf(ctx context.Context, id queue.ChannelID) (queue.GuildID, error) {
-	var found channel
-	err := c.do(ctx, http.MethodGet, "/channels/"+string(id), nil, &found)
-	if RefusalOf(err).Lasting() {
-		return "", nil
-	}
-	return found.Guild, err
+// Role is a role as people know it.
+type Role struct {
+	ID       queue.RoleID `json:"id"`
+	Name     string       `json:"name"`
+	Position int          `json:"position"`
+}
+
+// Roles returns a guild's roles as Discord has them now, highest first.
+func (c *Client) Roles(ctx context.Context, guild queue.GuildID) (roles []Role, err error) {
+	err = c.do(ctx, http.MethodGet, "/guilds/"+string(guild)+"/roles", nil, &roles)
+	slices.SortFunc(roles, func(a, b Role) int { return cmp.Or(cmp.Compare(b.Position, a.Position), compareIDs(a.ID, b.ID)) })
+	return roles, err
+}
+
+func compareIDs[ID ~string](a, b ID) int {
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
 // Member returns a guild's member as Discord has them now.

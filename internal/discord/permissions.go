@@ -181,10 +181,14 @@ func (g *cachedGuild) basePermissions(user queue.UserID, roles []queue.RoleID) P
 	return held
 }
 
-// botPermissions applies overwrites in Discord's order: everyone's, then those
-// of all the bot's roles together, then its own.
 func (g *cachedGuild) botPermissions(self queue.UserID, channel channel) Permissions {
-	held := g.basePermissions(self, g.BotRoles)
+	return g.permissionsIn(channel, self, g.BotRoles)
+}
+
+// permissionsIn applies overwrites in Discord's order: everyone's, then those
+// of all the member's roles together, then their own.
+func (g *cachedGuild) permissionsIn(channel channel, user queue.UserID, roles []queue.RoleID) Permissions {
+	held := g.basePermissions(user, roles)
 	if held == everything {
 		return held
 	}
@@ -197,9 +201,9 @@ func (g *cachedGuild) botPermissions(self queue.UserID, channel channel) Permiss
 		switch {
 		case given.ID == string(g.ID):
 			layer = &layers[0]
-		case slices.Contains(g.BotRoles, queue.RoleID(given.ID)):
+		case slices.Contains(roles, queue.RoleID(given.ID)):
 			layer = &layers[1]
-		case given.ID == string(self):
+		case given.ID == string(user):
 			layer = &layers[2]
 		default:
 			continue

@@ -50,6 +50,7 @@ var (
 	errOwnSockets     = refusal{http.StatusTooManyRequests, text.TooManySockets}
 	errAllSockets     = refusal{http.StatusServiceUnavailable, text.TooManySockets}
 	errNoDiscord      = refusal{http.StatusServiceUnavailable, text.NoDiscord}
+	errNoChoices      = refusal{http.StatusServiceUnavailable, text.NoChoices}
 	errNotServing     = refusal{http.StatusServiceUnavailable, text.NotServing}
 )
 

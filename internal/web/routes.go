@@ -30,6 +30,7 @@ func routes() []route {
 		on(get, guild+"/lyrics", asker, getLyrics, "Get the lyrics of the current track, or of another."),
 		on(get, guild+"/settings", reader, getSettings, "Get the settings."),
 		on(get, guild+"/settings/access", commander, getSettingsAccess, "Say whether the caller may change the settings."),
+		on(get, guild+"/settings/choices", commander, listSettingChoices, "Name the roles and channels that the caller may choose."),
 		on(patch, guild+"/settings", commander, changeSettings, "Change some settings. Needs Manage Server."),
 		on(get, guild+"/notifications", reader, listNotifications, "List the person's notifications, oldest first."),
 		on(remove, guild+"/notifications", reader, dismissNotifications, "Dismiss one notification or all, in every tab."),

@@ -1,10 +1,11 @@
 package web
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
+	"slices"
 
+	"segue/internal/discord"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/internal/web/access"
@@ -13,13 +14,13 @@ import (
 
 // settings has every field in an answer, and those to change in a request.
 type settings struct {
-	DJRole       *queue.RoleID    `json:"dj_role,omitempty" doc:"Empty for none."`
+	DJRole       *queue.RoleID    `json:"dj_role,omitempty" doc:"One of the guild's roles, or empty for none."`
 	VoteSkip     *int             `json:"vote_skip,omitempty" doc:"The percentage of listeners needed; 0 is off."`
 	Fair         *bool            `json:"fair,omitempty"`
 	Stay         *bool            `json:"stay,omitempty"`
 	IdleMinutes  *int             `json:"idle_minutes,omitempty"`
 	Announce     *queue.Announce  `json:"announce,omitempty" enum:"edit,repost,off"`
-	PanelChannel *queue.ChannelID `json:"panel_channel,omitempty" doc:"Empty to follow wherever music is asked for."`
+	PanelChannel *queue.ChannelID `json:"panel_channel,omitempty" doc:"A channel in which the bot may post, or empty to follow wherever music is asked for."`
 	PerPerson    *int             `json:"per_person,omitempty" doc:"The most tracks one person may have queued; 0 is no limit."`
 	TrackLength  *queue.Millis    `json:"track_length_ms,omitempty" doc:"The longest track; 0 is no limit."`
 	NoDuplicates *bool            `json:"no_duplicates,omitempty"`
@@ -57,38 +58,51 @@ func getSettingsAccess(c *call, _ none) (settingsAccess, error) {
 }
 
 func changeSettings(c *call, in settings) (settings, error) {
-	if err := cmp.Or(checkID("dj_role", in.DJRole), checkID("panel_channel", in.PanelChannel)); err != nil {
+	// First, or the other refusals would tell anyone what exists.
+	if err := c.actions.Players.Allow(c.ctx, c.actor, player.Manage); err != nil {
 		return settings{}, err
 	}
-	if in.PanelChannel != nil && *in.PanelChannel != "" {
-		if err := c.checkOwnChannel(*in.PanelChannel); err != nil {
-			return settings{}, err
-		}
+	if err := checkID("dj_role", in.DJRole, c.checkRole); err != nil {
+		return settings{}, err
+	}
+	if err := checkID("panel_channel", in.PanelChannel, c.checkVenue); err != nil {
+		return settings{}, err
 	}
 	patch, _ := json.Marshal(in) // only the fields that were given
 	changed, err := c.actions.Configure(c.ctx, c.actor, func(s *queue.Settings) { _ = json.Unmarshal(patch, new(settingsOf(s))) })
 	return settingsOf(&changed), err
 }
 
-// checkOwnChannel keeps a manager from having the bot post in another guild.
-// Discord sees to that for a slash command.
-func (c *call) checkOwnChannel(channel queue.ChannelID) error {
-	if err := c.actions.Players.Allow(c.ctx, c.actor, player.Manage); err != nil {
-		return err
+// checkID checks a field that is being set to an id. For a slash command,
+// Discord sees to it that the id is one which the person could pick.
+func checkID[ID ~string](field string, id *ID, check func(ID) error) error {
+	switch {
+	case id == nil || *id == "":
+		return nil
+	case !access.IsID(*id):
+		return badRequest(text.BadField, field)
 	}
-	switch owner, err := c.server.options.Discord.GuildOf(c.ctx, channel); {
+	return check(*id)
+}
+
+func (c *call) checkRole(id queue.RoleID) error {
+	switch roles, err := c.server.options.Discord.Roles(c.ctx, c.guild); {
 	case err != nil:
 		return errNoDiscord
-	case owner != c.guild:
-		return badRequest(text.ForeignChannel)
+	case !slices.ContainsFunc(roles, func(role discord.Role) bool { return role.ID == id }):
+		return badRequest(text.NoSuchRole)
 	}
 	return nil
 }
 
-// checkID matters because these ids go into Discord's messages and routes.
-func checkID[S ~string](field string, id *S) error {
-	if id != nil && *id != "" && !access.IsID(*id) {
-		return badRequest(text.BadField, field)
+func (c *call) checkVenue(id queue.ChannelID) error {
+	venues, err := c.server.options.Discord.Venues(c.ctx, c.guild)
+	if err != nil {
+		return errNoDiscord
 	}
-	return nil
+	i := slices.IndexFunc(venues, func(venue discord.Venue) bool { return venue.ID == id })
+	if i < 0 || !c.sees(venues[i]) {
+		return badRequest(text.NoSuchChannel)
+	}
+	return c.actions.Cache.CheckPost(c.guild, venues[i])
 }

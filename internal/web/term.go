@@ -15,11 +15,12 @@ import (
 
 // Term is what the API works with while the process is in charge of guilds.
 type Term struct {
-	server  *Server
-	actions *actions.Service
-	gateway *discord.Gateway
-	members *access.Members
-	hub     *feed.Hub
+	server   *Server
+	actions  *actions.Service
+	gateway  *discord.Gateway
+	members  *access.Members
+	hub      *feed.Hub
+	listings listings
 
 	ctx context.Context
 	// busy is read-locked by each request and socket, so that locking it waits for them.

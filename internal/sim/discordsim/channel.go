@@ -14,6 +14,7 @@ type ChannelKind int
 const (
 	TextChannel  ChannelKind = 0
 	VoiceChannel ChannelKind = 2
+	Category     ChannelKind = 4
 	StageChannel ChannelKind = 13
 	// A forum holds threads, and no messages of its own.
 	ForumChannel  ChannelKind = 15
@@ -39,6 +40,8 @@ type Channel struct {
 	guild      *Guild  // nil for direct messages
 	recipient  *Member // only for direct messages
 	overwrites map[string]Overwrite
+	category   *Channel
+	position   int
 	userLimit  int
 	status     string
 	deleted    bool
@@ -79,6 +82,14 @@ func (c *Channel) SetOverwrite(holder Holder, overwrite Overwrite) {
 		}
 		c.guild.dispatch("CHANNEL_UPDATE", c.wireEvent)
 		c.guild.settleMute()
+	})
+}
+
+// Move puts the channel at a position, in a category unless that is nil.
+func (c *Channel) Move(category *Channel, position int) {
+	c.guild.update(func() {
+		c.category, c.position = category, position
+		c.guild.dispatch("CHANNEL_UPDATE", c.wireEvent)
 	})
 }
 

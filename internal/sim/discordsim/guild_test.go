@@ -37,6 +37,22 @@ func TestChangesReachTheGateway(t *testing.T) {
 	}
 }
 
+func TestRolesAndChannelsAreListed(t *testing.T) {
+	p := newProbe(t, discordsim.Options{})
+	g := p.Discord.AddGuild("Test")
+	g.AddRole("DJ", 0)
+	category := g.AddChannel("Music", discordsim.Category)
+	g.Text.Move(category, 3)
+	g.Text.AddThread("aside", discordsim.PublicThread)
+	roles, channels := p.REST("GET /guilds/"+g.ID+"/roles", nil), p.REST("GET /guilds/"+g.ID+"/channels", nil)
+	probe.Equal(t, "roles", roles.Get("0.name")+" "+roles.Get("1.name"), "@everyone DJ")
+	probe.Equal(t, "channels", channels.Get("#"), "3")
+	probe.Equal(t, "place", channels.Get("2.parent_id")+" "+channels.Get("2.position"), category.ID+" 3")
+	g.RemoveBot()
+	probe.Equal(t, "roles once removed", p.REST("GET /guilds/"+g.ID+"/roles", nil).Status, 404)
+	probe.Equal(t, "channels once removed", p.REST("GET /guilds/"+g.ID+"/channels", nil).Status, 404)
+}
+
 func TestLookUps(t *testing.T) {
 	p := newProbe(t, discordsim.Options{})
 	guilds := p.Discord.AddGuilds(1001)

@@ -93,7 +93,10 @@ func (c *Channel) wire() hub.Object {
 	if c.guild == nil {
 		return with(channel, "recipients", []hub.Object{c.recipient.wireUser()})
 	}
-	channel["name"], channel["position"], channel["parent_id"] = c.Name, 0, nil
+	channel["name"], channel["position"], channel["parent_id"] = c.Name, c.position, nil
+	if c.category != nil && !c.category.deleted {
+		channel["parent_id"] = c.category.ID
+	}
 	channel["permission_overwrites"] = each(slices.Sorted(maps.Keys(c.overwrites)), func(id string) hub.Object {
 		kind := 1
 		if c.guild.isRole(id) {

@@ -60,6 +60,8 @@ func (d *Discord) routeTable() []route {
 		{"GET " + scoped, botToken, otherRate, d.getCommands},
 		{"PUT " + scoped, botToken, otherRate, d.putCommands},
 		{"GET /guilds/{guild}", botToken, otherRate, d.getGuild},
+		{"GET /guilds/{guild}/roles", botToken, otherRate, d.getRoles},
+		{"GET /guilds/{guild}/channels", botToken, otherRate, d.getChannels},
 		{"GET /guilds/{guild}/members/{user}", botToken, otherRate, d.getMember},
 		{"PATCH /guilds/{guild}/voice-states/@me", botToken, otherRate, d.patchOwnVoiceState},
 		{"POST /users/@me/channels", botToken, accountRate, d.openDM},

@@ -67,6 +67,25 @@ func (d *Discord) getGuild(r *request) (any, *apiError) {
 	return g.wireBrief(), nil
 }
 
+func (d *Discord) getRoles(r *request) (any, *apiError) {
+	g, err := d.pathGuild(r)
+	if err != nil {
+		return nil, err
+	}
+	return each(g.roles, (*Role).wire), nil
+}
+
+// getChannels lists no threads. No order is promised, so it gives the newest first.
+func (d *Discord) getChannels(r *request) (any, *apiError) {
+	g, err := d.pathGuild(r)
+	if err != nil {
+		return nil, err
+	}
+	channels := each(g.channels, (*Channel).wireEvent)
+	slices.Reverse(channels)
+	return channels, nil
+}
+
 func (d *Discord) getMember(r *request) (any, *apiError) {
 	g, err := d.pathGuild(r)
 	if err != nil {

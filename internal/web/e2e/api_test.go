@@ -117,7 +117,8 @@ func tourSettings(s *site) {
 	s.key.ok("PATCH /settings", object{"vote_skip": 50, "per_person": 3})
 	s.key.ok("PATCH /settings", object{"fair": true, "vote_skip": 0})
 	s.key.ok("GET /settings", nil, "fair=true", "vote_skip=0", "per_person=3", "idle_minutes=5", "dj_role=")
-	s.key.ok("PATCH /settings", object{"panel_channel": s.Guild.Text.ID})
+	channel := s.key.ok("GET /settings/choices", nil, "channels.*.name=general,Lounge").at("channels.0.id")
+	s.key.ok("PATCH /settings", object{"panel_channel": channel})
 	equal(s.T, string(s.Stored().Settings.PanelChannel), s.Guild.Text.ID)
 }
 

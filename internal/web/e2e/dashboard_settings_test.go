@@ -1,6 +1,7 @@
 package e2e_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -15,13 +16,14 @@ import (
 func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
 	s, p := startInBrowser(t)
 	dj := s.Guild.AddRole("DJ", 0)
+	s.denying("Booth", discordsim.VoiceChannel, s.Guild.Bot, discordsim.Connect)
 	p.signIn(s, s.Guild.Owner)
 	p.click("Settings")
 	p.holds("Leave after", "5")
 	for name, keys := range map[string]string{
-		"DJ role": "<@&" + dj.ID + ">" + kb.Enter, "Channel": "https://discord.com/channels/" + s.Guild.ID + "/" + s.Guild.Text.ID + kb.Enter,
+		"DJ role": "DJ" + kb.Enter, "Channel": kb.ArrowDown + kb.Tab,
 		"Votes to skip": "60" + kb.Tab, "Leave after": "0" + kb.Enter, "Tracks per person": "3" + kb.Enter, "Longest track": "12" + kb.Enter,
-		"Fair queue": " ", "Stay 24/7": " ", "SponsorBlock": " ", "Refuse duplicates": " ", "Now playing message": "R",
+		"Fair queue": " ", "Stay 24/7": " ", "SponsorBlock": " ", "Refuse duplicates": " ", "Now playing message": "R" + kb.Enter,
 	} {
 		p.press(name, keys)
 	}
@@ -36,8 +38,7 @@ func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
 		{"Votes to skip", "101", "must be from 0 to 100", "60"},
 		{"Longest track", "ten", "“ten” is not a whole number", "12"},
 		{"Leave after", kb.Backspace, "Enter a whole number", "0"},
-		{"DJ role", "DJ", "“DJ” is not an ID", dj.ID},
-		{"Channel", s.AddRoom("Other").Guild.Text.ID, "no such channel", s.Guild.Text.ID},
+		{"Channel", kb.End, "I lack Connect in that channel", s.Guild.Text.ID},
 	} {
 		p.press(bad.name, bad.typed+kb.Enter)
 		p.shows(".toast.failure", bad.reason)
@@ -45,10 +46,71 @@ func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
 	}
 	equal(t, s.Stored().Settings, want)
 
-	p.press("DJ role", kb.Backspace+kb.Enter)
+	p.press("DJ role", kb.Home+kb.Enter)
 	p.press("Longest track", kb.Backspace+kb.Enter)
 	want.DJRole, want.Limits.TrackLength = "", 0
 	p.until("the emptied settings are stored", func() bool { return s.Stored().Settings == want })
+}
+
+// picked waits for a list to show an option.
+func (p *page) picked(name, label string) {
+	p.t.Helper()
+	p.until(name+" shows "+label, func() bool {
+		return slices.Contains(eval[[]string](p, finder+`.map((e) => e.selectedOptions[0]?.text ?? "")`, name), label)
+	})
+}
+
+func (p *page) options(name string) []string {
+	p.t.Helper()
+	return eval[[]string](p, finder+`.flatMap((e) => [...e.querySelectorAll("optgroup, option")].map((o) => o.label))`, name)
+}
+
+func TestRolesAndChannelsArePickedByName(t *testing.T) {
+	s, p := startInBrowser(t)
+	dj := s.Guild.AddRole("<b>DJ</b>", 0)
+	mia, _ := s.manager()
+	secret := s.denying("secret", discordsim.TextChannel, mia, discordsim.ViewChannel)
+	requests := s.Guild.AddChannel("requests", discordsim.TextChannel)
+	requests.Move(s.Guild.AddChannel("Music", discordsim.Category), 0)
+	s.key.ok("PATCH /settings", object{"panel_channel": secret.ID})
+	p.signIn(s, mia)
+	p.click("Settings")
+	p.picked("Channel", "Hidden or deleted")
+	equal(t, p.options("DJ role"), []string{"None", "Mods", "<b>DJ</b>", "@everyone"})
+	equal(t, p.options("Channel"), []string{"Where music is asked for", "Hidden or deleted", "#general", "Lounge (voice)", "Music", "#requests"})
+
+	asked := s.Discord.Counters().Requests[channelsRoute]
+	p.press("Channel", kb.ArrowDown+kb.ArrowDown+kb.ArrowDown+kb.Enter)
+	s.PostsIn(requests, "Nothing is playing")
+	p.shows(".toast", "Saved “Channel”.")
+	equal(t, s.Discord.Counters().Requests[channelsRoute], asked+1) // so no step on the way was saved
+
+	// An open list is drawn outside the page, so these are the events of a click in one.
+	use[bool](p, "DJ role", `(e) => (e.selectedIndex = 2, ["input", "change"].every((type) => e.dispatchEvent(new Event(type))))`)
+	p.until("the role is stored", func() bool { return string(s.Stored().Settings.DJRole) == dj.ID })
+	s.Guild.AddRole("Newcomers", 0)
+	s.Manage("/settings dj @Newcomers")
+	p.picked("DJ role", "Newcomers")
+}
+
+func TestChoicesAreNamedForThoseWhoOnlyRead(t *testing.T) {
+	s, p := startInBrowser(t)
+	dj := s.Guild.AddRole("DJ", 0)
+	s.Manage("/settings dj @DJ")
+	s.Discord.FailRequests(rolesRoute, 500, 1)
+	p.signIn(s, s.Ada)
+	p.click("Settings")
+	p.shows(".toast.failure", "cannot list the roles and channels")
+	p.picked("DJ role", "Name unavailable")
+	p.click("Queue")
+	p.click("Settings")
+	p.picked("DJ role", "DJ")
+	equal(t, p.options("DJ role"), []string{"None", "DJ"})
+
+	dj.Delete()
+	s.Manage("/settings panel #general")
+	p.picked("Channel", "#general")
+	p.picked("DJ role", "A deleted role")
 }
 
 func TestOthersChangesSpareASettingBeingTyped(t *testing.T) {

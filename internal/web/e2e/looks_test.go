@@ -61,6 +61,8 @@ func TestEveryViewFitsAndIsLabelled(t *testing.T) {
 	p.inspect("notifications")
 	s.Manage("/settings limits per_person: 25")
 	s.Manage("/settings fair enabled: true")
+	s.Guild.AddRole(strings.Repeat("Resident DJs ", 7), 0)
+	s.key.ok("PATCH /settings", object{"dj_role": s.key.ok("GET /settings/choices", nil).at("roles.0.id")})
 	p.signIn(s, s.Guild.Owner)
 	p.click("Settings")
 	p.holds("Tracks per person", "25")

@@ -245,7 +245,7 @@ export const words = {
     editable: "These apply to the whole server. Each is saved as you change it.",
     groups: { control: "Who controls the music", playback: "Playback", limits: "Limits, for all but DJs and managers", panel: "The panel in Discord" },
     fields: {
-      dj_role: { label: "DJ role", hint: "Others can only add tracks, and skip or remove their own. Paste the role’s ID, or pick it with /settings dj." },
+      dj_role: { label: "DJ role", hint: "Others can only add tracks, and skip or remove their own." },
       vote_skip: { label: "Votes to skip", hint: "The percentage of listeners that a skip needs." },
       fair: { label: "Fair queue", hint: "People’s tracks take turns." },
       stay: { label: "Stay 24/7", hint: "Keep playing when nobody is listening." },
@@ -255,7 +255,7 @@ export const words = {
       track_length_ms: { label: "Longest track", hint: "In minutes. A limit also keeps out live streams." },
       no_duplicates: { label: "Refuse duplicates", hint: "Keep out a track that is already queued." },
       announce: { label: "Now playing message", hint: "The message with the current track and its buttons." },
-      panel_channel: { label: "Channel", hint: "Paste the channel’s link or ID, or pick it with /settings panel." },
+      panel_channel: { label: "Channel", hint: "Where that message is kept." },
     },
     announce: { edit: "Keep one up to date", repost: "Repost at each track", off: "Post none" },
     units: { percent: "%", minutes: "minutes", tracks: "tracks" },
@@ -266,8 +266,10 @@ export const words = {
     saved: (label) => `Saved ${quoted(label)}.`,
     /** @param {string} text */
     notWhole: (text) => (text ? `${quoted(text)} is not a whole number.` : "Enter a whole number."),
-    /** @param {string} text */
-    notAnId: (text) => `${quoted(text)} is not an ID. Turn on Developer Mode in Discord, and right-click to copy one.`,
+    missing: { role: "A deleted role", channel: "Hidden or deleted" },
+    unnamed: "Name unavailable",
+    /** @param {string} name @param {boolean} voice */
+    channelName: (name, voice) => (voice ? `${name} (voice)` : `#${name}`),
   },
 
   sound: {

@@ -2,7 +2,7 @@
 
 import { Refusal } from "../core/api.js";
 import { words } from "../words.js";
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 import { select } from "./widgets.js";
 
 /**
@@ -41,20 +41,67 @@ export function countControl({ unit, zero, scale = 1 }) {
   return { element, unit, read, write: (value) => (element.value = value || !zero ? String(Number((value / scale).toFixed(2))) : "") };
 }
 
+/** @typedef {{id: string, label: string, group?: string}} Offer */
+
 /**
- * Takes one of Discord's ids, alone or at the end of a mention or a link.
- * @param {string} none what an empty field means
- * @returns {Control}
+ * Picks one of Discord's ids by its name. Until it is offered some, it can only be emptied.
+ * @param {{none: string, missing: string}} labels for no id, and for one that is not among the offers
+ * @returns {Control & {offer: (offers?: Offer[]) => void}}
  */
-export function idControl(none) {
-  const element = h("input", { class: "text", autocomplete: "off", spellcheck: "false", placeholder: none });
-  function read() {
-    const text = element.value.trim();
-    const id = /(?:^|[/&#])(\d{17,20})>?$/.exec(text)?.[1];
-    if (text && !id) throw new Refusal(400, words.settings.notAnId(text));
-    return id ?? "";
+export function pickControl({ none, missing }) {
+  const element = select({ "": none });
+  const empty = element.options[0];
+  const stranger = h("option", { disabled: true }, words.settings.unnamed);
+
+  /** @param {string} id */
+  function write(id) {
+    if (stranger.value !== id) stranger.remove();
+    if (![...element.options].some((option) => option.value === id)) empty.after(Object.assign(stranger, { value: id }));
+    element.value = id;
   }
-  return { element, read, write: (id) => (element.value = id) };
+
+  /** @param {Offer[]} [offers] nothing if they could not be had */
+  function offer(offers) {
+    const shown = element.value;
+    stranger.textContent = offers ? missing : words.settings.unnamed;
+    fill(element, empty);
+    /** @type {HTMLOptGroupElement | undefined} */
+    let section;
+    for (const { id, label, group } of offers ?? []) {
+      if (group !== section?.label) section = group ? element.appendChild(h("optgroup", { label: group })) : undefined;
+      (section ?? element).append(h("option", { value: id }, label));
+    }
+    write(shown);
+  }
+  return { element, write, offer, read: () => element.value };
+}
+
+/**
+ * Keys change a closed list at every step. Saving each would take the panel
+ * through every channel on the way, so those changes wait as typed text does.
+ * @param {HTMLElement} list @param {() => void} commit
+ */
+function whenPicked(list, commit) {
+  let stepping = false;
+  let pending = false;
+  function settle() {
+    pending = false;
+    commit();
+  }
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
+    if (event.key !== "Enter") {
+      stepping = true;
+      setTimeout(() => (stepping = false));
+    } else if (pending) {
+      event.preventDefault(); // which would open the list
+      settle();
+    }
+  }
+  list.addEventListener("keydown", onKey);
+  list.addEventListener("keypress", onKey);
+  list.addEventListener("change", () => (stepping ? (pending = true) : settle()));
+  list.addEventListener("blur", () => pending && settle());
 }
 
 /** A control with its label, which follows the true value except while the person is changing it. */
@@ -75,7 +122,8 @@ export class Setting {
     const id = (element.id = `setting-${name}`);
     element.setAttribute("aria-describedby", unit ? `${id}-unit ${id}-hint` : `${id}-hint`);
     element.addEventListener("input", () => this.#edits++);
-    element.addEventListener("change", () => this.#commit(save));
+    if (element instanceof HTMLSelectElement) whenPicked(element, () => this.#commit(save));
+    else element.addEventListener("change", () => this.#commit(save));
     // An edit that ends where it began is followed by no change event.
     element.addEventListener("blur", () => this.#saving || this.#release());
     this.element = h("div", { class: "setting" },

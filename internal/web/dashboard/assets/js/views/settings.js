@@ -4,20 +4,24 @@ import { messageOf } from "../core/api.js";
 import { h, setText } from "../ui/dom.js";
 import { fetchedPanel } from "../ui/fetched.js";
 import { icon } from "../ui/icons.js";
-import { Setting, choiceControl, countControl, idControl, switchControl } from "../ui/setting.js";
+import { Setting, choiceControl, countControl, switchControl } from "../ui/setting.js";
 import { attempt, toast } from "../ui/toasts.js";
 import { words } from "../words.js";
+import { settingChoices } from "./setting-choices.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Control } from "../ui/setting.js" */
 /** @typedef {keyof typeof words.settings.fields} Name */
 
-/** @returns {[title: string, controls: [Name, Control][]][]} */
-function layout() {
+/**
+ * @param {{role: Control, channel: Control}} choices
+ * @returns {[title: string, controls: [Name, Control][]][]}
+ */
+function layout({ role, channel }) {
   const { groups, units, empty } = words.settings;
   return [
     [groups.control, [
-      ["dj_role", idControl(empty.role)],
+      ["dj_role", role],
       ["vote_skip", countControl({ unit: units.percent, zero: empty.off })],
       ["fair", switchControl()],
     ]],
@@ -33,7 +37,7 @@ function layout() {
     ]],
     [groups.panel, [
       ["announce", choiceControl(words.settings.announce)],
-      ["panel_channel", idControl(empty.channel)],
+      ["panel_channel", channel],
     ]],
   ];
 }
@@ -60,7 +64,8 @@ function accessNote(live, lock) {
 export function settingsPanel(live) {
   /** @type {Map<Name, Setting>} */
   const settings = new Map();
-  const groups = layout().map(([title, controls]) => h("fieldset", {}, h("legend", {}, h("h2", { class: "eyebrow" }, title)), ...controls.map(([name, control]) => {
+  const choices = settingChoices(live);
+  const groups = layout(choices).map(([title, controls]) => h("fieldset", {}, h("legend", {}, h("h2", { class: "eyebrow" }, title)), ...controls.map(([name, control]) => {
     const setting = new Setting(name, words.settings.fields[name], control, (read) => save(name, read));
     settings.set(name, setting);
     return setting.element;
@@ -69,12 +74,16 @@ export function settingsPanel(live) {
   const element = h("div", { class: "settings" }, access.element, ...groups);
   /** @type {Promise<void> | undefined} */
   let checked;
+  function askAgain() {
+    checked = undefined;
+    choices.forget();
+  }
 
   /** @param {Name} name @param {() => unknown} read */
   async function save(name, read) {
     const send = async () => live.request("PATCH", "/settings", { [name]: read() });
     const saved = await attempt(send().catch((error) => {
-      if (error.status === 403) checked = undefined;
+      if (error.status === 403) askAgain();
       throw error;
     }));
     if (saved) toast(words.settings.saved(words.settings.fields[name].label));
@@ -82,9 +91,13 @@ export function settingsPanel(live) {
     return saved?.[name];
   }
 
-  live.watch((state) => state.connected, () => (checked = undefined));
-  const load = () => Promise.all([live.request("GET", "/settings"), (checked ??= access.check())]);
-  const panel = fetchedPanel(live, load, ([values]) => {
+  live.watch((state) => state.connected, askAgain);
+  async function load() {
+    const [values] = await Promise.all([live.request("GET", "/settings"), (checked ??= access.check())]);
+    await choices.cover([values.dj_role, values.panel_channel]);
+    return values;
+  }
+  const panel = fetchedPanel(live, load, (values) => {
     for (const [name, setting] of settings) setting.set(values[name]);
     return [element];
   });
@@ -92,7 +105,7 @@ export function settingsPanel(live) {
   return {
     element: panel.element,
     toggled(/** @type {boolean} */ shown) {
-      checked = undefined;
+      askAgain();
       panel.toggled(shown);
     },
   };

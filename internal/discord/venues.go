@@ -1,0 +1,95 @@
+package discord
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+
+	"segue/queue"
+)
+
+// VenueTypes are the types of channel that a manager can give to the panel.
+func VenueTypes() []discordgo.ChannelType {
+	return []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildVoice}
+}
+
+// Venue is a channel of one of the [VenueTypes].
+type Venue struct {
+	ID    queue.ChannelID
+	Name  string
+	Voice bool
+	// Category is empty if there is none, or if Discord keeps its name from the bot.
+	Category string
+
+	channel channel
+}
+
+// listedChannel has what the cache has no need to hold.
+type listedChannel struct {
+	channel
+	Position int             `json:"position"`
+	Parent   queue.ChannelID `json:"parent_id"`
+}
+
+// Venues returns a guild's venues as Discord has them now, in the order of its sidebar.
+func (c *Client) Venues(ctx context.Context, guild queue.GuildID) ([]Venue, error) {
+	var listed []listedChannel
+	if err := c.do(ctx, http.MethodGet, "/guilds/"+string(guild)+"/channels", nil, &listed); err != nil {
+		return nil, err
+	}
+	slices.SortFunc(listed, func(a, b listedChannel) int {
+		return cmp.Or(cmp.Compare(a.Position, b.Position), compareIDs(a.ID, b.ID))
+	})
+	places, names := map[queue.ChannelID]int{}, map[queue.ChannelID]string{}
+	for i, each := range listed {
+		if places[each.ID] = i + 1; each.Flags&hiddenChannel == 0 {
+			names[each.ID] = each.Name
+		}
+	}
+	place := func(each listedChannel) int {
+		if each.Type == voiceChannel { // which come after a category's other channels
+			return 2*places[each.Parent] + 1
+		}
+		return 2 * places[each.Parent]
+	}
+	slices.SortStableFunc(listed, func(a, b listedChannel) int { return cmp.Compare(place(a), place(b)) })
+	var venues []Venue
+	for _, each := range listed {
+		if slices.Contains(VenueTypes(), discordgo.ChannelType(each.Type)) {
+			venues = append(venues, Venue{each.ID, each.Name, each.Type == voiceChannel, names[each.Parent], each.channel})
+		}
+	}
+	return venues, nil
+}
+
+// Sees reports whether somebody with some roles can see a venue.
+func (c *Cache) Sees(id queue.GuildID, user queue.UserID, roles []queue.RoleID, venue Venue) bool {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	return c.guild(id).permissionsIn(venue.channel, user, roles).Has(viewChannel)
+}
+
+// BotSees reports whether the bot can see a venue.
+func (c *Cache) BotSees(id queue.GuildID, venue Venue) bool {
+	return c.botPermissionsAt(id, venue).Has(viewChannel)
+}
+
+// CheckPost is [Chat.CheckPost] for a request that does not come with the bot's permissions.
+func (c *Cache) CheckPost(id queue.GuildID, venue Venue) error {
+	return Chat{ID: venue.ID, Type: discordgo.ChannelType(venue.channel.Type)}.CheckPost(c.botPermissionsAt(id, venue))
+}
+
+func (c *Cache) botPermissionsAt(id queue.GuildID, venue Venue) Permissions {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	guild := c.guild(id)
+	held := guild.botPermissions(c.self, venue.channel)
+	if guild.BotTimedOutUntil.After(time.Now()) && !held.Has(administrator) {
+		return held & viewChannel
+	}
+	return held
+}

@@ -1,0 +1,41 @@
+// The DJ role and the panel's channel, picked by name from what Discord lists.
+
+import { pickControl } from "../ui/setting.js";
+import { attempt } from "../ui/toasts.js";
+import { words } from "../words.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @typedef {{id: string, name: string}} Named */
+/** @typedef {{roles: Named[], channels: (Named & {voice: boolean, category?: string})[]}} Choices */
+
+/**
+ * Listing them costs the person a command, so it is repeated only when told to, or for an id that is new.
+ * @param {Live} live
+ */
+export function settingChoices(live) {
+  const { empty, missing, channelName } = words.settings;
+  const role = pickControl({ none: empty.role, missing: missing.role });
+  const channel = pickControl({ none: empty.channel, missing: missing.channel });
+  /** @type {Set<string>} The ids of which another listing would say no more. */
+  let covered = new Set();
+  let listing = Promise.resolve();
+
+  /** @param {string[]} chosen */
+  async function list(chosen) {
+    const mine = (covered = new Set(["", ...chosen]));
+    /** @type {Choices | undefined} */
+    const choices = await attempt(live.request("GET", "/settings/choices"));
+    if (mine !== covered) return;
+    for (const { id } of choices ? [...choices.roles, ...choices.channels] : []) covered.add(id);
+    role.offer(choices?.roles.map(({ id, name }) => ({ id, label: name })));
+    channel.offer(choices?.channels.map(({ id, name, voice, category }) => ({ id, label: channelName(name, voice), group: category })));
+  }
+
+  return {
+    role,
+    channel,
+    /** Resolves once the controls can name these ids, if anything can. @param {string[]} chosen */
+    cover: (chosen) => (chosen.every((id) => covered.has(id)) ? listing : (listing = list(chosen))),
+    forget: () => void (covered = new Set()),
+  };
+}
