@@ -85,8 +85,9 @@ func TestRolesAndChannelsArePickedByName(t *testing.T) {
 	p.shows(".toast", "Saved “Channel”.")
 	equal(t, s.Discord.Counters().Requests[channelsRoute], asked+1) // so no step on the way was saved
 
-	// An open list is drawn outside the page, so these are the events of a click in one.
-	use[bool](p, "DJ role", `(e) => (e.selectedIndex = 2, ["input", "change"].every((type) => e.dispatchEvent(new Event(type))))`)
+	p.click("DJ role")
+	p.until("the list opens", func() bool { return len(p.texts("select:open")) == 1 })
+	run(p, chromedp.KeyEvent(kb.ArrowDown+kb.ArrowDown+kb.Enter))
 	p.until("the role is stored", func() bool { return string(s.Stored().Settings.DJRole) == dj.ID })
 	s.Guild.AddRole("Newcomers", 0)
 	s.Manage("/settings dj @Newcomers")
