@@ -38,7 +38,7 @@ func (s *State) Add(entries []*Entry, when When, now time.Time) error {
 	case s.Settings.Fair:
 		s.insertFairly(entries)
 	default:
-		s.insert(len(s.Queue), entries...)
+		s.insert(s.requestsEnd(), entries...)
 	}
 	if len(entries) > 1 {
 		s.record(&Undo{Kind: ChangeAdd, Added: idsOf(entries)})
@@ -58,29 +58,41 @@ func (s *State) Replace(entries []*Entry, now time.Time) error {
 	return nil
 }
 
-// insertFairly puts a requester's nth entry after everybody's nth entry.
+// requestsEnd returns where new requests go: ahead of any suggestion of
+// autoplay that was interrupted, and now waits last.
+func (s *State) requestsEnd() int {
+	end := len(s.Queue)
+	for end > 0 && s.Queue[end-1].Autoplay {
+		end--
+	}
+	return end
+}
+
+// insertFairly puts each entry one round after its requester's last, or after
+// the current play. A round lasts until somebody would get a second turn.
 func (s *State) insertFairly(entries []*Entry) {
-	turns := map[UserID]int{}
-	if current := s.Player.Current.Entry; current != nil {
-		turns[current.Requester]++
+	end := s.requestsEnd()
+	before, after := []*Entry(nil), s.Queue[:end]
+	for i, entry := range placed(entries...) {
+		round := map[UserID]bool{}
+		if i == 0 || entry.Requester != entries[i-1].Requester {
+			all := slices.Concat(before, after)
+			start := len(all)
+			for start > 0 && all[start-1].Requester != entry.Requester {
+				start--
+			}
+			before, after = slices.Clip(all[:start]), all[start:]
+			if current := s.Player.Current.Entry; start == 0 && current != nil {
+				round[current.Requester] = true
+			}
+		}
+		for len(after) > 0 && !round[after[0].Requester] {
+			round[after[0].Requester] = true
+			before, after = append(before, after[0]), after[1:]
+		}
+		before = append(before, entry)
 	}
-	// roundEnds[n] is the index after the last entry that is somebody's nth.
-	roundEnds := make([]int, len(s.Queue)+2)
-	for i, entry := range s.Queue {
-		turns[entry.Requester]++
-		roundEnds[turns[entry.Requester]] = i + 1
-	}
-	for round := 1; round < len(roundEnds); round++ {
-		roundEnds[round] = max(roundEnds[round], roundEnds[round-1])
-	}
-	merged, taken := make([]*Entry, 0, len(s.Queue)+len(entries)), 0
-	for _, entry := range placed(entries...) {
-		turns[entry.Requester]++
-		end := max(taken, roundEnds[min(turns[entry.Requester], len(roundEnds)-1)])
-		merged = append(append(merged, s.Queue[taken:end]...), entry)
-		taken = end
-	}
-	s.setQueue(append(merged, s.Queue[taken:]...))
+	s.setQueue(slices.Concat(before, after, s.Queue[end:]))
 }
 
 // Rejected counts the entries that a guild's limits keep out, by cause.

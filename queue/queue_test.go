@@ -291,3 +291,29 @@ func TestAFullQueueRefusesAndChangesCostLittle(t *testing.T) {
 		t.Fatalf("200 moves rewrote %d entries", rewritten)
 	}
 }
+
+func TestFairTurnsGoOnFromTheCurrentTrack(t *testing.T) {
+	r := playing(t, "")
+	r.Settings.Fair = true
+	r.add("a1 a2 a3 a4 a5", queue.Last)
+	r.add("b1", queue.Last)
+	r.end(queue.Finished)
+	r.add("b2", queue.Last)
+	r.is("b1 | a2 b2 a3 a4 a5")
+	r.add("c1 c2 b3 b4 b5 b6", queue.Last)
+	r.is("b1 | a2 c1 b2 a3 c2 b3 a4 b4 a5 b5 b6")
+}
+
+func TestPeoplesTracksGoBeforeAnInterruptedSuggestion(t *testing.T) {
+	for _, fair := range []bool{false, true} {
+		r := playing(t, "")
+		r.Settings.Fair = fair
+		r.SetAutoplay(true)
+		suggested := entries("Auto")[0]
+		suggested.Requester, suggested.Autoplay = "", true
+		r.ok(r.Suggest("", suggested, epoch))
+		r.add("a1", queue.Now)
+		r.add("a2 a3", queue.Last)
+		r.is("a1 | a2 a3 Auto")
+	}
+}
