@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"net/url"
 	"regexp"
 	"slices"
@@ -87,9 +88,11 @@ func parseLink(text string) (link, error) {
 	}
 	parsed.Host = strings.ToLower(parsed.Host)
 	found, values, known := link{URL: parsed}, parsed.Query(), isMusicSite(parsed)
-	stamp, _ := strings.CutPrefix(parsed.Fragment, "t=")
-	if known {
-		stamp += values.Get("t") + values.Get("start")
+	var stamp string
+	if fragment, isStamp := strings.CutPrefix(parsed.Fragment, "t="); isStamp {
+		stamp = fragment
+	} else if known {
+		stamp = cmp.Or(values.Get("t"), values.Get("start"))
 	}
 	found.start, _ = ParseTime(stamp) // a stamp that makes no sense starts at the beginning
 
