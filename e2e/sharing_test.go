@@ -1,9 +1,11 @@
 package e2e_test
 
 import (
+	"encoding/json"
 	"testing"
 	"time"
 
+	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 	"segue/queue"
@@ -192,4 +194,68 @@ func TestSleeping(t *testing.T) {
 	r.Launch()
 	r.Gone()
 	r.Holds("B", "C")
+}
+
+func TestASkipPassesTheSleepTimerOnToTheNextTrack(t *testing.T) {
+	r := start(t)
+	r.Queue("A", "B", "C")
+	r.Do("/sleep track")
+	r.Do("/skip", "Now playing **B**")
+	r.Hears("B")
+	r.Finish(r.Guild.ID)
+	r.Gone()
+	r.Holds("C")
+
+	r.Do("/resume")
+	r.Do("/sleep track")
+	r.Do("/skip") // with nothing to pass it on to
+	equal(t, r.Stored().Player.Joined, false)
+}
+
+func TestASkipInAKeptQueuePlaysTheTrackThatItNames(t *testing.T) {
+	r := start(t)
+	r.Queue("A", "B")
+	r.Do("/leave")
+	r.Gone()
+	r.Do("/skip", "Now playing **B**")
+	r.Hears("B")
+	r.Do("/leave")
+	r.Do("/skip", "Skipped **B**")
+	equal(t, r.Stored().Player.Joined, false)
+}
+
+func TestTheIdleTimerStartsAfreshWithNothingToPlay(t *testing.T) {
+	t.Parallel()
+	for name, arrive := range map[string]func(*rig.Rig){
+		"a listener returns": func(r *rig.Rig) { r.Ada.Join(r.Guild.Voice) },
+		"the bot is called over": func(r *rig.Rig) {
+			r.Ada.Join(r.Guild.AddChannel("Other", discordsim.VoiceChannel))
+			r.Do("/join")
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			leavesAt := func(listeners int) time.Time {
+				var guild struct {
+					Listeners []any
+					Presence  struct {
+						LeaveAt int64 `json:"leave_at_ms"`
+					}
+				}
+				r.Until("the bot has counted its listeners", func() bool {
+					_, body := r.Bot.Get("/api/v1/guilds/" + r.Guild.ID)
+					return json.Unmarshal([]byte(body), &guild) == nil && len(guild.Listeners) == listeners
+				})
+				return time.UnixMilli(guild.Presence.LeaveAt)
+			}
+			r.Do("/join")
+			r.Ada.Leave()
+			leavesAt(0)
+			arrived := time.Now().Truncate(time.Millisecond)
+			arrive(r)
+			if granted := leavesAt(1).Sub(arrived); granted < 5*time.Minute {
+				t.Errorf("the bot leaves %v after the arrival", granted)
+			}
+		})
+	}
 }

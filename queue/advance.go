@@ -31,7 +31,8 @@ func (s *State) End(id PlayID, outcome Outcome, now time.Time) error {
 	if failures >= MaxFailures && player.Current.Entry != nil {
 		player.Pause = PausedFailing
 	}
-	if player.Sleep.AfterTrack {
+	// Whoever skips wants to hear the next track, so the sleep passes on to it.
+	if player.Sleep.AfterTrack && (outcome != Skipped || player.Current.Entry == nil) {
 		s.Leave(now)
 	}
 	return nil

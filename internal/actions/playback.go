@@ -125,7 +125,9 @@ func (k *Skipping) apply(state *queue.State, actor *player.Actor, voters []queue
 		}
 	}
 	err := state.Skip(target, now)
-	skipped.Next = state.Player.Current.Entry
+	if skipped.Next = state.Player.Current.Entry; skipped.Next != nil {
+		comeBack(state, actor, now)
+	}
 	return skipped, err
 }
 

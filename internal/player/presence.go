@@ -38,6 +38,9 @@ func (g *guild) reconcilePresence() {
 			return // an empty cache is no empty channel
 		}
 		listeners := g.Cache.Listeners(g.id, player.VoiceChannel)
+		if p.channel != player.VoiceChannel || (len(listeners) == 0) != (len(p.listeners) == 0) {
+			p.idleSince = time.Time{} // also with nothing to play, a new audience gets the whole wait
+		}
 		if !slices.Equal(listeners, p.listeners) {
 			p.listeners, g.news.changed = listeners, true
 		}
