@@ -109,3 +109,26 @@ func TestPlayersGoWhereThePenaltyIsLowest(t *testing.T) {
 	placed(1)
 	equal(t, placed(3), map[string]int{"node1": 3})
 }
+
+func TestANodeThatAnswersButCannotPlayIsLeft(t *testing.T) {
+	t.Parallel()
+	for name, fault := range map[string]func(*rig.Rig, *nodesim.Node){
+		"updates fail": func(r *rig.Rig, node *nodesim.Node) {
+			node.FailRequests("PATCH", http.StatusServiceUnavailable, 1000)
+			r.Do("/skip")
+		},
+		"voice fails": func(r *rig.Rig, node *nodesim.Node) {
+			node.FailVoice(1000)
+			r.Guild.NewVoiceServer()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := startOnTwoNodes(t)
+			r.Nodes[1].SetLoad(nodesim.Load{CPU: 0.9}) // so that nothing but the fault speaks for it
+			r.Queue("A", "B")
+			failing := r.Hears("A").Node
+			fault(r, failing)
+			r.Sounds("another node", func(sound nodesim.Sound) bool { return sound.Node != failing })
+		})
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 )
@@ -180,4 +181,86 @@ func TestASlowFailureToLoadCostsNoneOfTheTrack(t *testing.T) {
 	report(r, nodesim.LoadFailed, 0)
 	r.Until("it is played again", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
 	equal(t, r.Heard(r.Guild.ID)[1].From.Round(time.Second), 0)
+}
+
+// stickUnderRescue leaves A stuck at 2:00, and its rescue waiting for a look-up.
+func stickUnderRescue(r *rig.Rig) (release func()) {
+	r.T.Helper()
+	playingMidway(r)
+	link, release := r.Hears("A").URI, r.Catalogue.Hold("")
+	r.Stick(r.Guild.ID)
+	r.Until("it is looked up afresh", func() bool { return loads(r, link) >= 2 })
+	return release
+}
+
+func TestARescueOutlastsARestart(t *testing.T) {
+	t.Parallel()
+	for name, restart := range map[string]func(r *rig.Rig, release func()){
+		"of the node": func(r *rig.Rig, release func()) {
+			r.Nodes[0].Kill()
+			r.Bot.Lacks("lavalink")
+			release()
+			r.Nodes[0].Restart()
+		},
+		"of the bot": func(r *rig.Rig, release func()) {
+			r.Bot.Stop()
+			release()
+			r.Start()
+		},
+		"after a crash": func(r *rig.Rig, release func()) {
+			r.Until("the break is stored", func() bool {
+				current := r.Stored().Player.Current // a slow test finds it rescued already
+				return !current.Loaded && r.Players(r.Guild.ID)[0].Track == nil || current.Rescues > 0
+			})
+			r.Bot.Kill()
+			release()
+			r.Start()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := start(t)
+			restart(r, stickUnderRescue(r))
+			r.HearsAt("A", 2*time.Minute)
+			r.Next("B")
+		})
+	}
+}
+
+func TestARescueOutlastsAnInterruptionThatIsTakenBack(t *testing.T) {
+	r, redis := startOnRedis(t)
+	playingMidway(r)
+	link := r.Stored().Queue[0].Track.URI // which the bot need not look up again
+	defer r.Catalogue.Hold("")()
+	redis.Hang()
+	defer redis.Unhang()
+	r.Stick(r.Guild.ID)
+	r.Bot.Logs("a track failed")
+	r.Refused(r.Ada.Type("/play "+link+" when: now"), "storage is down")
+	r.HearsAt("A", 2*time.Minute)
+}
+
+func TestAStuckTrackContinuesWhereItBrokeUnderASpeedChange(t *testing.T) {
+	r := startWith(t, withNodes(nodesim.Options{FaultDelay: 3 * time.Second}))
+	track := r.Catalogue.Add(nodesim.Track{Title: "A", Length: time.Hour, Fault: nodesim.Fault{Kind: nodesim.GetsStuck, At: 66 * time.Second, Plays: 1}})
+	r.Do("/filter speed 2")
+	r.Do("/play " + track.URI + "&t=60")
+	r.Until("it is played again", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
+	within(t, r.Heard(r.Guild.ID)[1].From, 66*time.Second)
+}
+
+func TestAutoplayOutlastsARestartOfTheNode(t *testing.T) {
+	r := start(t)
+	a := r.Queue("A")[0]
+	r.Catalogue.Mix(a, r.Song("B"))
+	r.Finish(r.Guild.ID)
+	r.Holds()
+	release := r.Catalogue.Hold("")
+	r.Do("/autoplay true")
+	r.Until("a mix is asked for", func() bool { return loads(r, "list=RD") > 0 })
+	r.Nodes[0].Kill()
+	r.Bot.Lacks("lavalink")
+	release()
+	r.Nodes[0].Restart()
+	r.Hears("B")
+	equal(t, len(notices(r)), 0)
 }

@@ -302,3 +302,18 @@ func TestAPanicStaysInItsGuild(t *testing.T) {
 	s.survived(t, 1)
 	s.goesOn(t)
 }
+
+func TestALeaveThatARestartCutsShortIsFinished(t *testing.T) {
+	r := start(t)
+	r.Queue("A")
+	r.Do("/sleep track")
+	r.Discord.RejectResumes(4000)
+	r.Discord.DropSockets()
+	r.Bot.Lacks("gateway")
+	r.Finish(r.Guild.ID)
+	r.Until("the player is destroyed", func() bool { return len(r.Players(r.Guild.ID)) == 0 })
+	r.Bot.Stop()
+	r.Discord.RejectResumes(0)
+	r.Start()
+	r.Gone()
+}

@@ -283,3 +283,11 @@ func TestANodeThatSendsNoAudioIsReported(t *testing.T) {
 	r.Posts("outbound UDP")
 	r.Gone()
 }
+
+func TestAVoiceServerThatIsNeverReplacedGetsFreshAttempts(t *testing.T) {
+	r := start(t)
+	r.Nodes[0].FailVoice(4) // so that the last attempt is the one that works
+	playingMidway(r)
+	r.Guild.LoseVoiceServer()
+	r.Until("the song is back", func() bool { return r.Heard(r.Guild.ID)[0].Gaps > 0 })
+}

@@ -55,7 +55,7 @@ func (g *guild) onTrackEvent(event *lavalink.Event) {
 	case lavalink.TrackException: // an end follows, perhaps labelled as finished
 		g.recovery.flawed, g.recovery.flaw = play, event.Exception
 	case lavalink.TrackStuck: // no end follows
-		g.noteBreak(event.Track)
+		g.noteBreak(event.Track, queue.Millis(event.ThresholdMs).Duration())
 		g.onPlayFailed(play, ErrStuck)
 	case lavalink.TrackEnd:
 		r.overtaken = true
@@ -66,6 +66,9 @@ func (g *guild) onTrackEvent(event *lavalink.Event) {
 
 func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 	r, now := &g.remote, time.Now()
+	if event.Reason == lavalink.EndStopped && play == g.recovery.broken {
+		return // as it was asked to be
+	}
 	if event.Reason != lavalink.EndFinished && event.Reason != lavalink.EndLoadFailed {
 		// Stopped, replaced or cleaned up: the state still wants this play. The
 		// event may be about an earlier loading of it, so the node is asked.
@@ -82,7 +85,7 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 		r.holds.play = ""
 	}
 	if flawed, cause := g.recovery.flawOf(play); flawed || event.Reason == lavalink.EndLoadFailed {
-		g.noteBreak(event.Track)
+		g.noteBreak(event.Track, 0)
 		g.onPlayFailed(play, cause)
 		return
 	}
@@ -99,7 +102,7 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 // onCleanup looks out for a connected player that has not sent a single frame.
 // That is the only sign of a node that cannot reach Discord over UDP.
 func (g *guild) onCleanup(track *lavalink.Track) {
-	g.noteBreak(track)
+	g.noteBreak(track, 0)
 	switch starved := g.remote.holds.connected && queue.Millis(track.Info.Position) <= g.recovery.sentPosition; {
 	case !starved:
 		g.recovery.starved = false
@@ -112,12 +115,13 @@ func (g *guild) onCleanup(track *lavalink.Track) {
 	}
 }
 
-// noteBreak stops the clock where the node says that a play broke.
-func (g *guild) noteBreak(track *lavalink.Track) {
+// noteBreak stops the clock where the node says that a play broke, which
+// it noticed after some silence.
+func (g *guild) noteBreak(track *lavalink.Track, silence time.Duration) {
 	now, reported, sent := time.Now(), queue.Millis(track.Info.Position), g.recovery.sentPosition
 	g.updatePlay(func(s *queue.State) {
 		// The clock starts before any audio does, so it may have run for nothing.
-		if s.Stall(now); reported <= sent || !s.Player.Current.Warped {
+		if s.Stall(now.Add(-silence)); reported <= sent || !s.Player.Current.Warped {
 			s.Correct(max(reported, sent), now)
 		}
 	})

@@ -90,16 +90,23 @@ func (m *Manager) BeforeParting(farewell func(context.Context, queue.GuildID)) {
 	m.beforeParting = farewell
 }
 
-// Restore takes over every guild in which the bot belongs in voice, and returns
-// once each has been loaded and marked as this process's.
+// Restore takes over every guild in which the bot is or belongs in voice, and
+// returns once each has been loaded and marked as this process's.
 func (m *Manager) Restore(ctx context.Context) error {
 	active, err := m.options.Store.Active(ctx)
 	if err != nil {
 		return err
 	}
+	for _, id := range m.options.Cache.Guilds() {
+		// The previous process may have stopped between saving a leave and telling Discord.
+		if m.options.Cache.Link(id).Channel != "" {
+			active = append(active, id)
+		}
+	}
+	slices.Sort(active)
 	var group errgroup.Group
 	group.SetLimit(32) // more would only queue for the store's connections, and time out there
-	for _, id := range active {
+	for _, id := range slices.Compact(active) {
 		if m.options.Gateway.Carries(id) && ctx.Err() == nil {
 			group.Go(func() error {
 				m.tell(id, func(*guild) {}) // unlike a request, this keeps the guild trying if the store fails

@@ -16,6 +16,8 @@ const (
 	lookupLimit = time.Second
 	// provenAfter is how long a rescued play must last to earn fresh attempts.
 	provenAfter = time.Minute
+	// askAgainAfter is autoplay's wait after a look-up that no node answered.
+	askAgainAfter = 2 * time.Second
 )
 
 // The ways to rescue a play, in order, as counted by [queue.Play.Rescues].
@@ -41,6 +43,7 @@ type recovery struct {
 
 	// suggested identifies the latest moment for which autoplay was asked.
 	suggested moment
+	askAgain  alarm
 }
 
 type moment struct {
@@ -65,8 +68,10 @@ func (g *guild) onPlayFailed(play queue.PlayID, cause error) {
 		return
 	}
 	g.recovery.broken = play
+	now := time.Now()
+	g.updatePlay(func(s *queue.State) { s.Unload(now) }) // or a restart would take it for finished
 	entry, attempts := current.Entry, g.recovery.attemptsSpent(current)
-	if resolve.Expired(entry.Track.URI, time.Now()) {
+	if resolve.Expired(entry.Track.URI, now) {
 		attempts, cause = substituted, resolve.ErrExpired
 	}
 	g.log().Info("a track failed", "source", entry.Track.Source, "title", entry.Track.Title, "error", cause)
@@ -77,6 +82,9 @@ func (g *guild) onPlayFailed(play queue.PlayID, cause error) {
 		return err
 	}, func(err error) {
 		now := time.Now()
+		if g.recovery.broken == play {
+			g.recovery.broken = "" // it is current again if whatever interrupted it is taken back
+		}
 		if err == nil {
 			g.Metrics.Rescues.Inc()
 			g.apply(func(s *queue.State) error { return s.Rescue(play, track, attempts, now) })
@@ -111,7 +119,7 @@ func (g *guild) findRescue(ctx context.Context, broken queue.Track, attempts int
 		// Real searches can outlast the limit, so this one gets a head start. The resolver keeps its result.
 		g.m.running.Go(func() { _, _ = g.Resolver.Substitute(ctx, broken) })
 		fresh, err := within(g.Resolver.Reload)
-		if errors.Is(err, context.DeadlineExceeded) {
+		if errors.Is(err, context.DeadlineExceeded) || resolve.NodeFailure(err) {
 			fresh, err = broken, nil // the node fetches the audio afresh for each play anyway
 		}
 		if err == nil {
@@ -134,7 +142,7 @@ func (g *guild) reconcileAutoplay() {
 		return
 	}
 	due := moment{player.Plays, player.Current.Entry == nil}
-	if due == g.recovery.suggested || player.Failures >= queue.MaxFailures || !g.remote.holds.connected {
+	if due == g.recovery.suggested || player.Failures >= queue.MaxFailures || !g.remote.known || !g.remote.holds.connected {
 		return
 	}
 	g.recovery.suggested = due
@@ -157,9 +165,13 @@ func (g *guild) reconcileAutoplay() {
 		now := time.Now()
 		entry := queue.NewEntry(track, "", now)
 		entry.Autoplay = true
-		if err == nil {
+		switch {
+		case err == nil:
 			g.apply(func(s *queue.State) error { return s.Suggest(play, entry, now) })
-		} else if due.idle && g.recovery.suggested == due {
+		case g.recovery.suggested != due:
+		case resolve.NodeFailure(err):
+			g.after(&g.recovery.askAgain, askAgainAfter, func() { g.recovery.suggested = moment{} })
+		case due.idle:
 			g.announce(Notice{Kind: AutoplayDry, Reason: err})
 		}
 	})

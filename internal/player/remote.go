@@ -24,6 +24,8 @@ type remote struct {
 	// inFlight closes when the request returns. One at a time keeps them in order.
 	inFlight chan struct{}
 	pause    alarm
+	// failures counts the failed requests since the player last took an update.
+	// A node that only answers questions is no better for it.
 	failures int
 	vacating map[*lavalink.Node]int
 
@@ -106,10 +108,7 @@ func (g *guild) call(request func(context.Context, lavalink.Session) error, then
 		if r.inFlight != returned {
 			return
 		}
-		if r.inFlight = nil; err == nil {
-			r.failures = 0
-		}
-		if r.connection == connection {
+		if r.inFlight = nil; r.connection == connection {
 			then(err)
 		}
 	})
@@ -149,6 +148,7 @@ func (g *guild) sendVoice(credentials lavalink.Voice) {
 		switch {
 		case err == nil:
 			r.holds.voice, r.holds.connected, g.voice.acceptedAt = credentials, true, time.Now()
+			r.failures = 0
 		case refused(err) || errors.Is(err, context.DeadlineExceeded):
 			// A handshake that hangs blocks that player's voice, and one of the
 			// node's threads, for good. So it gets a new player, and few more tries.
@@ -156,6 +156,7 @@ func (g *guild) sendVoice(credentials lavalink.Voice) {
 				g.voice.attempts += rejoinAttempts / 2
 			}
 			g.log().Warn("the node cannot connect to voice", "node", r.node.Name(), "error", err)
+			r.node.ReportFailure() // so that the next try is on another, if there is one
 			g.leaveNode()
 			g.spoilVoice()
 		default:
@@ -194,10 +195,11 @@ func (g *guild) sendPlayback() {
 		return session.Update(ctx, string(g.id), update)
 	}, func(err error) {
 		switch {
-		case err == nil && loads && !r.endedAt.IsZero():
-			g.Metrics.Gap.Observe(time.Since(r.endedAt).Seconds())
-			r.endedAt = time.Time{}
 		case err == nil:
+			if r.failures = 0; loads && !r.endedAt.IsZero() {
+				g.Metrics.Gap.Observe(time.Since(r.endedAt).Seconds())
+				r.endedAt = time.Time{}
+			}
 		case loads && refused(err):
 			r.holds.play = before.play
 			g.onPlayFailed(play, err)
@@ -212,7 +214,8 @@ func (g *guild) sendPlayback() {
 func (g *guild) planTrack() (update lavalink.Update) {
 	holds, current, now := &g.remote.holds, &g.state.Player.Current, time.Now()
 	want := current.ID()
-	if !g.state.Player.Joined {
+	// A stuck track is reported once, so the next process must not find one loaded.
+	if !g.state.Player.Joined || want == g.recovery.broken {
 		want = ""
 	}
 	// Without voice the node runs through a track unheard, so it is paused.
@@ -230,7 +233,7 @@ func (g *guild) planTrack() (update lavalink.Update) {
 				update.Position = g.rebase(now)
 			}
 		}
-	case want == "" || paused || want == g.recovery.broken:
+	case want == "" || paused:
 		if holds.play != "" {
 			holds.play, update.Track = "", &lavalink.TrackUpdate{}
 		}

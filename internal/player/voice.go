@@ -261,7 +261,7 @@ func (g *guild) onVoiceServer(told discord.Link) {
 	case v.waiting != notWaiting:
 	case told.Endpoint == "":
 		g.fellSilent()
-		g.after(&v.settling, serverWait, func() { v.spoiled = true })
+		g.after(&v.settling, serverWait, g.spoilVoice)
 	case v.settling.armed():
 		v.spoiled = false
 		v.settling.stop()

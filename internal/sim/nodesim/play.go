@@ -147,7 +147,9 @@ func (p *player) cueFault() {
 
 func (p *player) stick(reportAfter time.Duration) {
 	p.starve(reportAfter, func() {
-		p.emit(StuckEvent())
+		stuck := StuckEvent()
+		stuck.threshold = max(1, int(reportAfter.Milliseconds())) // as long as the silence has lasted
+		p.emit(stuck)
 		p.sendUpdate()
 	})
 }
