@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"segue/internal/wait"
-
 	"golang.org/x/time/rate"
+
+	"segue/internal/wait"
 )
 
 const (

@@ -12,11 +12,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"segue/internal/wait"
-
 	"github.com/cenkalti/backoff/v5"
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
+
+	"segue/internal/wait"
 )
 
 // The gateway's opcodes.

@@ -11,11 +11,11 @@ import (
 	"strings"
 	"time"
 
-	"segue/internal/wait"
-
 	"github.com/cenkalti/backoff/v5"
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
+
+	"segue/internal/wait"
 )
 
 const (
