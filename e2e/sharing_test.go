@@ -259,3 +259,16 @@ func TestTheIdleTimerStartsAfreshWithNothingToPlay(t *testing.T) {
 		})
 	}
 }
+
+func TestUndoIsNoWayRoundTheLimitPerPerson(t *testing.T) {
+	r := start(t)
+	r.Manage("/settings limits per_person: 2")
+	r.Queue("A", "B")
+	r.Do("/remove 1")
+	r.Queue("C")
+	r.Refused(r.Ada.Type("/undo"), "2 tracks per person")
+	r.Holds("A", "C")
+	r.Next("C")
+	r.Do("/undo")
+	r.Holds("C", "B")
+}

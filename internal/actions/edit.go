@@ -86,10 +86,34 @@ func (s *Service) Clear(ctx context.Context, actor player.Actor) (int, error) {
 // Undo takes back the latest destructive change. After a stop, the bot comes back too.
 func (s *Service) Undo(ctx context.Context, actor player.Actor) (queue.Undone, error) {
 	return edit(ctx, s, actor, player.Control, func(state *queue.State, now time.Time) (queue.Undone, error) {
+		before := *state
 		undone, err := state.Undo(now)
+		if err == nil {
+			err = mayRestore(&before, state, &actor)
+		}
 		if undone.Kind == queue.ChangeStop && undone.Restored > 0 {
 			comeBack(state, &actor, now)
 		}
 		return undone, err
 	})
+}
+
+// mayRestore keeps removing, adding and undoing from being a way round the limit per person.
+func mayRestore(before, after *queue.State, actor *player.Actor) error {
+	limits := after.Settings.Limits
+	if limits.PerPerson == 0 || actor.IsDJ(after) {
+		return nil
+	}
+	held := func(state *queue.State) (count int) {
+		for _, entry := range state.Entries() {
+			if entry.Requester == actor.User {
+				count++
+			}
+		}
+		return count
+	}
+	if excess := held(after) - max(limits.PerPerson, held(before)); excess > 0 {
+		return &LimitError{limits, queue.Rejected{OverQuota: excess}}
+	}
+	return nil
 }
