@@ -132,3 +132,14 @@ func TestANodeThatAnswersButCannotPlayIsLeft(t *testing.T) {
 		})
 	}
 }
+
+func TestANodeThatSendsNoAudioIsLeft(t *testing.T) {
+	r := startOnTwoNodes(t)
+	r.Queue("A")
+	mute := r.Hears("A").Node
+	report(r, nodesim.Cleanup)
+	r.Until("there is a fresh connection", func() bool {
+		return r.Nodes[0].Counters().VoiceRequests+r.Nodes[1].Counters().VoiceRequests >= 2
+	})
+	equal(t, r.Hears("A").Node == mute, false)
+}

@@ -178,7 +178,7 @@ func TestASlowFailureToLoadCostsNoneOfTheTrack(t *testing.T) {
 	r := start(t)
 	r.Queue("A")
 	r.HearsAt("A", time.Second) // as long as the bot's clock has run
-	report(r, nodesim.LoadFailed, 0)
+	report(r, nodesim.LoadFailed)
 	r.Until("it is played again", func() bool { return len(r.Heard(r.Guild.ID)) == 2 })
 	equal(t, r.Heard(r.Guild.ID)[1].From.Round(time.Second), 0)
 }

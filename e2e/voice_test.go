@@ -265,21 +265,23 @@ func TestANodeThatGivesUpReconnectingIsNotBelieved(t *testing.T) {
 	r.HearsAt("A", 2*time.Minute)
 }
 
-// report sends an event about the current play, with the position that a real node would give.
-func report(r *rig.Rig, reason nodesim.EndReason, position time.Duration) {
+// report ends the current play at position zero, as a real node does when it has sent no audio.
+func report(r *rig.Rig, reason nodesim.EndReason) {
 	plays := r.Plays(r.Guild.ID)
-	track := map[string]any{"info": map[string]any{"position": position.Milliseconds()}, "userData": plays[len(plays)-1].UserData}
+	track := map[string]any{"info": map[string]any{"position": 0}, "userData": plays[len(plays)-1].UserData}
 	r.SendEvent(r.Guild.ID, "TrackEndEvent", map[string]any{"reason": reason, "track": track})
 }
 
 func TestANodeThatSendsNoAudioIsReported(t *testing.T) {
 	r := start(t)
 	r.Queue("A")
-	report(r, nodesim.Cleanup, 0)
+	report(r, nodesim.Cleanup)
 	r.Until("it is heard on a fresh connection", func() bool {
 		return r.Nodes[0].Counters().VoiceRequests == 2 && r.Heard(r.Guild.ID)[0].Gaps > 0
 	})
-	report(r, nodesim.Cleanup, 0)
+	r.Do("/volume 50") // which the bot sends only once it knows of that connection
+	r.Sounds("the new volume", func(sound nodesim.Sound) bool { return sound.Volume == 50 })
+	report(r, nodesim.Cleanup)
 	r.Posts("outbound UDP")
 	r.Gone()
 }

@@ -111,6 +111,8 @@ func (g *guild) onCleanup(track *lavalink.Track) {
 		g.giveUpVoice(ErrNoAudio)
 	default:
 		g.recovery.starved = true
+		g.remote.node.ReportFailure()
+		g.remote.failures = failuresBeforeMoving // the one more try is better spent on another node
 		g.spoilVoice()
 	}
 }
