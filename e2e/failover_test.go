@@ -90,6 +90,17 @@ func TestARefusedResumeLeavesNoOrphan(t *testing.T) {
 	s.goesOn(t)
 }
 
+func TestANodeTooOldForVoiceIsPassedOver(t *testing.T) {
+	options := withNodes(nodesim.Options{Version: "4.1.1"}, nodesim.Options{})
+	options.ExpectErrors = true
+	r := startWith(t, options)
+	r.Until("both nodes are up", func() bool { return r.Bot.Metric("segue_node_up") == 2 })
+	for _, room := range []rig.Room{r.Room, r.AddRoom("Another")} {
+		room.Queue("A")
+		equal(t, room.Hears("A").Node.Name, "node2")
+	}
+}
+
 func TestPlayersGoWhereThePenaltyIsLowest(t *testing.T) {
 	r := startOnTwoNodes(t)
 	placed := func(count int) map[string]int {

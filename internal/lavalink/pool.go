@@ -58,7 +58,7 @@ func (p *Pool) Drain(names []string) (changed bool) {
 }
 
 // Best returns the connected node on which to place a player, or nil. A
-// draining node is a last resort.
+// draining node is a last resort, and one too old for voice comes after that.
 func (p *Pool) Best() *Node {
 	for _, node := range p.ranked() {
 		if node.Connection() != nil {
@@ -80,6 +80,9 @@ func (p *Pool) ranked() []*Node {
 		usable, penalties[node] = append(usable, node), node.Penalty()
 		if node.Draining() {
 			penalties[node] += lastResort
+		}
+		if connection := node.Connection(); connection != nil && connection.Info.Version.TooOld() {
+			penalties[node] += 2 * lastResort
 		}
 	}
 	slices.SortStableFunc(usable, func(a, b *Node) int { return cmp.Compare(penalties[a], penalties[b]) })
