@@ -9,6 +9,7 @@ package feed
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"segue/internal/actions"
@@ -32,6 +33,8 @@ type Hub struct {
 	jobs    []func()
 	stopped bool
 	wake    chan struct{}
+	// subscribed counts the readers, those yet to be enrolled included.
+	subscribed atomic.Int64
 
 	// The rest belongs to [Hub.Run].
 	streams map[queue.GuildID]*stream
@@ -53,10 +56,9 @@ func (h *Hub) Run(ctx context.Context) {
 	for {
 		select {
 		case <-h.wake:
-			for _, job := range h.take() {
-				job()
-			}
+			h.work()
 		case <-ticks.C:
+			h.work()
 			h.tick(time.Now())
 		case <-ctx.Done():
 			h.mu.Lock()
@@ -68,20 +70,27 @@ func (h *Hub) Run(ctx context.Context) {
 }
 
 func (h *Hub) post(job func()) {
+	h.leave(job)
+	signal(h.wake)
+}
+
+// leave adds a job that can wait for the next one, or for the next tick.
+func (h *Hub) leave(job func()) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if !h.stopped {
 		h.jobs = append(h.jobs, job)
-		signal(h.wake)
 	}
 }
 
-func (h *Hub) take() []func() {
+func (h *Hub) work() {
 	h.mu.Lock()
-	defer h.mu.Unlock()
 	jobs := h.jobs
 	h.jobs = nil
-	return jobs
+	h.mu.Unlock()
+	for _, job := range jobs {
+		job()
+	}
 }
 
 func signal(waiter chan<- struct{}) {
@@ -113,7 +122,10 @@ func ask[T any](h *Hub, question func() T) Answer[T] {
 // GuildChanged implements [player.Observer]. What counts as before is the view
 // that readers last heard of, if any, which outlasts the unloading of an idle guild.
 func (h *Hub) GuildChanged(before, after *player.View) {
-	h.post(func() { h.advance(before, after, time.Now()) })
+	h.leave(func() { h.advance(before, after, time.Now()) })
+	if h.subscribed.Load() > 0 { // waking the hub would come between a track's end and the next
+		signal(h.wake)
+	}
 }
 
 // Noticed implements [player.Observer].

@@ -262,9 +262,7 @@ func BenchmarkTrackChange(b *testing.B) {
 			}
 			for i := 0; b.Loop(); i++ {
 				hub.GuildChanged(nil, views[i%2])
-				for _, job := range hub.take() {
-					job()
-				}
+				hub.work()
 				for _, reader := range readers {
 					reader.Take()
 				}

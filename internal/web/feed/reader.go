@@ -42,8 +42,12 @@ type Reader struct {
 func (h *Hub) Subscribe(ctx context.Context, audience Audience) (context.Context, *Reader) {
 	ctx, drop := context.WithCancelCause(ctx)
 	reader := &Reader{audience: audience, drop: drop, ready: make(chan struct{}, 1)}
+	h.subscribed.Add(1)
 	h.post(func() { h.enrol(reader) })
-	context.AfterFunc(ctx, func() { h.post(func() { h.release(reader) }) })
+	context.AfterFunc(ctx, func() {
+		h.subscribed.Add(-1)
+		h.post(func() { h.release(reader) })
+	})
 	return ctx, reader
 }
 
