@@ -139,6 +139,7 @@ func TestAutoplay(t *testing.T) {
 	r.Catalogue.Mix(request, b, c)
 	r.Do("/autoplay true")
 	r.Do("/play " + seed.URI)
+	r.Hears("Seed")
 
 	r.Until("the next track is ready before the end", func() bool { return r.Stored().Player.Suggestion != nil })
 	release := r.Catalogue.Hold("")

@@ -43,6 +43,7 @@ func TestThePanelFollowsACommandIntoAnyChat(t *testing.T) {
 			r.Ada.SwitchTo(chat)
 			r.Queue("A", "B")
 			r.Expect(r.Ada.Press(r.PostsIn(chat, "Now playing\nA", "**B**"), "Skip"), "Now playing\nB")
+			r.Hears("B") // the reply does not wait for the node
 			r.Finish(r.Guild.ID)
 			r.PostsIn(chat, "Nothing is playing")
 			equal(t, len(r.Guild.Text.History()), 0)
