@@ -21,6 +21,7 @@ import (
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/internal/hub"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/voicesim"
 )
 
 // readyGrace lets a bot take in the answers that make it ready, which the
@@ -35,6 +36,8 @@ type Options struct {
 	Discord discordsim.Options
 	// Nodes has an element for each node; make([]nodesim.Options, 2) gives two plain ones.
 	Nodes []nodesim.Options
+	// Voice starts voice servers, which a real node needs.
+	Voice bool
 	// NoLogs sets the option of that name on Discord and on every node.
 	NoLogs bool
 }
@@ -44,6 +47,8 @@ type Options struct {
 type World struct {
 	*nodesim.Fleet
 	Discord *discordsim.Discord
+	// Voice is nil unless the options ask for it.
+	Voice *voicesim.Server
 
 	hub *hub.Hub
 }
@@ -61,15 +66,26 @@ func New(options Options) (*World, error) {
 		}
 	}
 	w := &World{hub: hub.New()}
-	var err error
-	if w.Discord, err = discordsim.New(w.hub, options.Discord); err == nil {
-		w.Fleet, err = nodesim.NewFleet(w.hub, nodes)
-	}
-	if err != nil {
+	options.Nodes = nodes
+	if err := w.start(options); err != nil {
 		w.Close()
 		return nil, fmt.Errorf("start the simulators: %w", err)
 	}
 	return w, nil
+}
+
+func (w *World) start(options Options) (err error) {
+	if options.Voice {
+		if w.Voice, err = voicesim.New(w.hub, discordsim.BotID); err != nil {
+			return err
+		}
+		options.Discord.VoiceEndpoints = w.Voice.Endpoints
+	}
+	if w.Discord, err = discordsim.New(w.hub, options.Discord); err != nil {
+		return err
+	}
+	w.Fleet, err = nodesim.NewFleet(w.hub, options.Nodes)
+	return err
 }
 
 // Close stops the world. It may be called twice.

@@ -56,6 +56,9 @@ type Options struct {
 	// the bot reads them. They have no effect here.
 	InteractionsURL  string
 	RequireCodeGrant bool
+	// VoiceEndpoints are the voice servers that calls are put on, in turn. By
+	// default they are names that do not resolve, which simulated nodes never dial.
+	VoiceEndpoints []string
 	// NoLogs keeps only each channel's last few messages, for long runs.
 	NoLogs bool
 }

@@ -100,12 +100,19 @@ func (g *Guild) joinBot(s *session, c *Channel) {
 func (g *Guild) issueCredentials() {
 	g.call.credentials = hub.Credentials{
 		Token:     "voice-" + rand.Text(),
-		Endpoint:  fmt.Sprintf("voice%d.discord.invalid:443", g.call.server),
+		Endpoint:  g.discord.voiceEndpoint(g.call.server),
 		SessionID: g.Bot.voice.sessionID,
 		ChannelID: g.Bot.voice.channel.ID,
 	}
 	g.settleMute()
 	g.discord.hub.Voice.Issue(g.ID, g.call.credentials)
+}
+
+func (d *Discord) voiceEndpoint(server int) string {
+	if endpoints := d.options.VoiceEndpoints; len(endpoints) > 0 {
+		return endpoints[server%len(endpoints)]
+	}
+	return fmt.Sprintf("voice%d.discord.invalid:443", server)
 }
 
 func (g *Guild) take(step Step) {

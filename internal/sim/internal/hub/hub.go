@@ -128,6 +128,15 @@ func (h *Hub) Sleep(duration time.Duration) {
 	}
 }
 
+// Go runs work until the hub closes, when stop must make it return.
+func (h *Hub) Go(work, stop func()) {
+	h.workers.Go(work)
+	h.workers.Go(func() {
+		<-h.done
+		stop()
+	})
+}
+
 // Done is closed when the world shuts down.
 func (h *Hub) Done() <-chan struct{} { return h.done }
 

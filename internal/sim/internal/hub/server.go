@@ -1,6 +1,7 @@
 package hub
 
 import (
+	"crypto/tls"
 	"encoding/json"
 	"fmt"
 	"net"
@@ -21,18 +22,20 @@ type Server struct {
 }
 
 // Serve starts a server on a free loopback port.
-func (h *Hub) Serve(handler http.Handler) (*Server, error) {
+func (h *Hub) Serve(handler http.Handler) (*Server, error) { return h.ServeTLS(handler, nil) }
+
+// ServeTLS is Serve behind TLS, unless config is nil.
+func (h *Hub) ServeTLS(handler http.Handler, config *tls.Config) (*Server, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, fmt.Errorf("listen on loopback: %w", err)
 	}
+	if config != nil {
+		listener = tls.NewListener(listener, config)
+	}
 	s := &Server{Addr: listener.Addr().String(), conns: map[net.Conn]struct{}{}}
 	server := &http.Server{Handler: handler, ConnState: s.track, ReadHeaderTimeout: time.Minute}
-	h.workers.Go(func() { _ = server.Serve(listener) })
-	h.workers.Go(func() {
-		<-h.done
-		_ = server.Close()
-	})
+	h.Go(func() { _ = server.Serve(listener) }, func() { _ = server.Close() })
 	return s, nil
 }
 

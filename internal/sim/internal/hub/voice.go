@@ -2,11 +2,28 @@ package hub
 
 // Voice close codes that both services name.
 const (
-	CloseSessionInvalid = 4006
-	CloseDisconnected   = 4014
-	CloseNeedsDAVE      = 4017
-	CloseCallEnded      = 4022
+	CloseAuthenticationFailed = 4004
+	CloseSessionInvalid       = 4006
+	CloseServerNotFound       = 4011
+	CloseDisconnected         = 4014
+	CloseNeedsDAVE            = 4017
+	CloseCallEnded            = 4022
 )
+
+var closeReasons = map[int]string{
+	CloseAuthenticationFailed: "Authentication failed.",
+	CloseSessionInvalid:       "Session is no longer valid.",
+	4009:                      "Session timeout.",
+	CloseServerNotFound:       "Server not found.",
+	CloseDisconnected:         "Disconnected.",
+	4015:                      "Voice server crashed.",
+	CloseNeedsDAVE:            "E2EE/DAVE protocol required",
+	4021:                      "Disconnected: Rate Limited.",
+	CloseCallEnded:            "Disconnected: Call Terminated.",
+}
+
+// CloseReason returns the text that Discord sends with a voice close code.
+func CloseReason(code int) string { return closeReasons[code] }
 
 // Credentials admit a node to one guild's voice server.
 type Credentials struct {
@@ -66,17 +83,32 @@ func (v *Voice) SetMuted(guild string, muted bool) {
 	}
 }
 
+// Channel returns the channel for which the guild's credentials were issued.
+func (v *Voice) Channel(guild string) string { return v.call(guild).issued.ChannelID }
+
+// Rejection returns the code with which the voice server would close a
+// connection that presents these credentials, or zero if it would accept it.
+func (v *Voice) Rejection(guild string, presented Credentials) int {
+	switch issued := v.call(guild).issued; {
+	case issued.SessionID == "" || presented.SessionID != issued.SessionID:
+		return CloseSessionInvalid
+	case presented.Endpoint != issued.Endpoint:
+		return CloseServerNotFound
+	case presented.Token != issued.Token:
+		return CloseAuthenticationFailed
+	}
+	return 0
+}
+
 // Connect attaches the peer in place of any other, and reports whether its
 // credentials were accepted. The channel id only keys the encryption, so a
 // wrong one connects and is never heard.
 func (v *Voice) Connect(guild string, presented Credentials, peer Peer) bool {
-	c := v.call(guild)
-	login := presented
-	login.ChannelID = c.issued.ChannelID
-	if login != c.issued {
+	if v.Rejection(guild, presented) != 0 {
 		return false
 	}
 	v.HangUp(guild, CloseSessionInvalid)
+	c := v.call(guild)
 	c.peer, c.presented = peer, presented
 	return true
 }

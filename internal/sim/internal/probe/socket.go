@@ -1,12 +1,15 @@
 package probe
 
 import (
+	"crypto/tls"
+	"crypto/x509"
 	"net/http"
 	"time"
 
 	"github.com/gorilla/websocket"
 
 	"segue/internal/sim/internal/hub"
+	"segue/internal/sim/voicesim"
 )
 
 // Socket is the client's end of a WebSocket.
@@ -16,10 +19,21 @@ type Socket struct {
 	probe *Probe
 }
 
+// dialer trusts the voice servers.
+var dialer = func() *websocket.Dialer {
+	certificate, err := x509.ParseCertificate(voicesim.Certificate())
+	if err != nil {
+		panic(err)
+	}
+	roots := x509.NewCertPool()
+	roots.AddCert(certificate)
+	return &websocket.Dialer{TLSClientConfig: &tls.Config{RootCAs: roots}}
+}()
+
 // Dial opens a WebSocket.
 func (p *Probe) Dial(url string, header http.Header) *Socket {
 	p.t.Helper()
-	conn, response, err := websocket.DefaultDialer.Dial(url, header)
+	conn, response, err := dialer.Dial(url, header)
 	p.Must(err)
 	_ = response.Body.Close()
 	p.t.Cleanup(func() { _ = conn.Close() })
