@@ -13,10 +13,12 @@ import (
 // Env returns the environment that keeps a Lavalink process from reaching any
 // music site, and has it trust the simulated voice servers and no others. It
 // writes the trust store into a folder.
-func Env(folder string) ([]string, error) {
+func Env(folder string) ([]string, error) { return envWith("keytool", folder) }
+
+func envWith(keytoolPath, folder string) ([]string, error) {
 	const password = "simulated" // the format demands one
 	trustStore := filepath.Join(folder, "voice.p12")
-	keytool := exec.Command("keytool", "-importcert", "-noprompt", "-keystore", trustStore, "-storepass", password)
+	keytool := exec.Command(keytoolPath, "-importcert", "-noprompt", "-keystore", trustStore, "-storepass", password)
 	keytool.Stdin = bytes.NewReader(voicesim.Certificate())
 	if output, err := keytool.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("make a trust store with Java's keytool: %w: %s", err, output)
@@ -31,4 +33,19 @@ func Env(folder string) ([]string, error) {
 		env = append(env, "LAVALINK_SERVER_SOURCES_"+source+"=false")
 	}
 	return env, nil
+}
+
+// keytoolOf returns the keytool that came with a java, or else that of PATH.
+func keytoolOf(java string) string {
+	path, err := exec.LookPath(java)
+	if err == nil {
+		path, err = filepath.EvalSymlinks(path)
+	}
+	if err == nil {
+		path, err = exec.LookPath(filepath.Join(filepath.Dir(path), "keytool"))
+	}
+	if err != nil {
+		return "keytool"
+	}
+	return path
 }

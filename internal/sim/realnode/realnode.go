@@ -22,6 +22,8 @@ import (
 type Options struct {
 	// Jar is the server's jar.
 	Jar string
+	// Java is the program that runs it. By default it is the java of PATH.
+	Java string
 	// Addr is a free address on loopback. By default the node finds one.
 	Addr string
 	// Settings is the node's application.yml, which must declare no plugin.
@@ -35,6 +37,7 @@ type Options struct {
 type Node struct {
 	URL, Password string
 
+	java        string
 	jar, folder string
 	env         []string
 	process     *os.Process
@@ -47,7 +50,7 @@ func Start(ctx context.Context, options Options) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &Node{Password: rand.Text(), folder: folder}
+	n := &Node{Password: rand.Text(), java: cmp.Or(options.Java, "java"), folder: folder}
 	if err = n.configure(options); err == nil {
 		err = n.Start(ctx)
 	}
@@ -74,7 +77,7 @@ func (n *Node) configure(options Options) (err error) {
 	if err != nil {
 		return err
 	}
-	confined, err := Env(n.folder)
+	confined, err := envWith(keytoolOf(n.java), n.folder)
 	if err != nil {
 		return err
 	}
@@ -98,7 +101,7 @@ func (n *Node) Start(ctx context.Context) error {
 		return err
 	}
 	defer log.Close()
-	java := exec.Command("java", "-jar", n.jar)
+	java := exec.Command(n.java, "-jar", n.jar)
 	java.Dir, java.Env, java.Stdout, java.Stderr = n.folder, n.env, log, log
 	dieWithParent(java)
 	if err := java.Start(); err != nil {

@@ -27,9 +27,6 @@ const (
 	leastPurity = 0.9
 )
 
-// opusSilence is the frame that a node sends when its audio runs dry.
-var opusSilence = []byte{0xF8, 0xFF, 0xFE}
-
 // Frame is what one packet sounds like.
 type Frame struct {
 	voicesim.Packet
@@ -65,7 +62,7 @@ func (e *Ear) Frames() ([]Frame, error) {
 	for _, packet := range e.voice.Packets(e.guild, e.next) {
 		e.next = packet.Index + 1
 		frame := Frame{Silent: true}
-		if !bytes.Equal(packet.Opus, opusSilence) {
+		if !bytes.Equal(packet.Opus, voicesim.Silence) {
 			if _, err := e.decoder.DecodeToFloat32(packet.Opus, samples); err != nil {
 				return e.frames, fmt.Errorf("decode packet %d: %w", packet.Index, err)
 			}

@@ -22,6 +22,9 @@ import (
 // recordLimit keeps the latest twenty minutes of each guild's audio.
 const recordLimit = 60_000
 
+// Silence is the Opus frame that a node sends when its audio runs dry.
+var Silence = []byte{0xF8, 0xFF, 0xFE}
+
 // Packet is one Opus frame that a guild's listeners were sent.
 type Packet struct {
 	// Index counts the guild's packets from zero.
