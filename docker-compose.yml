@@ -51,20 +51,26 @@ services:
 
   lavalink:
     <<: *service
-    image: ghcr.io/lavalink-devs/lavalink:4.2.2
+    build: {context: ., target: lavalink}
     depends_on: [yt-cipher]
     environment:
       _JAVA_OPTIONS: -Xmx${LAVALINK_HEAP:-1g}
       SERVER_PORT: "2333"
       LAVALINK_SERVER_PASSWORD: ${LAVALINK_PASSWORD:-youshallnotpass}
-      LAVALINK_SERVER_SOURCES_HTTP: ${LAVALINK_HTTP_SOURCE:-true}
+      SEGUE_DOWNLOAD_URL: ${SEGUE_DOWNLOAD_URL:-}
+      LAVALINK_HTTP_SOURCE: ${LAVALINK_HTTP_SOURCE:-true}
+      YOUTUBE_CIPHER_URL: ${YOUTUBE_CIPHER_URL:-http://yt-cipher:8001}
+      YOUTUBE_CIPHER_PASSWORD: ${YOUTUBE_CIPHER_PASSWORD:-}
       YOUTUBE_OAUTH: ${YOUTUBE_OAUTH:-false}
       YOUTUBE_REFRESH_TOKEN: ${YOUTUBE_REFRESH_TOKEN:-}
       SPOTIFY_ENABLED: ${SPOTIFY_ENABLED:-false}
       SPOTIFY_CLIENT_ID: ${SPOTIFY_CLIENT_ID:-}
       SPOTIFY_CLIENT_SECRET: ${SPOTIFY_CLIENT_SECRET:-}
-    # No volume for the plugins: it would belong to root, and the node runs as 322.
-    volumes: ["./deploy/lavalink/application.yml:/opt/Lavalink/application.yml:ro,z"]
+      SPOTIFY_PARTNER_API: ${SPOTIFY_PARTNER_API:-false}
+      SPOTIFY_TOKEN_URL: ${SPOTIFY_TOKEN_URL:-}
+    volumes:
+      - ./deploy/lavalink/application.yml:/opt/Lavalink/application.yml:ro,z
+      - plugins:/opt/Lavalink/plugins
     # Not on the store's network: the node opens links that listeners give it.
     networks: [audio]
     cap_drop: [ALL]
@@ -91,3 +97,4 @@ networks:
 
 volumes:
   redis:
+  plugins:

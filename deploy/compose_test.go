@@ -2,6 +2,7 @@
 package deploy_test
 
 import (
+	"bytes"
 	"maps"
 	"os"
 	"regexp"
@@ -13,6 +14,7 @@ import (
 	"github.com/compose-spec/compose-go/v2/types"
 	"go.yaml.in/yaml/v3"
 
+	"segue/deploy"
 	"segue/internal/config"
 	"segue/internal/lavalink"
 	"segue/internal/testkit"
@@ -92,35 +94,61 @@ func TestServicesRestartAreCheckedAndPinned(t *testing.T) {
 func TestTheNodeHasItsPluginsAndOpensNoFiles(t *testing.T) {
 	node := services(t)["lavalink"]
 	content := testkit.Must(os.ReadFile(node.Volumes[0].Source))
+	if string(content) != deploy.ApplicationYML {
+		t.Error("Compose and segue up have different settings")
+	}
 	var settings struct {
 		Lavalink struct {
-			Plugins []struct {
-				Dependency string
-				Snapshot   bool
-			}
-			Server struct{ Sources map[string]bool }
+			Plugins []any
+			Server  struct{ Sources map[string]string }
 		}
 	}
 	if err := yaml.Unmarshal(content, &settings); err != nil {
 		t.Fatal(err)
 	}
+	if len(settings.Lavalink.Plugins) > 0 {
+		t.Error("a declared plugin keeps the node from starting while its repository is down")
+	}
 	var plugins []string
-	for _, plugin := range settings.Lavalink.Plugins {
-		coordinates := strings.Split(plugin.Dependency, ":")
-		plugins = append(plugins, coordinates[1])
-		if release := strings.Contains(coordinates[2], "."); release == plugin.Snapshot {
-			t.Errorf("%s is sought in the wrong repository", plugin.Dependency)
+	for _, plugin := range deploy.Pinned().Plugins {
+		if plugin.Needs != "" && !slices.Contains(plugins, plugin.Needs) {
+			t.Errorf("%s does not come after %s", plugin.Name, plugin.Needs)
+		}
+		plugins = append(plugins, plugin.Name)
+		if release := strings.Contains(plugin.Version, "."); release != strings.Contains(plugin.URL(), "/releases/") {
+			t.Errorf("%s is sought in the wrong repository", plugin.Name)
 		}
 	}
 	if want := []string{lavalink.YouTubePlugin, lavalink.LavaSrcPlugin, lavalink.LyricsPlugin, lavalink.SponsorBlockPlugin}; !slices.Equal(plugins, want) {
 		t.Errorf("the plugins are %v", plugins)
 	}
-	if sources := settings.Lavalink.Server.Sources; sources["local"] || sources["youtube"] || !sources["soundcloud"] {
+	if sources := settings.Lavalink.Server.Sources; sources["local"] != "false" || sources["youtube"] != "false" || sources["soundcloud"] != "true" {
 		t.Errorf("the sources are %v", sources)
 	}
+	manual := testkit.Must(os.ReadFile("../docs/settings.md"))
 	for _, placeholder := range regexp.MustCompile(`\$\{(\w+)`).FindAllSubmatch(content, -1) {
 		if node.Environment[string(placeholder[1])] == nil {
 			t.Errorf("Compose does not pass %s", placeholder[1])
 		}
+		if !bytes.Contains(manual, []byte("`"+string(placeholder[1])+"`")) {
+			t.Errorf("docs/settings.md lacks %s", placeholder[1])
+		}
+	}
+}
+
+func TestTheHostsSettingsReachTheNode(t *testing.T) {
+	set := types.Mapping{
+		"LAVALINK_HTTP_SOURCE": "false", "YOUTUBE_OAUTH": "true", "YOUTUBE_REFRESH_TOKEN": "refresh",
+		"SPOTIFY_ENABLED": "true", "SPOTIFY_CLIENT_ID": "id", "SPOTIFY_CLIENT_SECRET": "secret",
+	}
+	others := types.Mapping{"DISCORD_TOKEN": "token", "LAVALINK_HEAP": "3g", "LAVALINK_PASSWORD": "sesame"}
+	node := testkit.Must(load(t, others.Merge(set))).Services["lavalink"].Environment.ToMapping()
+	for name, value := range set {
+		if node[name] != value || !strings.Contains(deploy.ApplicationYML, "${"+name+":") {
+			t.Errorf("%s does not reach the node's configuration", name)
+		}
+	}
+	if node["_JAVA_OPTIONS"] != "-Xmx3g" || node["LAVALINK_SERVER_PASSWORD"] != "sesame" || node["YOUTUBE_CIPHER_URL"] != "http://yt-cipher:8001" {
+		t.Errorf("the node's environment is %v", node)
 	}
 }

@@ -5,6 +5,7 @@ package deploy
 import (
 	"cmp"
 	_ "embed" // for the two files below
+	"net/url"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -18,10 +19,10 @@ var ApplicationYML string
 //go:embed lavalink/versions.yml
 var versionsYML []byte
 
-// serverSHA256 replaces the server's checksum in a program linked with
-// -ldflags "-X segue/deploy.serverSHA256=…", for a mirror that serves a
-// Lavalink built from source. No setting can change a checksum.
-var serverSHA256 string
+// checksums replaces pinned checksums in a program that is linked with
+// -ldflags "-X segue/deploy.checksums=server=…&lavasrc-plugin=…", for a mirror
+// of jars that were built from source. No setting can change a checksum.
+var checksums string
 
 // Versions lists what a node is made of.
 type Versions struct {
@@ -36,7 +37,11 @@ func Pinned() Versions {
 	if err := yaml.Unmarshal(versionsYML, &pinned); err != nil {
 		panic("deploy/lavalink/versions.yml: " + err.Error())
 	}
-	pinned.Server.SHA256 = cmp.Or(serverSHA256, pinned.Server.SHA256)
+	linked, _ := url.ParseQuery(checksums) // what cannot be read replaces nothing
+	pinned.Server.SHA256 = cmp.Or(linked.Get("server"), pinned.Server.SHA256)
+	for i, plugin := range pinned.Plugins {
+		pinned.Plugins[i].SHA256 = cmp.Or(linked.Get(plugin.Name), plugin.SHA256)
+	}
 	return pinned
 }
 
@@ -73,7 +78,7 @@ func (p Plugin) File() string { return p.Name + "-" + p.Version + ".jar" }
 // URL returns where the plugin's jar is published.
 func (p Plugin) URL() string { return p.folder() + "/" + p.Version + "/" + p.File() }
 
-// MetadataURL returns the list of the plugin's releases, or for a snapshot of its snapshots.
+// MetadataURL returns the repository's list of the plugin's versions.
 func (p Plugin) MetadataURL() string { return p.folder() + "/maven-metadata.xml" }
 
 func (p Plugin) folder() string {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"segue/internal/atomicfile"
 	"segue/internal/terminal"
 )
 
@@ -78,7 +78,7 @@ func (c *call) create(write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	return replaceFile(path, write)
+	return atomicfile.Replace(path, write)
 }
 
 // dependsOn reports whether a file is .env, or a part of the embedded store.
@@ -88,21 +88,4 @@ func (c *call) dependsOn(file fs.FileInfo) bool {
 		own, err := os.Stat(path)
 		return err == nil && os.SameFile(own, file)
 	})
-}
-
-// replaceFile makes a file appear whole or not at all, so a failure never costs the one from last time.
-func replaceFile(path string, write func(io.Writer) error) error {
-	draft, err := os.CreateTemp(filepath.Dir(path), ".segue-*")
-	if err != nil {
-		return fmt.Errorf("create %s: %w", path, errors.Unwrap(err))
-	}
-	defer os.Remove(draft.Name()) // fails harmlessly after the rename
-	err = cmp.Or(write(draft), draft.Sync(), draft.Close())
-	if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == draft.Name() {
-		failure.Path = path
-	}
-	if err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
 }

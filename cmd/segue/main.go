@@ -66,7 +66,7 @@ func newApp() *cli.App {
 		Name:            "segue",
 		HelpName:        "segue",
 		Usage:           "a Discord music bot whose music never stops",
-		Description:     "Example:\n\n  segue doctor\n  segue run\n  segue queue show --guild 123",
+		Description:     "Example:\n\n  segue up\n  segue doctor\n  segue queue show --guild 123",
 		Version:         release(),
 		HideHelpCommand: true,
 		OnUsageError:    refuseUsage,
@@ -79,9 +79,9 @@ func newApp() *cli.App {
 		},
 	}
 	for _, declared := range []command{
-		runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
+		upCommand(), runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
 		backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
-		nodesCommand(), trackCommand(), routePlannerCommand(), versionCommand(), completionCommand(),
+		nodesCommand(), trackCommand(), routePlannerCommand(), pluginsCommand(), versionCommand(), completionCommand(),
 	} {
 		app.Commands = append(app.Commands, declared.build(app.Name))
 	}

@@ -10,12 +10,16 @@ func runCommand() command {
 		name: "run", usage: "run the bot",
 		examples: []string{"run", "run --lavalink-url http://localhost:2333 --log-level debug"},
 		// It loads the settings itself, because the bot opens the store, and waits for it.
-		flags: allSettings().flags(), action: runBot,
+		flags: botSettings().flags(), action: runBot,
 	}
 }
 
 func runBot(c *call) error {
-	loaded, err := allSettings().load(c.cli)
+	source, err := given(c.cli)
+	if err != nil {
+		return err
+	}
+	loaded, err := botSettings().parse(c.cli, source)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"segue/internal/cli/localnode"
 	"segue/internal/config"
+	"segue/internal/lavalink"
+	"segue/internal/terminal"
 )
 
 const dotEnv = ".env"
@@ -17,11 +20,15 @@ const dotEnv = ".env"
 type settings []string
 
 var (
-	storeSettings = settings{"REDIS_URL", "SEGUE_DATA_DIR"}
-	nodeSettings  = settings{"LAVALINK_URL", "LAVALINK_PASSWORD"}
+	storeSettings    = settings{"REDIS_URL", "SEGUE_DATA_DIR"}
+	nodeSettings     = settings{"LAVALINK_URL", "LAVALINK_PASSWORD"}
+	downloadSettings = settings{"SEGUE_LAVALINK_JAR", "SEGUE_DOWNLOAD_URL"}
 	// lookupSettings are for turning text and links into tracks.
 	lookupSettings = slices.Concat(nodeSettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS"})
 )
+
+// botSettings are those of a bot on nodes that somebody else runs.
+func botSettings() settings { return slices.DeleteFunc(allSettings(), downloadSettings.uses) }
 
 func allSettings() (all settings) {
 	for _, setting := range config.Settings() {
@@ -34,7 +41,8 @@ func (s settings) uses(name string) bool { return slices.Contains(s, name) }
 
 func (s settings) flags() (flags []cli.Flag) {
 	for _, setting := range config.Settings() {
-		if s.uses(setting.Name) {
+		// The node of segue up is found through the data folder.
+		if s.uses(setting.Name) || setting.Name == "SEGUE_DATA_DIR" && s.uses("LAVALINK_URL") {
 			flags = append(flags, &cli.StringFlag{
 				Name: setting.Flag(), Category: "Settings", Usage: setting.Usage + " [$" + setting.Name + "]", DefaultText: setting.Default,
 			})
@@ -43,19 +51,52 @@ func (s settings) flags() (flags []cli.Flag) {
 	return flags
 }
 
+// given returns what the host has set: by a flag, in the environment, or in .env.
+func given(c *cli.Context) (config.Source, error) {
+	file, err := config.DotEnv(dotEnv)
+	return config.First(flagged(c), os.Getenv, file), err
+}
+
+func flagged(c *cli.Context) config.Source {
+	return func(name string) string { return c.String(config.Setting{Name: name}.Flag()) }
+}
+
+// load takes the node of segue up, if there is one, for an unset LAVALINK_URL.
 func (s settings) load(c *cli.Context) (*config.Config, error) {
 	if len(s) == 0 {
 		return &config.Config{}, nil
 	}
-	file, err := config.DotEnv(dotEnv)
+	source, err := given(c)
 	if err != nil {
 		return nil, err
 	}
-	flags := func(name string) string { return c.String(config.Setting{Name: name}.Flag()) }
-	loaded, err := config.Load(s.uses, flags, os.Getenv, file)
+	loaded, err := s.parse(c, source)
+	if err != nil || !s.uses("LAVALINK_URL") || source("LAVALINK_URL") != "" {
+		return loaded, err
+	}
+	if address, found := findLocalNode(c, source); found {
+		loaded.Nodes = []lavalink.Address{address}
+	}
+	return loaded, nil
+}
+
+func (s settings) parse(c *cli.Context, source config.Source) (*config.Config, error) {
+	loaded, err := config.Load(s.uses, source)
 	// The folder would be ignored, and the command would work on a store that was not meant.
-	if err == nil && loaded.Store.RedisURL != "" && flags("SEGUE_DATA_DIR") != "" && flags("REDIS_URL") == "" {
+	if flags := flagged(c); err == nil && loaded.Store.RedisURL != "" && flags("SEGUE_DATA_DIR") != "" && flags("REDIS_URL") == "" {
 		return nil, errors.New("--data-dir names an embedded store, but REDIS_URL is set in the environment or in .env: drop one of them")
 	}
 	return loaded, err
+}
+
+func findLocalNode(c *cli.Context, source config.Source) (lavalink.Address, bool) {
+	folder, err := config.NodeDir(source)
+	if err != nil { // segue up cannot have run here
+		return lavalink.Address{}, false
+	}
+	address, status := localnode.Find(folder)
+	if status == localnode.Stopped {
+		_ = terminal.Line(c.App.ErrWriter, "The node of segue up is not running: start it with segue up, or set LAVALINK_URL to use another")
+	}
+	return address, status != localnode.Absent
 }

@@ -1,4 +1,5 @@
-# Lavalink's configuration for docker-compose.yml, which supplies the port and the password.
+# Lavalink's configuration for `segue up` and Compose, which each supply the address,
+# the password, and a value for each placeholder that the host has set.
 server:
   undertow:
     threads:
@@ -7,13 +8,8 @@ server:
       worker: 400
 
 lavalink:
-  plugins:
-    # A build of 2026-09-17, because YouTube refuses every client of release 1.18.2.
-    - dependency: dev.lavalink.youtube:youtube-plugin:2be8e542d3f6f178e048dca565892684c2e40177
-      snapshot: true
-    - dependency: com.github.topi314.lavasrc:lavasrc-plugin:4.8.3
-    - dependency: com.github.topi314.lavalyrics:lavalyrics-plugin:1.1.0
-    - dependency: com.github.topi314.sponsorblock:sponsorblock-plugin:3.0.1
+  # No plugins are declared here: the node would ask their repository at each start,
+  # and not start without an answer. versions.yml lists the jars that go in plugins/.
   server:
     sources:
       youtube: false # the plugin replaces the built-in source
@@ -22,28 +18,33 @@ lavalink:
       twitch: true
       vimeo: true
       nico: true
-      http: true # attachments, radio streams and direct links
+      http: ${LAVALINK_HTTP_SOURCE:true} # attachments, radio streams and direct links
       local: false
+    youtubePlaylistLoadLimit: 100 # pages of 100 tracks
     soundcloudSearchEnabled: true
     soundcloudFilterOutPreviewTracks: true
     playerUpdateInterval: 5
+    # A filter is heard only after this much audio. Lavalink would buffer 5 s.
+    frameBufferDurationMs: 500
 
 plugins:
   youtube:
     enabled: true
     # Tried in order. IOS plays without an account, and TV only with one.
-    clients: [MUSIC, IOS, ANDROID_VR, WEB, WEBEMBEDDED, TV]
+    clients: [MUSIC, IOS, WEB, ANDROID_VR, WEBEMBEDDED, TV]
     clientOptions:
       IOS:
         searching: false # it would answer with no results
+        playlistLoading: false # its pages are too small to load a long list in time
     oauth:
       enabled: ${YOUTUBE_OAUTH:false}
       refreshToken: ${YOUTUBE_REFRESH_TOKEN:}
-    remoteCipher:
-      url: http://yt-cipher:8001
+    remoteCipher: # IOS does without it; the web clients and TV do not
+      url: ${YOUTUBE_CIPHER_URL:}
+      password: ${YOUTUBE_CIPHER_PASSWORD:}
       userAgent: segue
   lavasrc:
-    providers: ['ytsearch:"%ISRC%"', "ytsearch:%QUERY%", "scsearch:%QUERY%"]
+    providers: ['ytsearch:"%ISRC%"', "ytmsearch:%QUERY%", "ytsearch:%QUERY%", "scsearch:%QUERY%"]
     sources:
       spotify: ${SPOTIFY_ENABLED:false}
     lyrics-sources:
@@ -52,6 +53,10 @@ plugins:
     spotify:
       clientId: ${SPOTIFY_CLIENT_ID:}
       clientSecret: ${SPOTIFY_CLIENT_SECRET:}
+      playlistLoadLimit: 100 # pages of 100 tracks
+      albumLoadLimit: 20 # pages of 50
+      preferPartnerApi: ${SPOTIFY_PARTNER_API:false}
+      customTokenEndpoint: ${SPOTIFY_TOKEN_URL:}
 
 logging:
   request:

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net/url"
 	"strings"
 
 	"segue/internal/lavalink"
@@ -30,6 +31,9 @@ type Config struct {
 	APIKeys   []string
 	LogLevel  slog.Level
 	LogJSON   bool
+	// LavalinkJar and Mirror are for the node of segue up. Each may be unset.
+	LavalinkJar string
+	Mirror      *url.URL
 
 	nodePassword string
 }
@@ -56,7 +60,9 @@ func Settings() []Setting {
 		{"LAVALINK_PASSWORD", "youshallnotpass", "the password of each node that has none in its URL", parseNodePassword},
 		{"LAVALINK_URL", "http://localhost:2333", "Lavalink nodes, comma-separated", parseNodes},
 		{"REDIS_URL", "", "Redis to keep the queues in, in place of the embedded file", parseRedisURL},
-		{"SEGUE_DATA_DIR", "", "the folder of the embedded file (default: the user's data folder)", parseDataDir},
+		{"SEGUE_DATA_DIR", "", "the folder of the embedded file, and of the node of segue up (default: the user's data folder)", parseDataDir},
+		{"SEGUE_LAVALINK_JAR", "", "a server jar for segue up to run (default: download it)", parseLavalinkJar},
+		{"SEGUE_DOWNLOAD_URL", "", "a mirror to take every download from (default: each file's own site)", parseMirror},
 		{"SEGUE_SEARCH", "ytsearch,scsearch", "sources for plain text, tried in order", parseSearch},
 		{"SEGUE_ALLOW_HOSTS", "", "private hosts or networks that links may name", parseAllowHosts},
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
@@ -73,19 +79,25 @@ func Settings() []Setting {
 // Source gives a setting's value, or nothing if it is unset there.
 type Source func(name string) string
 
+// First returns a source that takes each value from the first of some sources that has it.
+func First(sources ...Source) Source {
+	return func(name string) (value string) {
+		for _, source := range sources {
+			value = cmp.Or(value, strings.TrimSpace(source(name)))
+		}
+		return value
+	}
+}
+
 // Load parses the settings that wanted accepts, each from the first source that
 // has it. The others keep their zero value.
 func Load(wanted func(name string) bool, sources ...Source) (*Config, error) {
-	config := &Config{}
+	config, lookUp := &Config{}, First(sources...)
 	for _, setting := range Settings() {
 		if !wanted(setting.Name) {
 			continue
 		}
-		var value string
-		for _, source := range sources {
-			value = cmp.Or(value, strings.TrimSpace(source(setting.Name)))
-		}
-		if err := setting.parse(config, cmp.Or(value, setting.Default)); err != nil {
+		if err := setting.parse(config, cmp.Or(lookUp(setting.Name), setting.Default)); err != nil {
 			return nil, fmt.Errorf("%s: %w", setting.Name, err)
 		}
 	}

@@ -1,15 +1,19 @@
 package config
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/joho/godotenv"
 
+	"segue/internal/atomicfile"
 	"segue/internal/textfile"
 )
 
@@ -22,12 +26,8 @@ var (
 
 // DotEnv returns the settings in a .env file. A missing file has none.
 func DotEnv(path string) (Source, error) {
-	content, err := readSmall(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		path += ".txt" // Notepad adds the extension, and Windows hides it
-		content, err = readSmall(path)
-	}
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	path, content, err := readDotEnv(path)
+	if err != nil {
 		return nil, err
 	}
 	text, err := textfile.Decode(content)
@@ -50,6 +50,54 @@ func DotEnv(path string) (Source, error) {
 		}
 	}
 	return func(name string) string { return values[name] }, nil
+}
+
+// readDotEnv also returns the name under which the file is, or should be, saved.
+func readDotEnv(path string) (_ string, content []byte, err error) {
+	for _, name := range []string{path, path + ".txt"} { // Notepad adds the extension, and Windows hides it
+		if content, err = readSmall(name); !errors.Is(err, fs.ErrNotExist) {
+			return name, content, err
+		}
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path += ".txt"
+	}
+	return path, nil, nil
+}
+
+var tokenLine = regexp.MustCompile(`(?im)^[ \t"']*(export[ \t]+)?DISCORD_TOKEN[ \t]*[=:].*$`)
+
+// SaveToken puts a token in a .env file, and returns the file's name. The other
+// lines stay, and afterwards only the file's owner can read it.
+func SaveToken(path, token string) (string, error) {
+	path, content, err := readDotEnv(path)
+	if err != nil {
+		return "", err
+	}
+	text, err := textfile.Decode(content)
+	if errors.Is(err, textfile.ErrCodePage) { // its comments would not survive a conversion
+		text, err = strings.ReplaceAll(string(content), "\r\n", "\n"), nil
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	line := "DISCORD_TOKEN=" + token
+	switch {
+	case tokenLine.MatchString(text):
+		text = tokenLine.ReplaceAllLiteralString(text, line)
+	case text == "" || strings.HasSuffix(text, "\n"):
+		text += line + "\n"
+	default:
+		text += "\n" + line + "\n"
+	}
+	if bytes.ContainsRune(content, '\r') {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		target = path
+	}
+	return path, atomicfile.Write(target, []byte(text))
 }
 
 func readSmall(path string) ([]byte, error) {

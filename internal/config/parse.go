@@ -105,21 +105,40 @@ func parseRedisURL(c *Config, value string) error {
 	return nil
 }
 
-func parseDataDir(c *Config, value string) error {
-	if value == "~" || strings.HasPrefix(filepath.ToSlash(value), "~/") { // no shell has been over .env
-		home, err := os.UserHomeDir()
-		c.Store.DataDir = filepath.Join(home, value[1:])
-		return err
+func parseDataDir(c *Config, value string) (err error) {
+	if value != "" || c.Store.RedisURL == "" {
+		c.Store.DataDir, err = dataDir(value)
 	}
-	if c.Store.DataDir = value; value != "" || c.Store.RedisURL != "" {
-		return nil
+	return err
+}
+
+// NodeDir returns the folder of the node of segue up, which is in the data folder with either store.
+func NodeDir(source Source) (string, error) {
+	folder, err := dataDir(source("SEGUE_DATA_DIR"))
+	if err != nil {
+		return "", fmt.Errorf("SEGUE_DATA_DIR: %w", err)
+	}
+	return filepath.Abs(filepath.Join(folder, "lavalink"))
+}
+
+func dataDir(value string) (string, error) {
+	if value != "" {
+		return expandHome(value)
 	}
 	folder, err := userDataDir()
 	if err != nil {
-		return fmt.Errorf("set it to a folder for the queues, since there is no default here: %w", err)
+		return "", fmt.Errorf("set it to a folder for Segue's data, since there is no default here: %w", err)
 	}
-	c.Store.DataDir = filepath.Join(folder, "segue")
-	return nil
+	return filepath.Join(folder, "segue"), nil
+}
+
+// expandHome stands in for the shell, which has not been over .env.
+func expandHome(path string) (string, error) {
+	if path != "~" && !strings.HasPrefix(filepath.ToSlash(path), "~/") {
+		return path, nil
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, path[1:]), err
 }
 
 func userDataDir() (string, error) {
@@ -131,6 +150,25 @@ func userDataDir() (string, error) {
 	}
 	home, err := os.UserHomeDir()
 	return filepath.Join(home, ".local", "share"), err
+}
+
+func parseLavalinkJar(c *Config, value string) error {
+	if value == "" {
+		return nil
+	}
+	path, err := expandHome(value)
+	if err != nil {
+		return err
+	}
+	c.LavalinkJar, err = filepath.Abs(path)
+	return err
+}
+
+func parseMirror(c *Config, value string) (err error) {
+	if value != "" {
+		c.Mirror, err = parseWebURL(value, "https://mirror.example.com/segue")
+	}
+	return err
 }
 
 func parseSearch(c *Config, value string) error {

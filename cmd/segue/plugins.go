@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"segue/deploy"
+	"segue/internal/cli/download"
+	"segue/internal/cli/plugins"
+	"segue/internal/terminal"
+)
+
+func pluginsCommand() command {
+	return command{
+		name: "plugins", usage: "fetch the plugins of segue up for a Lavalink that you run yourself",
+		about:    "The node loads them at its next start, and must not declare them too. It exits with 1 if any is missing.",
+		examples: []string{"plugins --dir /opt/Lavalink/plugins", "plugins --dir plugins --update"},
+		needs:    settings{"SEGUE_DOWNLOAD_URL"}, required: []string{"dir"}, action: installPlugins,
+		flags: []cli.Flag{pathFlag("dir", "the node's plugins `FOLDER`", ""), updateFlag()},
+	}
+}
+
+func updateFlag() cli.Flag { return switchFlag("update", "move to the newest YouTube plugin") }
+
+func installPlugins(c *call) error {
+	folder := plugins.Folder{
+		Path: c.cli.String("dir"), Client: download.NewClient(c.config.Mirror, c.cli.App.ErrWriter), Pinned: deploy.Pinned().Plugins,
+	}
+	install := folder.Install
+	if c.cli.Bool("update") {
+		install = folder.Update
+	}
+	missing, err := install(c.ctx)
+	switch {
+	case err != nil:
+		return err
+	case missing > 0:
+		return fmt.Errorf("%s could not be fetched: check the network and SEGUE_DOWNLOAD_URL, or try again later", terminal.Count(missing, "plugin"))
+	}
+	return c.show(nil, page{above: sentence("%s has its %s.", folder.Path, terminal.Count(len(folder.Pinned), "plugin"))})
+}

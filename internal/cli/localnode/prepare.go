@@ -1,0 +1,70 @@
+package localnode
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"segue/internal/cli/download"
+	"segue/internal/cli/java"
+	"segue/internal/cli/plugins"
+)
+
+// prepare fetches what is missing and checks the rest, once in a process's life.
+func (n *Node) prepare(ctx context.Context) error {
+	if n.command != nil {
+		return nil
+	}
+	jar, err := n.serverJar(ctx)
+	if err != nil {
+		return err
+	}
+	program, err := java.Finder{Folder: n.path("java"), Client: n.options.Client, Env: n.env}.Find(ctx)
+	if err != nil {
+		return err
+	}
+	folder := plugins.Folder{Path: n.path("plugins"), Client: n.options.Client, Pinned: n.options.Versions.Plugins}
+	install := folder.Install
+	if n.options.Update {
+		install = folder.Update
+	}
+	if _, err := install(ctx); err != nil {
+		return err
+	}
+	// A node that has run out of memory is of more use dead, since it is then started again.
+	n.command = []string{program, "-Xmx" + n.heap, "-XX:+ExitOnOutOfMemoryError", marker(n.options.Folder), "-jar", jar}
+	return nil
+}
+
+func (n *Node) serverJar(ctx context.Context) (string, error) {
+	if jar := n.options.Jar; jar != "" {
+		if info, err := os.Stat(jar); err != nil || info.IsDir() {
+			return "", fmt.Errorf("SEGUE_LAVALINK_JAR: there is no file %s: correct it, or unset it to have Lavalink downloaded", jar)
+		}
+		return jar, nil
+	}
+	server := n.options.Versions.Server
+	name := "Lavalink-" + server.Version + ".jar"
+	file := download.File{Label: "Lavalink " + server.Version, URL: server.URL(), SHA256: server.SHA256, Path: n.path(name)}
+	err := n.options.Client.Fetch(ctx, file)
+	if _, failed := errors.AsType[*download.ChecksumError](err); failed {
+		return "", err
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot download %s (%w): check the network and SEGUE_DOWNLOAD_URL, or name a jar in SEGUE_LAVALINK_JAR", file.Label, err)
+	}
+	n.removeServersBut(name)
+	return file.Path, nil
+}
+
+// removeServersBut frees the space of the servers that earlier releases of Segue ran.
+func (n *Node) removeServersBut(keep string) {
+	files, _ := os.ReadDir(n.options.Folder)
+	for _, file := range files {
+		if name := file.Name(); strings.HasPrefix(name, "Lavalink-") && name != keep {
+			_ = os.Remove(n.path(name)) // it is only in the way
+		}
+	}
+}
