@@ -1,61 +1,95 @@
-// Sandbox runs the real bot on a simulated Discord and Lavalink, and lets you
-// type slash commands at it. It needs no account, and makes no sound.
+// Sandbox runs the real bot on a simulated Discord, and lets you type slash
+// commands at it. It needs no account. Lavalink is simulated too, unless
+// --sound asks for a real one and a page on which to listen.
 package main
 
 import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
+	"flag"
 	"fmt"
+	"net/http"
 	"os"
 	"os/signal"
 	"regexp"
 	"syscall"
+	"time"
 
 	"segue/bot"
 	"segue/internal/config"
 	"segue/internal/sim"
 	"segue/internal/sim/console"
+	"segue/internal/wait"
 )
 
 func main() {
-	if err := run(); err != nil {
+	options, err := parseArguments(os.Args[1:])
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Print(usage)
+		return
+	}
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "sandbox: %v\n\n%s", err, usage)
+		os.Exit(2)
+	}
+	if err := run(options); err != nil {
 		fmt.Fprintln(os.Stderr, "sandbox:", err)
 		os.Exit(1)
 	}
 }
 
-func run() error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+func run(options options) error {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	world, err := sim.New(sim.Options{})
+	world, err := sim.New(sim.Options{Voice: options.sound})
 	if err != nil {
 		return err
 	}
 	defer world.Close()
+	if options.sound {
+		err = runWithSound(ctx, world, options.files)
+	} else {
+		err = session{world: world, terminal: console.New(world)}.run(ctx)
+	}
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
+}
+
+// session is a bot, and a person at the console.
+type session struct {
+	world    *sim.World
+	terminal *console.Console
+	// env holds settings that replace the world's, as NAME=value.
+	env []string
+}
+
+func (s session) run(ctx context.Context) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	folder, err := os.MkdirTemp("", "segue-sandbox")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(folder)
 
-	// Neither the environment nor .env is read: they may name the real services.
+	// The bot reads neither the environment nor .env: they may name the real services.
 	key := rand.Text()
-	settings, err := config.Load(config.All, config.Pairs(append(world.Env(), "SEGUE_API_KEYS="+key,
+	settings, err := config.Load(config.All, config.Pairs(s.env), config.Pairs(append(s.world.Env(), "SEGUE_API_KEYS="+key,
 		"SEGUE_DATA_DIR="+folder, "SEGUE_HTTP_ADDR=127.0.0.1:0", "SEGUE_ALLOW_HOSTS=127.0.0.1", "SEGUE_LOG_LEVEL=warn")))
 	if err != nil {
 		return err
 	}
-	terminal, stopped := console.New(world), make(chan error, 1)
+	stopped := make(chan error, 1)
 	go func() {
-		stopped <- bot.Run(ctx, settings, settings.Logger(terminal.Log()))
+		stopped <- bot.Run(ctx, settings, settings.Logger(s.terminal.Log()))
 		stop()
 	}()
-	if err = world.WaitReady(ctx); err == nil {
-		err = offerWeb(ctx, terminal, key)
-	}
-	if err == nil {
-		err = terminal.Run(ctx, os.Stdin, os.Stdout)
+	if err = s.offerWeb(ctx, key); err == nil {
+		err = s.terminal.Run(ctx, os.Stdin, os.Stdout)
 	}
 	if ctx.Err() != nil {
 		err = nil
@@ -67,9 +101,13 @@ func run() error {
 var bracketedLink = regexp.MustCompile(`<((http://[^/]+)\S+)>`)
 
 // offerWeb asks for a sign-in link as a person would, and puts it in the banner
-// with what the examples of docs/api.md need.
-func offerWeb(ctx context.Context, terminal *console.Console, key string) error {
-	reply, err := terminal.Command(ctx, "/dashboard")
+// with what the examples of docs/api.md need. It returns once the bot is ready.
+func (s session) offerWeb(ctx context.Context, key string) error {
+	discord, guild := s.world.Discord, s.terminal.Guild
+	if err := s.world.Wait(ctx, func() bool { return discord.Connected() && len(discord.Commands()) > 0 }); err != nil {
+		return err
+	}
+	reply, err := s.terminal.Command(ctx, "/dashboard")
 	if err != nil {
 		return fmt.Errorf("ask for a sign-in link: %w", err)
 	}
@@ -77,10 +115,27 @@ func offerWeb(ctx context.Context, terminal *console.Console, key string) error 
 	if link == nil {
 		return fmt.Errorf("ask for a sign-in link: %s", reply.Text())
 	}
-	terminal.Banner = []string{
+	s.terminal.Banner = append([]string{
 		"Open the dashboard at " + link[1],
 		"That link works once; /dashboard gives another.",
-		fmt.Sprintf("For the API: export SEGUE=%s KEY=%s GUILD=%s CHANNEL=%s", link[2], key, terminal.Guild.ID, terminal.Guild.Voice.ID),
+		fmt.Sprintf("For the API: export SEGUE=%s KEY=%s GUILD=%s CHANNEL=%s", link[2], key, guild.ID, guild.Voice.ID),
+	}, s.terminal.Banner...)
+	return waitReady(ctx, link[2])
+}
+
+// waitReady waits until the bot at an address has its node.
+func waitReady(ctx context.Context, address string) error {
+	for {
+		response, err := http.Get(address + "/readyz")
+		if err != nil {
+			return fmt.Errorf("wait for the bot: %w", err)
+		}
+		_ = response.Body.Close()
+		if response.StatusCode == http.StatusOK {
+			return nil
+		}
+		if err := wait.For(ctx, 20*time.Millisecond); err != nil {
+			return err
+		}
 	}
-	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"segue/internal/rig"
@@ -14,9 +15,18 @@ import (
 
 func TestMain(m *testing.M) { rig.Main(m) }
 
+var binary = sync.OnceValue(func() string { return rig.Build("sandbox", "segue/cmd/sandbox") })
+
+// sandboxIn returns a command whose downloads, if it tried any, would meet a closed port.
+func sandboxIn(t *testing.T, folder string, arguments ...string) *exec.Cmd {
+	command := exec.Command(binary(), arguments...)
+	command.Dir = folder
+	command.Env = []string{"GORACE=atexit_sleep_ms=0", "HOME=" + folder, "TMPDIR=" + t.TempDir(), "SEGUE_DOWNLOAD_URL=http://" + testkit.FreeAddr(t)}
+	return command
+}
+
 func TestANewcomerSignsInAndHearsTracksRunOut(t *testing.T) {
-	command := exec.Command(rig.Build("sandbox", "segue/cmd/sandbox"))
-	command.Dir, command.Env = t.TempDir(), []string{"GORACE=atexit_sleep_ms=0"}
+	command := sandboxIn(t, t.TempDir())
 	input := testkit.Must(command.StdinPipe())
 	sandbox := rig.Launch(t, command)
 

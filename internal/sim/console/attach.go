@@ -1,6 +1,7 @@
 package console
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,16 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"segue/internal/sim/discordsim"
-	"segue/internal/sim/nodesim"
 )
 
-const (
-	maxUpload    = 25 << 20
-	uploadLength = 10 * time.Second
-)
+const maxUpload = 25 << 20
 
 // audioTypes is spelt out because package mime knows these only on some systems.
 var audioTypes = map[string]string{
@@ -25,14 +21,12 @@ var audioTypes = map[string]string{
 	".flac": "audio/flac", ".wav": "audio/wav", ".m4a": "audio/mp4",
 }
 
-// attach finds the file for an attachment option: one that the bot has sent, or
-// one on disk. Audio is never decoded, so any name with its extension will do.
-func (c *Console) attach(path string) (discordsim.File, error) {
+// attach finds the file for a command's attachment option: audio, a file that the bot has sent, or one on disk.
+func (c *Console) attach(ctx context.Context, command, path string) (discordsim.File, error) {
 	name, extension := filepath.Base(path), strings.ToLower(filepath.Ext(path))
-	if contentType, isAudio := audioTypes[extension]; isAudio {
+	if contentType, isAudio := audioTypes[extension]; isAudio || command == "playfile" && c.stage.decodes() {
 		file := c.world.Discord.Upload(name, contentType, []byte("no audio"))
-		c.world.Catalogue.Add(nodesim.Track{Source: "http", URI: file.URL, Title: name, Author: "Unknown artist", Length: uploadLength})
-		return file, nil
+		return c.stage.stock(ctx, file, path)
 	}
 	for _, message := range c.screen.visibleTo(c.person) {
 		for _, file := range message.Files {

@@ -1,5 +1,5 @@
 // Package console is the sandbox's terminal. It stands in for Discord's app:
-// a person types slash commands, and sees the replies and what would be audible.
+// a person types slash commands, and sees the replies and what is audible.
 package console
 
 import (
@@ -23,8 +23,6 @@ const (
 	// settleTime lets a command take effect before a script's next line, and
 	// keeps a script within the bot's 30 commands in 10 seconds.
 	settleTime = 350 * time.Millisecond
-	// quietTime is the silence after which nothing more is expected to play.
-	quietTime = 2 * time.Second
 )
 
 var errQuit = errors.New("quit")
@@ -35,10 +33,13 @@ type Console struct {
 	Guild *discordsim.Guild
 	// Banner lines are printed after the introduction.
 	Banner []string
+	// Opening lines are carried out first, as if they had been typed.
+	Opening []string
 	// Linger bounds the wait for the queue to run out after piped input ends.
 	Linger time.Duration
 
 	world  *sim.World
+	stage  stage
 	screen *screen
 	people map[string]*discordsim.Member
 	person *discordsim.Member
@@ -49,6 +50,10 @@ type Console struct {
 // in the voice channel and may manage the server.
 func New(world *sim.World) *Console {
 	stockCatalogue(world.Catalogue)
+	return newConsole(world, simulatedStage{world})
+}
+
+func newConsole(world *sim.World, stage stage) *Console {
 	guild := world.Discord.AddGuild("Sandbox")
 	guild.AddRole("DJ", 0)
 	you := guild.AddListener("you")
@@ -57,7 +62,8 @@ func New(world *sim.World) *Console {
 		Guild:  guild,
 		Linger: defaultLinger,
 		world:  world,
-		screen: newScreen(world, guild, you),
+		stage:  stage,
+		screen: newScreen(world, stage, guild, you),
 		people: map[string]*discordsim.Member{you.Name: you},
 		person: you,
 	}
@@ -66,7 +72,7 @@ func New(world *sim.World) *Console {
 // Command runs a slash command as the current person, and returns the reply
 // instead of showing it. It must not be called while Run is running.
 func (c *Console) Command(ctx context.Context, line string) (discordsim.Reply, error) {
-	interaction, err := c.slash(line)
+	interaction, err := c.slash(ctx, line)
 	if err != nil {
 		return discordsim.Reply{}, err
 	}
@@ -88,7 +94,7 @@ func (c *Console) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 		return err
 	}
 	defer input.restore()
-	c.screen.open(input.out, append(introduction(c.Guild), c.Banner...))
+	c.screen.open(input.out, append(c.stage.introduction(c.Guild), c.Banner...))
 	defer c.screen.close()
 
 	ctx, cancel := context.WithCancel(ctx)
@@ -97,11 +103,21 @@ func (c *Console) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 	defer watcher.Wait()
 	defer cancel()
 
+	for _, line := range c.Opening {
+		c.screen.print(c.person.Name + "> " + line)
+		if err := c.execute(ctx, line); err != nil && ctx.Err() == nil {
+			c.screen.print("! " + err.Error())
+		}
+	}
+	return c.converse(ctx, input)
+}
+
+func (c *Console) converse(ctx context.Context, input *input) error {
 	for {
 		line, err := input.next(ctx, c.person.Name+"> ")
 		switch {
 		case ctx.Err() != nil:
-			return nil
+			return nil //nolint:nilerr // being stopped is no failure
 		case errors.Is(err, io.EOF):
 			if !input.interactive {
 				c.linger(ctx)
@@ -128,17 +144,9 @@ func (c *Console) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 	}
 }
 
-func introduction(g *discordsim.Guild) []string {
-	return []string{
-		"This is a sandbox: the real bot on a simulated Discord and Lavalink.",
-		"There is no sound. Lines marked ♪ say what would be audible, and the music is made up.",
-		"You are in the voice channel " + g.Voice.Name + ". Try /play paper moons, or type help.",
-	}
-}
-
 func (c *Console) execute(ctx context.Context, line string) error {
 	if strings.HasPrefix(line, "/") {
-		interaction, err := c.slash(line)
+		interaction, err := c.slash(ctx, line)
 		if err != nil {
 			return err
 		}
@@ -153,14 +161,19 @@ func (c *Console) execute(ctx context.Context, line string) error {
 	return fmt.Errorf("%q is not a sandbox verb; the bot's commands start with a slash, and help lists both", name)
 }
 
-func (c *Console) slash(line string) (*discordsim.Interaction, error) {
+func (c *Console) slash(ctx context.Context, line string) (*discordsim.Interaction, error) {
 	usage, args, err := c.Guild.Parse(line)
 	if err != nil {
 		return nil, err
 	}
+	if query, _ := args["query"].(string); usage.Path == "play" {
+		if err := c.stage.checkQuery(query); err != nil {
+			return nil, err
+		}
+	}
 	for _, option := range usage.Options {
 		if name, given := args[option.Name].(string); given && option.Kind == discordsim.AttachmentOption {
-			if args[option.Name], err = c.attach(name); err != nil {
+			if args[option.Name], err = c.attach(ctx, usage.Path, name); err != nil {
 				return nil, err
 			}
 		}
@@ -197,10 +210,10 @@ func (c *Console) linger(ctx context.Context) {
 	defer cancel()
 	lastSound, live := time.Now(), false
 	err := c.world.Wait(ctx, func() bool {
-		if sound, audible := c.world.Audible(c.Guild.ID); audible {
+		if sound, audible := c.stage.Audible(c.Guild.ID); audible {
 			lastSound, live = time.Now(), sound.Stream
 		}
-		return live || time.Since(lastSound) > quietTime
+		return live || time.Since(lastSound) > c.stage.quietTime()
 	})
 	c.screen.refresh()
 	if live || errors.Is(err, context.DeadlineExceeded) {

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"time"
 
-	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 )
@@ -19,7 +18,7 @@ const (
 
 // ear follows the voice channel, and puts its changes into words.
 type ear struct {
-	world *sim.World
+	stage stage
 	guild *discordsim.Guild
 
 	channel  *discordsim.Channel
@@ -51,8 +50,8 @@ func (e *ear) news() (lines []string) {
 
 func (e *ear) listen() (lines []string) {
 	// The log is read last, so that it holds the play that the sound belongs to.
-	sound, audible := e.world.Audible(e.guild.ID)
-	for _, play := range e.world.Heard(e.guild.ID) {
+	sound, audible := e.stage.Audible(e.guild.ID)
+	for _, play := range e.stage.Heard(e.guild.ID) {
 		if play.Began.After(e.lastPlay) {
 			e.lastPlay = play.Began
 			lines = append(lines, describe(play.Track, play.From)+renderSettings(sound))

@@ -87,7 +87,7 @@ func renderModal(modal *discordsim.Modal) []string {
 // the zero Sound, does not.
 func renderSettings(sound nodesim.Sound) string {
 	settings := ""
-	if sound.Node != nil && sound.Volume != 100 {
+	if sound.Identifier != "" && sound.Volume != 100 {
 		settings += fmt.Sprintf(", volume %d", sound.Volume)
 	}
 	if names := sound.Filters.Names(); len(names) > 0 {

@@ -47,7 +47,7 @@ type shownMessage struct {
 	lines  []string
 }
 
-func newScreen(world *sim.World, guild *discordsim.Guild, person *discordsim.Member) *screen {
+func newScreen(world *sim.World, stage stage, guild *discordsim.Guild, person *discordsim.Member) *screen {
 	return &screen{
 		world:  world,
 		guild:  guild,
@@ -55,7 +55,7 @@ func newScreen(world *sim.World, guild *discordsim.Guild, person *discordsim.Mem
 		people: []*discordsim.Member{person},
 		hidden: map[string]bool{},
 		byID:   map[string]*shownMessage{},
-		ear:    ear{world: world, guild: guild},
+		ear:    ear{stage: stage, guild: guild},
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/google/shlex"
 
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/nodesim"
 	"segue/internal/wait"
 )
 
@@ -179,20 +180,19 @@ func (c *Console) wait(ctx context.Context, seconds string) error {
 	return nil
 }
 
-func (c *Console) finish(context.Context, string) error {
-	if !c.world.Finish(c.Guild.ID) {
-		return errors.New("no track is loaded")
-	}
+func (c *Console) finish(ctx context.Context, _ string) error { return c.stage.Finish(ctx, c.Guild.ID) }
+
+func (c *Console) catalogue(context.Context, string) error {
+	c.screen.print(c.stage.catalogue()...)
 	return nil
 }
 
-func (c *Console) catalogue(context.Context, string) error {
+func trackTable(tracks []nodesim.Track) string {
 	var rows []string
-	for _, track := range c.world.Catalogue.Tracks() {
+	for _, track := range tracks {
 		rows = append(rows, strings.Join([]string{track.Title, track.Author, lengthOf(track), remarkOn(track)}, "\t"))
 	}
-	c.screen.print(table(rows), "A playlist: "+playlistLink, "Any other search or link finds some of these.")
-	return nil
+	return table(rows)
 }
 
 func (c *Console) help(context.Context, string) error {

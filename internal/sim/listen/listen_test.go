@@ -110,9 +110,10 @@ func TestAListenerJoinsLiveAndStaysThroughSilence(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer response.Body.Close()
+	stream := response.Body
 	read := func(size int) []byte {
 		audio := make([]byte, size)
-		testkit.Must(io.ReadFull(response.Body, audio))
+		testkit.Must(io.ReadFull(stream, audio))
 		return audio
 	}
 	if header := read(len(tone.EncodeWAV(nil))); !strings.HasSuffix(string(header), "data\xFF\xFF\xFF\xFF") {
@@ -127,7 +128,7 @@ func TestAListenerJoinsLiveAndStaysThroughSilence(t *testing.T) {
 		testkit.Until(t, "silence follows", func() bool { return sketch(read(frameBytes)) == "." })
 	}
 	server.Close()
-	if _, err := io.Copy(io.Discard, response.Body); err == nil {
+	if _, err := io.Copy(io.Discard, stream); err == nil {
 		t.Error("the stream ended as a whole file does")
 	}
 }
