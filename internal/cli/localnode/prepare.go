@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"segue/internal/cli/download"
@@ -17,13 +18,12 @@ func (n *Node) prepare(ctx context.Context) error {
 	if n.command != nil {
 		return nil
 	}
-	jar, err := n.serverJar(ctx)
+	program, jar, err := n.programs(ctx)
 	if err != nil {
 		return err
 	}
-	program, err := java.Finder{Folder: n.path("java"), Client: n.options.Client, Env: n.env}.Find(ctx)
-	if err != nil {
-		return err
+	if n.options.Jar == "" {
+		n.removeServersBut(filepath.Base(jar))
 	}
 	folder := plugins.Folder{Path: n.path("plugins"), Client: n.options.Client, Pinned: n.options.Versions.Plugins}
 	install := folder.Install
@@ -36,6 +36,20 @@ func (n *Node) prepare(ctx context.Context) error {
 	// A node that has run out of memory is of more use dead, since it is then started again.
 	n.command = []string{program, "-Xmx" + n.heap, "-XX:+ExitOnOutOfMemoryError", marker(n.options.Folder), "-jar", jar}
 	return nil
+}
+
+// Programs returns the paths of Java and of the server's jar, and downloads
+// what is missing. It leaves alone any node that runs in the folder.
+func Programs(ctx context.Context, options Options) (program, jar string, err error) {
+	return (&Node{options: options}).programs(ctx)
+}
+
+func (n *Node) programs(ctx context.Context) (program, jar string, err error) {
+	if jar, err = n.serverJar(ctx); err != nil {
+		return "", "", err
+	}
+	program, err = java.Finder{Folder: n.path("java"), Client: n.options.Client, Env: n.env}.Find(ctx)
+	return program, jar, err
 }
 
 func (n *Node) serverJar(ctx context.Context) (string, error) {
@@ -55,7 +69,6 @@ func (n *Node) serverJar(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("cannot download %s (%w): check the network and SEGUE_DOWNLOAD_URL, or name a jar in SEGUE_LAVALINK_JAR", file.Label, err)
 	}
-	n.removeServersBut(name)
 	return file.Path, nil
 }
 
