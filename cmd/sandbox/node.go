@@ -2,20 +2,31 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
 
+	"segue/deploy"
+	"segue/internal/cli/download"
+	"segue/internal/cli/localnode"
+	"segue/internal/config"
 	"segue/internal/sim/realnode"
 )
 
-// startNode starts a Lavalink, and tells of its progress.
+// startNode starts a Lavalink from the files that segue up would use, and tells of its progress.
 func startNode(ctx context.Context, progress io.Writer) (*realnode.Node, error) {
-	jar := os.Getenv("SEGUE_LAVALINK_JAR")
-	if jar == "" {
-		return nil, fmt.Errorf("set SEGUE_LAVALINK_JAR to a Lavalink server's jar")
+	settings, err := config.Load(func(name string) bool { return name == "SEGUE_LAVALINK_JAR" || name == "SEGUE_DOWNLOAD_URL" }, os.Getenv)
+	if err != nil {
+		return nil, err
 	}
-	_, _ = fmt.Fprintln(progress, "Starting Lavalink, which takes some seconds…")
-	// Local files need no long buffer, and a filter or the volume is heard only after it.
-	return realnode.Start(ctx, realnode.Options{Jar: jar, Env: []string{"LAVALINK_SERVER_FRAMEBUFFERDURATIONMS=400"}})
+	folder, err := config.NodeDir(os.Getenv)
+	if err != nil {
+		return nil, err
+	}
+	client := download.NewClient(settings.Mirror, progress)
+	java, jar, err := localnode.Programs(ctx, localnode.Options{Folder: folder, Versions: deploy.Pinned(), Jar: settings.LavalinkJar, Client: client})
+	if err != nil {
+		return nil, err
+	}
+	client.Tell("Starting Lavalink, which takes some seconds")
+	return realnode.Start(ctx, realnode.Options{Java: java, Jar: jar, Settings: []byte(deploy.ApplicationYML)})
 }
