@@ -136,6 +136,17 @@ func TestTheNodeHasItsPluginsAndOpensNoFiles(t *testing.T) {
 	}
 }
 
+// A test of cmd/segue runs the entry point of this stage, and compares its image with the pinned version.
+func TestTheNodeIsTheDockerfilesAndKeepsItsPlugins(t *testing.T) {
+	node := services(t)["lavalink"]
+	if node.Build == nil || node.Build.Target != "lavalink" || node.Entrypoint != nil {
+		t.Errorf("the node is built as %+v, and starts with %q", node.Build, node.Entrypoint)
+	}
+	if kept := node.Volumes[1]; kept.Type != types.VolumeTypeVolume || kept.Target != "/opt/Lavalink/plugins" {
+		t.Errorf("the plugins' volume is %v", kept)
+	}
+}
+
 func TestTheHostsSettingsReachTheNode(t *testing.T) {
 	set := types.Mapping{
 		"LAVALINK_HTTP_SOURCE": "false", "YOUTUBE_OAUTH": "true", "YOUTUBE_REFRESH_TOKEN": "refresh",

@@ -75,7 +75,12 @@ func Open(options Options) (*Node, error) {
 }
 
 // Close stops the node, and gives up the folder.
-func (n *Node) Close() error { return cmp.Or(n.stop(), n.lock.Unlock()) }
+func (n *Node) Close() error {
+	if n.process != nil {
+		n.options.Client.Tell("Stopping Lavalink")
+	}
+	return cmp.Or(n.stop(), n.lock.Unlock())
+}
 
 // Address says how to reach the node. It can change only in [Node.Start].
 func (n *Node) Address() lavalink.Address { return n.state.address() }
