@@ -22,8 +22,15 @@ func versionCommand() command {
 	}
 }
 
-// release is what the Go tool derived from the repository's tags and commit.
+// version is set by cmd/release, through the linker.
+var version string
+
+// release is the version that cmd/release gave this build, or else what the Go
+// tool derived from the repository's tags and commit.
 func release() string {
+	if version != "" {
+		return version
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
