@@ -79,6 +79,7 @@ type Loaded struct {
 	Tracks []Track
 	// Playlist is the name of a playlist.
 	Playlist string
+	List     ListInfo
 }
 
 // Load resolves an identifier. A failure at the source is an [*Exception].
@@ -101,11 +102,13 @@ func (c *Client) Load(ctx context.Context, identifier string) (Loaded, error) {
 		err = json.Unmarshal(answer.Data, &loaded.Tracks)
 	case LoadedPlaylist:
 		var playlist struct {
-			Info   struct{ Name string }
-			Tracks []Track
+			Info       struct{ Name string }
+			Tracks     []Track
+			PluginInfo map[string]any
 		}
 		err = json.Unmarshal(answer.Data, &playlist)
 		loaded.Playlist, loaded.Tracks = playlist.Info.Name, playlist.Tracks
+		loaded.List = listInfoOf(playlist.PluginInfo)
 	case LoadedNothing:
 	case "error":
 		failure := &Exception{}

@@ -20,6 +20,9 @@ type Result struct {
 	Playlist string
 	// Selected is the playlist's selected track counting from 1, or 0 for none.
 	Selected int
+	// Kind, if set, makes it a list of LavaSrc's, such as "album", of which the site counts Total tracks.
+	Kind  string
+	Total int
 	// Failure is the reason for a failed load, which only the stack trace shows.
 	Failure string
 }

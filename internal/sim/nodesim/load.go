@@ -29,7 +29,7 @@ func (n *Node) loadTracks(r *request) response {
 		return loaded("error", loadException(result.Failure))
 	case result.Playlist != "":
 		info := hub.Object{"name": result.Playlist, "selectedTrack": result.Selected - 1}
-		return loaded("playlist", hub.Object{"info": info, "pluginInfo": hub.Object{}, "tracks": tracks})
+		return loaded("playlist", hub.Object{"info": info, "pluginInfo": result.listInfo(), "tracks": tracks})
 	case len(tracks) == 0:
 		return loaded("empty", nil)
 	case isLink(identifier):
@@ -59,7 +59,7 @@ func (n *Node) find(ctx context.Context, identifier string) Result {
 			n.loads = hub.AppendBounded(n.loads, identifier, logLimit)
 		}
 	})
-	source, _ := splitPrefix(identifier)
+	source, _ := splitPrefix(plainSearch(identifier))
 	if source == "" && !isLink(identifier) {
 		n.violate("identifier %q is neither a link nor a search, so it could name a file", identifier)
 		return Result{}
@@ -75,14 +75,7 @@ func (n *Node) find(ctx context.Context, identifier string) Result {
 		}
 	}
 	n.awaitThaw()
-	result := n.fleet.Catalogue.Find(identifier)
-	if source == "" && len(result.Tracks) > 0 {
-		source = result.Tracks[0].Source
-	}
-	if source != "" && !n.hasSource(source) {
-		return Result{}
-	}
-	return result
+	return n.askSources(identifier)
 }
 
 func (n *Node) decode(encoded string) (Track, time.Duration, error) {

@@ -53,6 +53,7 @@ func (n *Node) routes() http.Handler {
 		"GET /v4/info":                       n.getInfo,
 		"GET /v4/stats":                      n.locked(func(*request) response { return ok(n.stats()) }),
 		"GET /v4/loadtracks":                 n.loadTracks,
+		"GET /youtube/stream/{video}":        n.streamYouTube,
 		"GET /v4/decodetrack":                n.decodeOne,
 		"POST /v4/decodetracks":              n.decodeMany,
 		"GET /v4/routeplanner/status":        n.locked(n.plannerStatus),
