@@ -8,6 +8,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/player"
+	"segue/internal/resolve"
 	"segue/internal/text"
 	"segue/internal/tracklist"
 	"segue/queue"
@@ -42,6 +43,7 @@ func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
 
 func addedNotes(added *actions.Added) string {
 	return lines(
+		cutNote(added.Found.Cuts),
 		leftOutNote(added.Found.LeftOut),
 		tracksNote(text.RejectedLong, added.Rejected.TooLong),
 		tracksNote(text.RejectedTwice, added.Rejected.Duplicate),
@@ -49,6 +51,14 @@ func addedNotes(added *actions.Added) string {
 		tracksNote(text.KeptBehind, added.Kept),
 		when(added.Paused, text.StillPaused),
 	)
+}
+
+// cutNote names only the first list, to keep within a message's length.
+func cutNote(cuts []resolve.Cut) string {
+	if len(cuts) == 0 {
+		return ""
+	}
+	return lines(text.Literal(text.ExplainCut(cuts[0]), 250), when(len(cuts) > 1, fmt.Sprintf(text.MoreCutLists, text.Number(len(cuts)-1))))
 }
 
 // leftOutNamed is how many of the items left out a message names.
@@ -60,7 +70,7 @@ func leftOutNote(items []tracklist.Item) string {
 	}
 	note := []string{fmt.Sprintf(text.LeftOut, text.Tracks(len(items)))}
 	for _, item := range items[:min(leftOutNamed, len(items))] {
-		note = append(note, "- "+text.Literal(leftOutLine(item), 150))
+		note = append(note, "- "+text.Literal(leftOutLine(item), 220))
 	}
 	return lines(append(note, when(len(items) > leftOutNamed, fmt.Sprintf(text.AndMore, text.Number(len(items)-leftOutNamed))))...)
 }

@@ -24,7 +24,7 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 		if notice.Streak == 1 && !failed {
 			b.failures, b.failurePost = nil, ""
 		}
-		line := fmt.Sprintf(text.TrackFailed, bold(&notice.Entry.Track), text.ExplainFailure(notice.Reason))
+		line := fmt.Sprintf(text.TrackFailed, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
 		b.failures, failed = append(b.failures[max(0, len(b.failures)-queue.MaxFailures):], line), true
 	}
 	channel := cmp.Or(view.Player.TextChannel, view.Settings.PanelChannel)

@@ -119,7 +119,8 @@ func extendPlaylist(r *request, find actions.Finder) (answer, error) {
 		added = bold(&found.Tracks[0])
 	}
 	result := say("%s", lines(
-		fmt.Sprintf(text.PlaylistAdded, added, playlistName(list), text.Tracks(len(list.Tracks))), leftOutNote(found.LeftOut)))
+		fmt.Sprintf(text.PlaylistAdded, added, playlistName(list), text.Tracks(len(list.Tracks))),
+		cutNote(found.Cuts), leftOutNote(found.LeftOut)))
 	if len(found.LeftOut) > leftOutNamed {
 		var report []string
 		for _, item := range found.LeftOut {

@@ -22,6 +22,7 @@ type outcome struct {
 	// Tracks are those that were added, or taken out.
 	Tracks  []entryView `json:"tracks"`
 	LeftOut []leftOut   `json:"left_out"`
+	Cut     []cutList   `json:"cut"`
 	Guild   guildView   `json:"guild"`
 	DryRun  bool        `json:"dry_run"`
 }
@@ -79,7 +80,7 @@ func (c *call) apply(change edit) error {
 		return err
 	}
 	done.Guild, done.DryRun = viewGuild(guild), c.dryRun()
-	done.Tracks, done.LeftOut = listOf(done.Tracks), listOf(done.LeftOut)
+	done.Tracks, done.LeftOut, done.Cut = listOf(done.Tracks), listOf(done.LeftOut), listOf(done.Cut)
 	shown := page{above: sentence("%s: %s.", guild, done.Summary)}
 	// A dry run is for seeing exactly what would go.
 	if len(done.Tracks) <= mostListed || done.DryRun {

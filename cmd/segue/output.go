@@ -2,11 +2,8 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"regexp"
 
-	"segue/internal/lavalink"
 	"segue/internal/terminal"
 )
 
@@ -63,23 +60,4 @@ func yesNo(yes bool) string {
 		return "yes"
 	}
 	return "no"
-}
-
-// reasonOf says why something did not load. Of a source's failure only the
-// innermost message tells, and not the name of its Java class.
-func reasonOf(err error) string {
-	failure, atSource := errors.AsType[*lavalink.Exception](err)
-	if !atSource {
-		return err.Error()
-	}
-	return cmp.Or(outerMessages.ReplaceAllString(failure.Error(), ""), failure.Error())
-}
-
-var outerMessages = regexp.MustCompile(`^.*; [\w.$]+(Exception|Error): `)
-
-func lookupError(err error) error {
-	if _, atSource := errors.AsType[*lavalink.Exception](err); atSource {
-		return errors.New("the source could not load that: " + reasonOf(err))
-	}
-	return err
 }

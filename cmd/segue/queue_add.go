@@ -46,7 +46,7 @@ func adding(found resolve.Result, missing []leftOut, verb string, place func(*qu
 		if len(missing) > 0 {
 			done.Summary += ", and left out " + text.Number(len(missing))
 		}
-		done.Tracks, done.LeftOut = viewEntries(entries, state), missing
+		done.Tracks, done.LeftOut, done.Cut = viewEntries(entries, state), missing, viewCuts(found.Cuts)
 		return done, err
 	}
 }
@@ -58,8 +58,28 @@ type leftOut struct {
 	Reason string `json:"reason"`
 }
 
-// reportLeftOut tells of each part of a list that gave no track, by its number.
+// cutList is a list of which the source gave only a part, or may have.
+type cutList struct {
+	Playlist string `json:"playlist"`
+	Loaded   int    `json:"loaded"`
+	Total    int    `json:"total,omitempty"`
+	Reason   string `json:"reason"`
+}
+
+func viewCuts(cuts []resolve.Cut) []cutList {
+	views := make([]cutList, len(cuts))
+	for i, cut := range cuts {
+		views[i] = cutList{cut.Playlist, cut.Loaded, cut.Total, text.ExplainCut(cut)}
+	}
+	return views
+}
+
+// reportLeftOut tells of each list that was cut, and of each part of a list
+// that gave no track, by its number.
 func (c *call) reportLeftOut(unit string, found resolve.Result) (missing []leftOut) {
+	for _, cut := range found.Cuts {
+		c.warn("%s", text.ExplainCut(cut))
+	}
 	for _, item := range found.LeftOut {
 		missing = append(missing, leftOut{item.Line, item.String(), reasonOf(item.Problem)})
 		c.warn(`%s %d: "%s": %s`, unit, item.Line, terminal.Short(item.String()), reasonOf(item.Problem))

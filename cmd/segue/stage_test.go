@@ -62,6 +62,8 @@ func (s *stage) commands() map[string]func(...string) {
 		"songs":    func(titles ...string) { s.tracks(titles) },
 		"album":    func(a ...string) { s.Catalogue.Playlist(a[0], a[0], s.songs(a[1:])...) },
 		"fail":     func(a ...string) { s.Catalogue.Fail(a[0], a[1]) },
+		"paged":    func(a ...string) { s.paged(a[0], a[1]) },
+		"silence":  func(a ...string) { s.Catalogue.Break(s.songs(a)[0], nodesim.Fault{Kind: nodesim.FailsToLoad}) },
 		"encoded":  func(a ...string) { s.script.Setenv("ENCODED", s.tracks(a)[0].Encoded) },
 		"objected": func(...string) { s.expect(len(s.TakeViolations()) > 0, "true") },
 		"frames":   func(...string) { s.frames() },
@@ -175,4 +177,13 @@ func (s *stage) frames() {
 		frames := testkit.Must(cluster.ReadClaim(s.T.Context(), s.Store(), 0)).Nodes[s.script.Getenv("NODE1")].Frames
 		return frames != nil && frames.Nulled == 30
 	})
+}
+
+// paged adds a YouTube playlist of numbered songs.
+func (s *stage) paged(name, size string) {
+	titles := make([]string, testkit.Must(strconv.Atoi(size)))
+	for i := range titles {
+		titles[i] = name + strconv.Itoa(i)
+	}
+	s.Catalogue.Playlist(name, name, s.songs(titles)...)
 }

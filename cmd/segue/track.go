@@ -44,7 +44,7 @@ func loadTracks(c *call) error {
 		return lookupError(err)
 	}
 	c.reportLeftOut("item", found)
-	return c.showTracks(found.Playlist, found.Tracks)
+	return c.showTracks(found)
 }
 
 func decodeTracks(c *call) error {
@@ -65,10 +65,11 @@ func decodeTracks(c *call) error {
 	for i := range decoded {
 		tracks[i] = resolve.TrackOf(&decoded[i])
 	}
-	return c.showTracks("", tracks)
+	return c.showTracks(resolve.Result{Tracks: tracks})
 }
 
-func (c *call) showTracks(playlist string, tracks []queue.Track) error {
+func (c *call) showTracks(found resolve.Result) error {
+	playlist, tracks := found.Playlist, found.Tracks
 	shown := page{table: trackTable("SOURCE", "LINK")}
 	for i, track := range tracks {
 		shown.table.Add(trackRow(i+1, &track, track.Source, track.URI)...)
@@ -79,5 +80,6 @@ func (c *call) showTracks(playlist string, tracks []queue.Track) error {
 	return c.show(struct {
 		Playlist string        `json:"playlist,omitempty"`
 		Tracks   []queue.Track `json:"tracks"`
-	}{playlist, tracks}, shown)
+		Cut      []cutList     `json:"cut,omitempty"`
+	}{playlist, tracks, viewCuts(found.Cuts)}, shown)
 }

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/lavalink"
 	"segue/internal/resolve"
 	"segue/queue"
 )
@@ -30,10 +29,9 @@ func Verify(ctx context.Context, resolver *resolve.Resolver, entries []*queue.En
 		group.Go(func() error {
 			defer progress()
 			_, err := resolver.Reload(ctx, entry.Track)
-			switch _, atSource := errors.AsType[*lavalink.Exception](err); {
+			switch _, atSource := errors.AsType[*resolve.SourceError](err); {
 			case atSource:
-				passing := []resolve.Cause{resolve.SignInDemanded, resolve.RateLimited, resolve.SourceUnreachable}
-				failures[i] = Failure{Entry: entry, Cause: err, Passing: slices.Contains(passing, resolve.Diagnose(err))}
+				failures[i] = Failure{Entry: entry, Cause: err, Passing: resolve.Diagnose(err).OfSource()}
 			case errors.Is(err, resolve.ErrNothingFound), errors.Is(err, resolve.ErrExpired):
 				failures[i] = Failure{Entry: entry, Cause: err}
 			default:

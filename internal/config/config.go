@@ -63,7 +63,7 @@ func Settings() []Setting {
 		{"SEGUE_DATA_DIR", "", "the folder of the embedded file, and of the node of segue up (default: the user's data folder)", parseDataDir},
 		{"SEGUE_LAVALINK_JAR", "", "a server jar for segue up to run (default: download it)", parseLavalinkJar},
 		{"SEGUE_DOWNLOAD_URL", "", "a mirror to take every download from (default: each file's own site)", parseMirror},
-		{"SEGUE_SEARCH", "ytsearch,scsearch", "sources for plain text, tried in order", parseSearch},
+		{"SEGUE_SEARCH", "ytsearch,ytmsearch,scsearch", "sources for plain text, tried in order", parseSearch},
 		{"SEGUE_ALLOW_HOSTS", "", "private hosts or networks that links may name", parseAllowHosts},
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
 		{"SEGUE_SHARD_COUNT", "", "the number of shards across all processes (default: Discord's advice)", parseShardCount},

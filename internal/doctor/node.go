@@ -6,10 +6,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"segue/internal/lavalink"
-	"segue/internal/resolve"
 	"segue/internal/terminal"
 )
 
@@ -34,7 +32,7 @@ func (r *report) examineNode(ctx context.Context, address lavalink.Address, pref
 	}
 	r.examineSources(&info)
 	r.examinePlugins(&info)
-	r.trySearches(ctx, client, info.Sources, prefixes, query)
+	r.trySources(ctx, address, &info, prefixes, query)
 }
 
 func (r *report) explainSilence(ctx context.Context, client *lavalink.Client, err error) {
@@ -88,44 +86,4 @@ func Plugins(plugins []lavalink.Plugin) string {
 		names[i] = plugin.Name + " " + plugin.Version
 	}
 	return strings.Join(names, ", ")
-}
-
-// trySearches fails only if every source does, since the bot falls back from one to the next.
-func (r *report) trySearches(ctx context.Context, client *lavalink.Client, sources, prefixes []string, query string) {
-	first, answered := len(r.findings), false
-	for _, prefix := range prefixes {
-		if source, known := resolve.SourceOf(prefix); known && !slices.Contains(sources, source) {
-			r.add(Warning, prefix, "the node lacks the %s source: enable it in application.yml, or take %s out of SEGUE_SEARCH", source, prefix)
-			continue
-		}
-		answered = r.trySearch(ctx, client, prefix, query) || answered
-	}
-	for i := first; i < len(r.findings) && !answered; i++ {
-		r.findings[i].Level = Failure
-	}
-}
-
-func (r *report) trySearch(ctx context.Context, client *lavalink.Client, prefix, query string) (answered bool) {
-	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
-	defer cancel()
-	loaded, err := client.Load(ctx, prefix+":"+query)
-	switch {
-	case err != nil:
-		r.add(Warning, prefix, "the search failed (%v): %s, or put another source first in SEGUE_SEARCH", err, searchRemedy(err))
-	case len(loaded.Tracks) == 0:
-		r.add(Warning, prefix, "nothing was found for %q: check that application.yml allows this search, or take it out of SEGUE_SEARCH", query)
-	default:
-		r.add(OK, prefix, "found %s", terminal.Short(loaded.Tracks[0].Info.Title))
-	}
-	return err == nil
-}
-
-func searchRemedy(err error) string {
-	switch resolve.Diagnose(err) {
-	case resolve.SignInDemanded:
-		return "update the source's plugin, and for YouTube see to plugins.youtube.remoteCipher and plugins.youtube.oauth in application.yml"
-	case resolve.RateLimited:
-		return "wait, set lavalink.server.ratelimit in application.yml"
-	}
-	return "look in the node's log"
 }

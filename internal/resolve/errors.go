@@ -1,8 +1,12 @@
 package resolve
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
+
+	"segue/internal/lavalink"
 )
 
 // Reasons for which input gives no track.
@@ -16,50 +20,67 @@ var (
 	ErrUnknownHost  = errors.New("the link's host does not exist")
 	ErrExpired      = errors.New("the attachment's link has expired")
 	ErrDownload     = errors.New("the file could not be downloaded")
+	ErrSourceSlow   = errors.New("the source did not answer in time")
 	ErrBadTime      = errors.New("that is not a time")
 )
 
-// Cause is the kind of a source's failure.
-type Cause int
-
-// The causes that a listener or a host can act on.
-const (
-	UnknownCause Cause = iota
-	AgeRestricted
-	Private
-	RegionBlocked
-	SignInDemanded
-	RateLimited
-	Gone
-	NotAudio
-	SourceUnreachable
-)
-
-// clues are in the order they are tried: sources word their failures loosely,
-// so the more particular come first.
-var clues = []struct {
-	Cause
-	phrases []string
-}{
-	{AgeRestricted, []string{"age verification", "age-restrict", "confirm your age"}},
-	{Private, []string{"is private", "private video", "members-only", "members only"}},
-	{RegionBlocked, []string{"your country", "your region", "geo-block", "geoblock"}},
-	{SignInDemanded, []string{"not a bot", "requires login", "sign in", "sig function", "cipher", "code 403", ": 403"}},
-	{RateLimited, []string{"429", "rate limit", "too many requests"}},
-	{NotAudio, []string{"unknown file format", "unsupported", "no supported audio"}},
-	{SourceUnreachable, []string{"timed out", "connection re", "unknownhost", "connecting to the url failed", "code 50"}},
-	{Gone, []string{"unavailable", "not available", "removed", "deleted", "does not exist", "not playable", "404"}},
+// SourceError is a failure at a source, as opposed to at the node. [Diagnose] tells its cause.
+type SourceError struct {
+	// Source is zero for a site that is not known by name.
+	Source Source
+	Err    error
 }
 
-// Diagnose tells from its wording why a source could not load or play a track.
-func Diagnose(failure error) Cause {
-	text := strings.ToLower(failure.Error())
-	for _, clue := range clues {
-		for _, phrase := range clue.phrases {
-			if strings.Contains(text, phrase) {
-				return clue.Cause
-			}
-		}
+func (e *SourceError) Error() string {
+	if e.Source.Name == "" {
+		return e.Err.Error()
 	}
-	return UnknownCause
+	return e.Source.Name + ": " + e.Err.Error()
+}
+
+func (e *SourceError) Unwrap() error { return e.Err }
+
+// SearchError says what became of a search on each source.
+type SearchError struct{ Failures []*SourceError }
+
+func (e *SearchError) Error() string {
+	messages := make([]string, len(e.Failures))
+	for i, failure := range e.Failures {
+		messages[i] = failure.Error()
+	}
+	return strings.Join(messages, "; ")
+}
+
+// Unwrap returns the failure that stands for the search as a whole.
+func (e *SearchError) Unwrap() error {
+	return slices.MaxFunc(e.Failures, func(a, b *SourceError) int { return cmp.Compare(weight(a), weight(b)) })
+}
+
+// weight ranks a source that broke, and might have had a match, over one that
+// had none, and that over one that was never asked.
+func weight(failure *SourceError) int {
+	switch {
+	case errors.Is(failure, lavalink.ErrSourceOff):
+		return 0
+	case errors.Is(failure, ErrNothingFound):
+		return 1
+	}
+	return 2
+}
+
+// add keeps one failure for each source, though several prefixes may search it.
+func (e *SearchError) add(prefix string, err error) {
+	failure := &SourceError{Source: sourceOfPrefix(prefix), Err: err}
+	if failure.Source.Name == "" { // the prefix of a plugin that is not known here
+		failure.Source = Source{Name: prefix, Title: prefix}
+	}
+	if inner, ok := errors.AsType[*SourceError](err); ok {
+		failure.Err = inner.Err
+	}
+	same := slices.IndexFunc(e.Failures, func(other *SourceError) bool { return other.Source.Name == failure.Source.Name })
+	if same < 0 {
+		e.Failures = append(e.Failures, failure)
+	} else if weight(failure) > weight(e.Failures[same]) {
+		e.Failures[same] = failure
+	}
 }

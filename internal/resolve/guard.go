@@ -12,12 +12,6 @@ import (
 	"time"
 )
 
-var musicSites = []string{
-	"youtube.com", "youtu.be", "soundcloud.com", "snd.sc", "bandcamp.com", "twitch.tv", "vimeo.com", "nicovideo.jp",
-	"spotify.com", "spotify.link", "music.apple.com", "deezer.com", "deezer.page.link", "tidal.com", "qobuz.com",
-	"music.yandex.ru", "music.yandex.com", "vk.com", "vk.ru", "jiosaavn.com",
-}
-
 var attachmentHosts = []string{"cdn.discordapp.com", "media.discordapp.net"}
 
 // reserved holds what is not the public internet, beyond what package netip knows of.
@@ -39,10 +33,6 @@ var reserved = []netip.Prefix{
 var numericHost = regexp.MustCompile(`(^|\.)(\d+|0x[0-9a-f]*)$`)
 
 func under(host, domain string) bool { return host == domain || strings.HasSuffix(host, "."+domain) }
-
-func isMusicSite(address *url.URL) bool {
-	return address.Port() == "" && slices.ContainsFunc(musicSites, func(site string) bool { return under(address.Hostname(), site) })
-}
 
 func isPublic(address netip.Addr) bool {
 	address = address.Unmap().WithZone("")

@@ -11,10 +11,14 @@ import (
 	"segue/queue"
 )
 
-// acceptingLoader stands in for a node, and opens nothing.
-type acceptingLoader struct{}
+type everySource struct{}
 
-func (acceptingLoader) Load(_ context.Context, identifier string) (lavalink.Loaded, error) {
+func (everySource) Lacks(context.Context, string) bool { return false }
+
+// acceptingLoader stands in for a node, and opens nothing.
+type acceptingLoader struct{ everySource }
+
+func (acceptingLoader) LoadFrom(_ context.Context, _, identifier string) (lavalink.Loaded, error) {
 	return lavalink.Loaded{Tracks: []lavalink.Track{{Encoded: "x", Info: lavalink.TrackInfo{URI: identifier}}}}, nil
 }
 

@@ -63,6 +63,7 @@ func (r *Resolver) ResolveList(ctx context.Context, items []tracklist.Item, prog
 	var result Result
 	for i, item := range items {
 		result.Tracks = append(result.Tracks, found[i].Tracks...)
+		result.Cuts = append(result.Cuts, found[i].Cuts...)
 		for _, inner := range found[i].LeftOut {
 			inner.Line = item.Line // its own number is a place in the playlist that this line links to
 			result.LeftOut = append(result.LeftOut, inner)
@@ -88,7 +89,7 @@ func (r *Resolver) resolveItem(ctx context.Context, item tracklist.Item) (Result
 	described := queue.Track{Title: item.Title, Author: item.Artist, ISRC: item.ISRC}
 	if item.Link != "" {
 		result, err := r.Resolve(ctx, item.Link, "")
-		_, failedAtSource := errors.AsType[*lavalink.Exception](err)
+		_, failedAtSource := errors.AsType[*SourceError](err)
 		if !failedAtSource && !errors.Is(err, ErrNothingFound) {
 			return result, err
 		}
@@ -119,11 +120,12 @@ func (r *Resolver) ImportLink(ctx context.Context, input string) (Result, error)
 		return Result{}, ErrBadLink
 	case link.list != (ListRef{}):
 		return r.load(ctx, link.list.link())
-	case isMusicSite(link.URL):
-		return r.load(ctx, link.String())
 	}
 	if err := r.checkLink(ctx, link.URL); err != nil {
 		return Result{}, err
+	}
+	if sourceOfLink(link.URL).Name != "" {
+		return r.load(ctx, link.String())
 	}
 	return r.importFile(ctx, link.String(), &http.Client{
 		Transport: &http.Transport{DialContext: r.dialVetted, DisableKeepAlives: true},

@@ -21,7 +21,9 @@ import (
 // listLoader gives the titles that each identifier loads. For a nil one, no node answers.
 type listLoader map[string][]string
 
-func (l listLoader) Load(_ context.Context, identifier string) (loaded lavalink.Loaded, _ error) {
+func (listLoader) Lacks(context.Context, string) bool { return false }
+
+func (l listLoader) LoadFrom(_ context.Context, _, identifier string) (loaded lavalink.Loaded, _ error) {
 	if l == nil {
 		return loaded, lavalink.ErrUnreachable
 	}
@@ -95,9 +97,9 @@ type countingLoader struct {
 	loads atomic.Int32
 }
 
-func (l *countingLoader) Load(ctx context.Context, identifier string) (lavalink.Loaded, error) {
+func (l *countingLoader) LoadFrom(ctx context.Context, source, identifier string) (lavalink.Loaded, error) {
 	l.loads.Add(1)
-	return l.Loader.Load(ctx, identifier)
+	return l.Loader.LoadFrom(ctx, source, identifier)
 }
 
 func TestAListIsNotBlamedForANodeThatIsDown(t *testing.T) {

@@ -11,22 +11,6 @@ import (
 	"segue/queue"
 )
 
-// searchPrefixes are the prefixes that a person may type, each with the name of
-// the source that its tracks report.
-var searchPrefixes = map[string]string{
-	"ytsearch": "youtube", "ytmsearch": "youtube", "scsearch": "soundcloud", "bcsearch": "bandcamp",
-	"spsearch": "spotify", "amsearch": "applemusic", "dzsearch": "deezer", "dzisrc": "deezer",
-	"ymsearch": "yandexmusic", "vksearch": "vkmusic", "tdsearch": "tidal", "qbsearch": "qobuz",
-	"qbisrc": "qobuz", "jssearch": "jiosaavn",
-}
-
-// SourceOf returns the source that a search prefix needs on the node, and
-// whether the prefix is known.
-func SourceOf(prefix string) (string, bool) {
-	source, known := searchPrefixes[prefix]
-	return source, known
-}
-
 var (
 	maskedLink = regexp.MustCompile(`^\[.*\]\(\s*<?(\S+?)>?\s*\)$`)
 	linkStart  = regexp.MustCompile(`(?i)^https?://`)

@@ -39,7 +39,7 @@ func (r *Resolver) Substitute(ctx context.Context, track queue.Track) (queue.Tra
 func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue.Track, error) {
 	var byISRC, byName []string
 	for _, prefix := range r.options.Search {
-		if searchPrefixes[prefix] == wanted.Source {
+		if sourceOfPrefix(prefix).Name == wanted.Source {
 			continue
 		}
 		if wanted.ISRC != "" && prefix == "dzsearch" {

@@ -3,7 +3,6 @@
 package resolve
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -22,9 +21,10 @@ import (
 // MaxQuery is the length in bytes of the longest input.
 const MaxQuery = 2000
 
-// Loader loads an identifier on a node.
+// Loader is the nodes, as [lavalink.Pool] gives them.
 type Loader interface {
-	Load(ctx context.Context, identifier string) (lavalink.Loaded, error)
+	LoadFrom(ctx context.Context, source, identifier string) (lavalink.Loaded, error)
+	Lacks(ctx context.Context, source string) bool
 }
 
 // Options are the host's settings for input.
@@ -67,6 +67,8 @@ type Result struct {
 	Rest ListRef
 	// LeftOut holds the items of a list that gave no track.
 	LeftOut []tracklist.Item
+	// Cuts names each list of which the source gave only a part, or may have.
+	Cuts []Cut
 }
 
 // Resolve returns the tracks of one or several links, or the best match for
@@ -132,37 +134,6 @@ func (l ListRef) link() string {
 	return "https://www.youtube.com/playlist?list=" + l.List
 }
 
-// Search returns the matches for text from the first source that has any.
-func (r *Resolver) Search(ctx context.Context, text, source string) ([]queue.Track, error) {
-	if len(text) > MaxQuery {
-		return nil, ErrLongQuery
-	}
-	sources := r.options.Search
-	if prefix, rest, found := strings.Cut(strings.TrimSpace(text), ":"); found && searchPrefixes[strings.ToLower(prefix)] != "" {
-		source, text = strings.ToLower(prefix), rest
-	}
-	if source != "" {
-		if searchPrefixes[source] == "" {
-			return nil, &queue.ChoiceError{Name: "source", Given: source, Choices: sources}
-		}
-		sources = []string{source}
-	}
-	if text = strings.Join(strings.Fields(text), " "); text == "" {
-		return nil, ErrEmptyQuery
-	}
-	var failure error
-	for _, prefix := range sources {
-		result, err := r.load(ctx, prefix+":"+text)
-		if err == nil {
-			return result.Tracks, nil
-		}
-		if !errors.Is(err, ErrNothingFound) {
-			failure = cmp.Or(failure, err)
-		}
-	}
-	return nil, cmp.Or(failure, ErrNothingFound)
-}
-
 // load shares one request, and for a short while its result, among all who ask the same.
 func (r *Resolver) load(ctx context.Context, identifier string) (Result, error) {
 	const largestCached = 100
@@ -185,7 +156,8 @@ func (r *Resolver) load(ctx context.Context, identifier string) (Result, error) 
 }
 
 func (r *Resolver) loadFresh(ctx context.Context, identifier string) (Result, error) {
-	loaded, err := r.loader.Load(ctx, identifier)
+	source := sourceOfIdentifier(identifier)
+	loaded, err := r.ask(ctx, source, identifier)
 	if err != nil {
 		return Result{}, err
 	}
@@ -198,9 +170,40 @@ func (r *Resolver) loadFresh(ctx context.Context, identifier string) (Result, er
 		}
 	}
 	if len(result.Tracks) == 0 {
-		return Result{}, ErrNothingFound
+		return Result{}, r.whyNothing(ctx, source, identifier)
+	}
+	if cut, isCut := cutOf(source, &loaded); isCut {
+		result.Cuts = []Cut{cut}
 	}
 	return result, nil
+}
+
+// ask loads an identifier on a node, and puts the source's name to its failures.
+func (r *Resolver) ask(ctx context.Context, source Source, identifier string) (lavalink.Loaded, error) {
+	loaded, err := r.loader.LoadFrom(ctx, source.Name, identifier)
+	_, thrown := errors.AsType[*lavalink.Exception](err)
+	if !thrown && !errors.Is(err, lavalink.ErrSourceOff) {
+		return loaded, err
+	}
+	if text, isSearch := strings.CutPrefix(identifier, "scsearch:"); isSearch && Diagnose(err) == SoundCloudFormat {
+		playable := r.searchSoundCloudSingly(ctx, text)
+		if len(playable) > 0 {
+			return lavalink.Loaded{Type: lavalink.LoadedSearch, Tracks: playable}, nil
+		}
+	}
+	return loaded, &SourceError{Source: source, Err: err}
+}
+
+// whyNothing looks behind an empty answer, which a node gives for more than a miss.
+func (r *Resolver) whyNothing(ctx context.Context, source Source, identifier string) error {
+	switch {
+	case source.Name == Twitch:
+		return &SourceError{Source: source, Err: ErrNothingFound}
+	// This is not asked beforehand, since a plugin that is not known here may take the link.
+	case source.Name == "" && IsLink(identifier) && r.loader.Lacks(ctx, HTTP):
+		return &SourceError{Source: SourceNamed(HTTP), Err: lavalink.ErrSourceOff}
+	}
+	return ErrNothingFound
 }
 
 // isPlaceholder recognises what YouTube lists in place of a video that is gone.

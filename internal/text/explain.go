@@ -104,18 +104,6 @@ var explanations = []struct {
 	{ErrNoDashboard, "The dashboard is off. The host can turn it on with SEGUE_HTTP_ADDR."},
 }
 
-var causes = map[resolve.Cause]string{
-	resolve.UnknownCause:      "The source could not deliver it.",
-	resolve.AgeRestricted:     "It is age-restricted.",
-	resolve.Private:           "It is private.",
-	resolve.RegionBlocked:     "It is blocked in the country where I run.",
-	resolve.SignInDemanded:    "The site is refusing my audio server. Try another source, and tell the host.",
-	resolve.RateLimited:       "The site is limiting my requests. Try again later, or try another source.",
-	resolve.Gone:              "It is no longer available.",
-	resolve.NotAudio:          "It is not audio that I can play.",
-	resolve.SourceUnreachable: "The site did not answer.",
-}
-
 var plugins = map[string]string{
 	lavalink.LyricsPlugin:       "Lyrics need the LavaLyrics plugin, with a provider such as LavaSrc's lrcLib. The host must enable them in Lavalink.",
 	lavalink.SponsorBlockPlugin: "That needs the SponsorBlock plugin. The host must enable it in Lavalink.",
@@ -124,6 +112,9 @@ var plugins = map[string]string{
 // Explain says in plain text what went wrong and what to do about it. It
 // reports false for an error that is the bot's own fault, and should be logged.
 func Explain(err error) (sentence string, expected bool) {
+	if sentence := explainSources(err); sentence != "" {
+		return sentence, true
+	}
 	for _, known := range explanations {
 		if errors.Is(err, known.error) {
 			return known.sentence, true
@@ -148,7 +139,7 @@ func ExplainFailure(err error) string {
 			return sentence
 		}
 	}
-	return causes[resolve.UnknownCause]
+	return ExplainCause(resolve.Source{}, resolve.UnknownCause)
 }
 
 func explainDetailed(err error) string {
@@ -174,7 +165,7 @@ func explainDetailed(err error) string {
 	case *discord.PermissionError:
 		return "I lack " + strings.Join(err.Names(), " and ") + " in that channel. A manager can grant that in its permissions."
 	case *lavalink.Exception:
-		return causes[resolve.Diagnose(err)]
+		return ExplainCause(resolve.Source{}, resolve.Diagnose(err))
 	case *lavalink.Error:
 		return fmt.Sprintf("The audio server (Lavalink) refused that with status %d. The host can find out why with segue doctor.", err.Status)
 	case *store.FormatError:

@@ -113,6 +113,7 @@ type playlistAddition struct {
 	Playlist playlistInfo `json:"playlist"`
 	Count    int          `json:"count"`
 	LeftOut  []leftOut    `json:"left_out"`
+	Cut      []cutList    `json:"cut" doc:"Lists of which the source gave only a part, or may have."`
 }
 
 func addToPlaylist(c *call, in playlistAddRequest) (playlistAddition, error) {
@@ -125,7 +126,9 @@ func addToPlaylist(c *call, in playlistAddRequest) (playlistAddition, error) {
 func (c *call) extendPlaylist(which playlistRef, find actions.Finder) (playlistAddition, error) {
 	list, found, err := c.actions.AddToPlaylist(c.ctx, c.actor, which.ref(), find)
 	info, err := infoOf(list, err)
-	return playlistAddition{Playlist: info, Count: len(found.Tracks), LeftOut: wire.Each(found.LeftOut, leftOutOf)}, err
+	return playlistAddition{
+		Playlist: info, Count: len(found.Tracks), LeftOut: wire.Each(found.LeftOut, leftOutOf), Cut: wire.Each(found.Cuts, cutListOf),
+	}, err
 }
 
 type playlistImportRequest struct {

@@ -57,6 +57,7 @@ type addition struct {
 	Kept     int           `json:"kept" doc:"Tracks from before the bot left, which now wait behind these."`
 	Rejected int           `json:"rejected" doc:"Tracks that the guild's limits kept out."`
 	LeftOut  []leftOut     `json:"left_out"`
+	Cut      []cutList     `json:"cut" doc:"Lists of which the source gave only a part, or may have."`
 	Note     string        `json:"note,omitempty" doc:"Why the bot cannot be heard yet, on a stage."`
 }
 
@@ -68,6 +69,17 @@ type leftOut struct {
 
 func leftOutOf(item tracklist.Item) leftOut {
 	return leftOut{Line: item.Line, Item: text.Cut(item.String(), 200), Reason: text.ExplainFailure(item.Problem)}
+}
+
+type cutList struct {
+	Playlist string `json:"playlist"`
+	Loaded   int    `json:"loaded"`
+	Total    int    `json:"total,omitempty" doc:"Absent if the source does not tell, and the list only ends where the source is known to stop."`
+	Reason   string `json:"reason"`
+}
+
+func cutListOf(cut resolve.Cut) cutList {
+	return cutList{Playlist: text.Plain(cut.Playlist), Loaded: cut.Loaded, Total: cut.Total, Reason: text.ExplainCut(cut)}
 }
 
 func play(c *call, in playRequest) (addition, error) {
@@ -90,6 +102,7 @@ func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
 	result := addition{
 		First: wire.EntryOf(added.Entries[0]), Count: len(added.Entries), Position: added.Position,
 		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, LeftOut: wire.Each(added.Found.LeftOut, leftOutOf),
+		Cut:      wire.Each(added.Found.Cuts, cutListOf),
 		Rejected: added.Rejected.TooLong + added.Rejected.Duplicate + added.Rejected.OverQuota,
 		Note:     map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[added.Stage],
 	}

@@ -110,7 +110,7 @@ func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, boo
 	switch notice.Kind {
 	case player.TrackFailed:
 		failure := wire.PlaybackError{
-			Message: fmt.Sprintf(text.CouldNotPlay, text.Title(&notice.Entry.Track)), Details: text.ExplainFailure(notice.Reason),
+			Message: fmt.Sprintf(text.CouldNotPlay, text.Title(&notice.Entry.Track)), Details: text.ExplainSkip(&notice.Entry.Track, notice.Reason),
 			Recoverable: view.Player.Pause != queue.PausedFailing, Track: wire.EntryOf(notice.Entry),
 		}
 		if !failure.Recoverable {

@@ -15,10 +15,11 @@ const voice = h("div", { class: "unseen", role: "status" });
 export const messageRegions = [shelf, voice];
 
 /**
+ * A lasting message stays until it is dismissed or pushed out.
  * @param {string} text
- * @param {{failure?: boolean, action?: {label: string, run: () => void}}} [options]
+ * @param {{failure?: boolean, lasting?: boolean, action?: {label: string, run: () => void}}} [options]
  */
-export function toast(text, { failure = false, action } = {}) {
+export function toast(text, { failure = false, lasting = false, action } = {}) {
   const act = () => {
     element.remove();
     action?.run();
@@ -31,7 +32,7 @@ export function toast(text, { failure = false, action } = {}) {
   }
   shelf.append(element);
   const expire = () => (element.matches(":hover, :focus-within") ? setTimeout(expire, showTime) : element.remove());
-  setTimeout(expire, showTime);
+  if (!lasting) setTimeout(expire, showTime);
 }
 
 /**

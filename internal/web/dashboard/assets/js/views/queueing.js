@@ -16,8 +16,14 @@ export async function add(live, input, path = "/queue") {
   const added = await attempt(live.request("POST", path, input));
   if (!added) return false;
   const [leftOut, rest] = [added.rejected + added.left_out.length, added.rest];
-  const sentences = [words.add.done(added.first.title, added.count, added.position), leftOut && words.add.leftOut(leftOut), added.note];
-  toast(sentences.filter(Boolean).join(" "), { action: rest && { label: words.add.rest, run: () => add(live, { rest }) } });
+  const sentences = [
+    words.add.done(added.first.title, added.count, added.position), ...added.cut.map((list) => list.reason),
+    leftOut && words.add.leftOut(leftOut), added.note,
+  ];
+  toast(sentences.filter(Boolean).join(" "), {
+    lasting: added.cut.length > 0,
+    action: rest && { label: words.add.rest, run: () => add(live, { rest }) },
+  });
   return true;
 }
 

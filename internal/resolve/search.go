@@ -1,0 +1,95 @@
+package resolve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"segue/internal/lavalink"
+	"segue/queue"
+)
+
+// searchPatience is how long a source may keep the next from being asked.
+const searchPatience = 8 * time.Second
+
+// Search returns the matches for text from the first source that has any. If
+// none has, and one of them failed or is off, the error is a [*SearchError].
+func (r *Resolver) Search(ctx context.Context, text, source string) ([]queue.Track, error) {
+	if len(text) > MaxQuery {
+		return nil, ErrLongQuery
+	}
+	prefixes := r.options.Search
+	typed, rest, hasColon := strings.Cut(strings.TrimSpace(text), ":")
+	if _, known := SourceOf(strings.ToLower(typed)); hasColon && known {
+		source, text = strings.ToLower(typed), rest
+	}
+	if source != "" {
+		if _, known := SourceOf(source); !known {
+			return nil, &queue.ChoiceError{Name: "source", Given: source, Choices: prefixes}
+		}
+		prefixes = []string{source}
+	}
+	text = strings.Join(strings.Fields(text), " ")
+	if text == "" {
+		return nil, ErrEmptyQuery
+	}
+	return r.searchEach(ctx, prefixes, text)
+}
+
+func (r *Resolver) searchEach(ctx context.Context, prefixes []string, text string) ([]queue.Track, error) {
+	var failed SearchError
+	var nodeFailure error
+	for i, prefix := range prefixes {
+		load := r.loadPromptly
+		if i == len(prefixes)-1 {
+			load = r.load
+		}
+		result, err := load(ctx, prefix+":"+text)
+		_, atSource := errors.AsType[*SourceError](err)
+		switch {
+		case err == nil:
+			return result.Tracks, nil
+		case atSource, errors.Is(err, ErrNothingFound):
+			failed.add(prefix, err)
+		default:
+			nodeFailure = cmp.Or(nodeFailure, err)
+		}
+	}
+	if nodeFailure != nil {
+		return nil, nodeFailure
+	}
+	if !slices.ContainsFunc(failed.Failures, func(failure *SourceError) bool { return !errors.Is(failure, ErrNothingFound) }) {
+		return nil, ErrNothingFound
+	}
+	return nil, &failed
+}
+
+// loadPromptly gives up on a source that is slow. The request runs on, and its result is cached.
+func (r *Resolver) loadPromptly(ctx context.Context, identifier string) (Result, error) {
+	tooSlow := &SourceError{Source: sourceOfIdentifier(identifier), Err: ErrSourceSlow}
+	ctx, cancel := context.WithTimeoutCause(ctx, searchPatience, tooSlow)
+	defer cancel()
+	return r.load(ctx, identifier)
+}
+
+// searchSoundCloudSingly asks for the first results one at a time, because one
+// in a format that the node cannot play fails the whole of a search.
+func (r *Resolver) searchSoundCloudSingly(ctx context.Context, text string) []lavalink.Track {
+	const results = 5
+	found := make([][]lavalink.Track, results)
+	var running sync.WaitGroup
+	for offset := range results {
+		running.Go(func() {
+			// Some are bound to fail, and the caller already has the reason.
+			loaded, _ := r.loader.LoadFrom(ctx, SoundCloud, fmt.Sprintf("scsearch[%d,1]:%s", offset, text))
+			found[offset] = loaded.Tracks
+		})
+	}
+	running.Wait()
+	return slices.Concat(found...)
+}
