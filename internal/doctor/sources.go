@@ -21,7 +21,7 @@ const (
 	// spotifyAlbum is the album that Spotify's API reference takes as its example.
 	spotifyAlbum = "https://open.spotify.com/album/4aawyAB9vmqN3uQ7FjRGTy"
 
-	youTubeRemedy = "update the plugin (segue up --update), or set YOUTUBE_CIPHER_URL and YOUTUBE_OAUTH, " +
+	youTubeRemedy = "update the plugin (segue up --update, or segue plugins --update), or set YOUTUBE_CIPHER_URL and YOUTUBE_OAUTH, " +
 		"which are plugins.youtube.remoteCipher and plugins.youtube.oauth in application.yml"
 )
 

@@ -107,8 +107,8 @@ func causeIn(wording, source string) Cause {
 var (
 	// clientFailure is where the YouTube plugin gives its reasons: on later lines of one long message.
 	clientFailure = regexp.MustCompile(`(?m)^Client \[\w+\] failed: .*`)
-	// noise holds class names, line numbers and commit hashes, which can pass for clues.
-	noise = regexp.MustCompile(`\tat \S+\([^)]*\)|\(yts\.version: [^)]*\)`)
+	// noise holds class names, line numbers, commit hashes and ports, which can pass for clues.
+	noise = regexp.MustCompile(`\tat \S+\([^)]*\)|\(yts\.version: [^)]*\)|\d{4,}`)
 )
 
 func wordingOf(failure error) string {

@@ -101,6 +101,7 @@ func TestDiagnosis(t *testing.T) {
 		{Spotify, "No mirror found for track", NoMirror},
 		{Spotify, "Unknown file format.", UnknownPage},
 		{"tidal", "Response code from channel info is 401", SignInDemanded},
+		{"", "Connect to radio.example:42950 failed: Connection refused", SourceUnreachable},
 		{"", "Unknown file format.", NotAudio},
 	} {
 		loading := &SourceError{Source: SourceNamed(test.source), Err: &lavalink.Exception{
