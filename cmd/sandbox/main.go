@@ -41,7 +41,7 @@ func main() {
 }
 
 func run(options options) error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	world, err := sim.New(sim.Options{Voice: options.sound})
 	if err != nil {

@@ -50,7 +50,7 @@ func runWithSound(ctx context.Context, world *sim.World, files []string) error {
 	}
 	defer page.Close()
 	terminal.Banner = []string{"", "Listen at " + page.URL}
-	terminal.Opening, terminal.Linger = []string{"/play " + playlist}, soundLinger
+	terminal.Opening, terminal.Linger = "/play "+playlist, soundLinger
 	env := []string{"LAVALINK_URL=" + box.URL, "LAVALINK_PASSWORD=" + node.Password, "SEGUE_DIRECT_LINKS=false"}
 	return session{world: world, terminal: terminal, env: env}.run(ctx)
 }

@@ -46,6 +46,7 @@ func startWithSound(t *testing.T, folder string, files ...string) *sounding {
 		time.Sleep(100 * time.Millisecond)
 	}
 	link := strings.Fields(s.prints(`Listen at \S+\n`))[2]
+	s.read = 0 // the music starts before the link is printed
 	testkit.Must(chromedp.Run(s.tab, chromedp.Navigate(link)))
 	testkit.Must(chromedp.Run(s.tab, chromedp.Evaluate[bool](`import("./listen.js").then((page) => (window.output = page.output)), true`)))
 	s.until("the page has loaded", `Boolean(window.output)`)
@@ -138,6 +139,7 @@ func TestABrowserHearsMadeUpMusicWithNothingTyped(t *testing.T) {
 	s := startWithSound(t, t.TempDir())
 	s.prints(`♪ Paper Moons over Nowhere by The Imaginary Otters, 0:0`)
 	s.hears("music", isMusic)
+	s.say("/play disco when: now", `♪ Disco in the Sock Drawer`)
 	s.say("/play lullaby when: now", `♪ Lullaby for a Sleepy Router`)
 	s.until("the page names the piece", `playing.textContent.startsWith("Lullaby")`)
 	s.say("/pause", `♪ \(silence\)`)
@@ -146,7 +148,7 @@ func TestABrowserHearsMadeUpMusicWithNothingTyped(t *testing.T) {
 	s.hears("music again", isMusic)
 	s.say("/seek 0:30", `♪ Lullaby.*, 0:3\d`)
 	s.say("/volume 50", `♪ Lullaby.*, volume 50`)
-	s.say("finish", `♪ Paper Moons`)
+	s.say("finish", `♪ Disco`)
 
 	fmt.Fprintln(s.input, "quit")
 	if status := s.Exit(); status != 0 || strings.Contains(s.Log(), "\n! ") {
@@ -164,8 +166,10 @@ func TestABrowserHearsTheFilesThatAreNamed(t *testing.T) {
 	testkit.Must(0, os.WriteFile(filepath.Join(folder, "notes.mp3"), []byte(strings.Repeat("no audio\n", 100)), 0o600))
 
 	s := startWithSound(t, folder, "tagged.flac", "notes.mp3", "100% ünnamed #2?.wav")
-	s.prints(`! "notes.mp3" cannot be played: it is not audio`)
 	s.prints(`♪ Tone 1`)
+	if !strings.Contains(s.Log(), `! "notes.mp3" cannot be played: it is not audio`) {
+		t.Error("the file that is not audio was not named")
+	}
 	s.hearsTone(1)
 	s.say("/skip", `♪ 100% ünnamed #2\?\.wav`)
 	s.hearsTone(2)

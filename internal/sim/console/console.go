@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -33,8 +34,9 @@ type Console struct {
 	Guild *discordsim.Guild
 	// Banner lines are printed after the introduction.
 	Banner []string
-	// Opening lines are carried out first, as if they had been typed.
-	Opening []string
+	// Opening is a command that starts some music. It comes before the
+	// introduction, which its replies would otherwise push off the screen.
+	Opening string
 	// Linger bounds the wait for the queue to run out after piped input ends.
 	Linger time.Duration
 
@@ -94,22 +96,32 @@ func (c *Console) Run(ctx context.Context, in io.Reader, out io.Writer) error {
 		return err
 	}
 	defer input.restore()
-	c.screen.open(input.out, append(c.stage.introduction(c.Guild), c.Banner...))
+	early := c.screen.open(input.out)
 	defer c.screen.close()
+	if c.Opening != "" {
+		c.playOpening(ctx)
+	}
+	c.screen.print(slices.Concat(c.stage.introduction(c.Guild), c.Banner, []string{""}, early)...)
 
 	ctx, cancel := context.WithCancel(ctx)
 	var watcher sync.WaitGroup
 	watcher.Go(func() { c.screen.watch(ctx) })
 	defer watcher.Wait()
 	defer cancel()
-
-	for _, line := range c.Opening {
-		c.screen.print(c.person.Name + "> " + line)
-		if err := c.execute(ctx, line); err != nil && ctx.Err() == nil {
-			c.screen.print("! " + err.Error())
-		}
-	}
 	return c.converse(ctx, input)
+}
+
+// playOpening returns once its music is heard, or plainly will not be.
+func (c *Console) playOpening(ctx context.Context) {
+	c.screen.print(c.person.Name + "> " + c.Opening)
+	if err := c.execute(ctx, c.Opening); err != nil && ctx.Err() == nil {
+		c.screen.print("! " + err.Error())
+	}
+	ctx, cancel := context.WithTimeout(ctx, c.stage.quietTime())
+	defer cancel()
+	_ = c.world.Wait(ctx, func() bool { return c.Playing() != "" })
+	c.screen.refresh()
+	c.screen.print("")
 }
 
 func (c *Console) converse(ctx context.Context, input *input) error {

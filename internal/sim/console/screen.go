@@ -65,12 +65,10 @@ func (s *screen) locked(do func()) {
 	do()
 }
 
-func (s *screen) open(out io.Writer, banner []string) {
-	s.locked(func() {
-		s.out = out
-		s.write(slices.Concat(banner, []string{""}, s.pending)...)
-		s.pending = nil
-	})
+// open starts to print, and returns the lines that came before it.
+func (s *screen) open(out io.Writer) (early []string) {
+	s.locked(func() { s.out, early, s.pending = out, s.pending, nil })
+	return early
 }
 
 func (s *screen) close() { s.locked(func() { s.out = io.Discard }) }

@@ -34,12 +34,13 @@ type realStage struct{ *jukebox.Jukebox }
 func (realStage) introduction(guild *discordsim.Guild) []string {
 	return []string{
 		"This is a sandbox: the real bot and a real Lavalink, on a simulated Discord.",
-		"You are in the voice channel " + guild.Voice.Name + ". Lines marked ♪ say what is audible there. Try:",
+		"You are in the voice channel " + guild.Voice.Name + ". Lines marked ♪ say what is audible. Try:",
 		table([]string{
 			"catalogue\tList the music there is",
-			"/play teapot orbit when: now\tPlay a piece at once; without \"when: now\" it joins the queue",
-			"/playfile ~/Music/song.mp3 when: now\tPlay a file of your own; for many, start with --sound FILE...",
-			"/skip, /pause, /filter speed 1.5, help, quit\tAnd so on",
+			"/play teapot orbit\tQueue a piece",
+			"/play disco when: now\tPlay one at once",
+			"/playfile ~/song.mp3 when: now\tPlay a file; for many, use --sound FILE...",
+			"/skip, /pause, /filter speed 2\thelp lists the rest, and quit ends it",
 		}),
 	}
 }
