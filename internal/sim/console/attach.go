@@ -45,7 +45,7 @@ func (c *Console) attach(ctx context.Context, command, path string) (discordsim.
 func readUpload(path string) ([]byte, error) {
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("there is no file %q; name one on disk, one that the bot sent, or any made-up .mp3", path)
+		return nil, fmt.Errorf("there is no file %q; name one on disk, one that the bot sent or, without --sound, any made-up .mp3", path)
 	case err == nil && (!info.Mode().IsRegular() || info.Size() > maxUpload):
 		return nil, fmt.Errorf("%q is not a file of up to %d MiB", path, maxUpload>>20)
 	}

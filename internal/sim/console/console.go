@@ -223,7 +223,7 @@ func (c *Console) linger(ctx context.Context) {
 	lastSound, live := time.Now(), false
 	err := c.world.Wait(ctx, func() bool {
 		if sound, audible := c.stage.Audible(c.Guild.ID); audible {
-			lastSound, live = time.Now(), sound.Stream
+			lastSound, live = time.Now(), c.stage.endless(sound.Track)
 		}
 		return live || time.Since(lastSound) > c.stage.quietTime()
 	})

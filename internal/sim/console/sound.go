@@ -13,6 +13,7 @@ import (
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/jukebox"
+	"segue/internal/sim/nodesim"
 )
 
 // NewWithSound is [New] for a bot that plays through a jukebox, on a real node.
@@ -57,6 +58,9 @@ func (realStage) checkQuery(query string) error {
 }
 
 func (realStage) decodes() bool { return true }
+
+// endless is false even for raw AAC, which the node takes for a stream.
+func (realStage) endless(nodesim.Track) bool { return false }
 
 // quietTime allows for a node that has yet to connect to voice and load its codecs.
 func (realStage) quietTime() time.Duration { return 10 * time.Second }

@@ -25,6 +25,8 @@ type stage interface {
 	decodes() bool
 	// stock makes an attachment playable as the audio file at a path.
 	stock(ctx context.Context, file discordsim.File, path string) (discordsim.File, error)
+	// endless says whether a track will play for ever.
+	endless(track nodesim.Track) bool
 	// quietTime is the silence after which nothing more is expected to play.
 	quietTime() time.Duration
 }
@@ -50,9 +52,10 @@ func (s simulatedStage) catalogue() []string {
 	return []string{trackTable(s.Catalogue.Tracks()), "A playlist: " + playlistLink, "Any other search or link finds some of these."}
 }
 
-func (simulatedStage) checkQuery(string) error  { return nil }
-func (simulatedStage) decodes() bool            { return false }
-func (simulatedStage) quietTime() time.Duration { return 2 * time.Second }
+func (simulatedStage) checkQuery(string) error          { return nil }
+func (simulatedStage) decodes() bool                    { return false }
+func (simulatedStage) endless(track nodesim.Track) bool { return track.Stream }
+func (simulatedStage) quietTime() time.Duration         { return 2 * time.Second }
 
 // stock reads no file, so any name with an audio extension will do.
 func (s simulatedStage) stock(_ context.Context, file discordsim.File, _ string) (discordsim.File, error) {
