@@ -25,7 +25,7 @@ lavalink:
     soundcloudFilterOutPreviewTracks: true
     playerUpdateInterval: 5
     # A filter is heard only after this much audio. Lavalink would buffer 5 s.
-    frameBufferDurationMs: 500
+    frameBufferDurationMs: 300
 
 plugins:
   youtube:

@@ -50,6 +50,12 @@ func (g *guild) adopt(player *lavalink.Player) {
 	if r.holds.play != before.play {
 		r.holds.seeks = current.Seeks
 	}
+	if current.Entry != nil && r.holds.play == current.ID() && isOgg(&current.Entry.Track) {
+		r.holds.opening = player.State.Position == 0
+		if !current.Loaded && current.Position > 0 { // it was still being cued
+			r.holds.seeks = mustSeek
+		}
+	}
 	if !player.State.Connected {
 		g.fellSilent()
 	} else if !r.suspicion.armed() {

@@ -12,7 +12,9 @@ const (
 	// gatewayLead is how long Discord gets to explain a close as a move or a kick.
 	gatewayLead = 2 * time.Second
 	// reconnectLead is how long the node gets to mend a voice connection by itself.
-	reconnectLead = 5 * time.Second
+	reconnectLead = 2 * time.Second
+	// reportInterval is Lavalink's default time between player updates.
+	reportInterval = 5 * time.Second
 	// driftLimit is how far the stored position may be from the node's.
 	driftLimit = queue.Second
 )
@@ -84,7 +86,7 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 	if r.holds.play == play {
 		r.holds.play = ""
 	}
-	if flawed, cause := g.recovery.flawOf(play); flawed || event.Reason == lavalink.EndLoadFailed {
+	if flawed, cause := g.recovery.flawOf(play); flawed || event.Reason == lavalink.EndLoadFailed || g.gaveNoAudio(event.Track) {
 		g.noteBreak(event.Track, 0)
 		g.onPlayFailed(play, cause)
 		return
@@ -97,6 +99,12 @@ func (g *guild) onTrackEnd(play queue.PlayID, event *lavalink.Event) {
 	}
 	r.endedAt = now
 	g.endPlay(play, queue.Finished)
+}
+
+// gaveNoAudio reports whether a track has finished where it began. That is how
+// the node ends an MP3 whose server refuses it: with no exception.
+func (g *guild) gaveNoAudio(track *lavalink.Track) bool {
+	return track.Info.Position == 0 && g.recovery.sentPosition+2*queue.Second < g.state.Player.Current.Entry.Track.Length
 }
 
 // onCleanup looks out for a connected player that has not sent a single frame.
@@ -123,7 +131,8 @@ func (g *guild) noteBreak(track *lavalink.Track, silence time.Duration) {
 	now, reported, sent := time.Now(), queue.Millis(track.Info.Position), g.recovery.sentPosition
 	g.updatePlay(func(s *queue.State) {
 		// The clock starts before any audio does, so it may have run for nothing.
-		if s.Stall(now.Add(-silence)); reported <= sent || !s.Player.Current.Warped {
+		s.Stall(now.Add(-silence))
+		if reported == 0 || reported == sent || !s.Player.Current.Warped {
 			s.Correct(max(reported, sent), now)
 		}
 	})
@@ -147,9 +156,15 @@ func (g *guild) onPlayerUpdate(reported lavalink.PlayerState) {
 		return
 	}
 	if !reported.Connected {
+		// A node whose own reconnecting fails sends no close. Voice went at some
+		// time since the last report, and the middle is the best guess.
+		if since := now.Sub(r.connectedAt); r.suspectAt.IsZero() && since < 2*reportInterval {
+			r.suspectAt = now.Add(-since / 2)
+		}
 		g.suspectVoice(reconnectLead)
 		return
 	}
+	r.connectedAt = now
 	// An update names no play, so one that follows closely on a change may predate it.
 	if current.Since.IsZero() || now.Sub(current.Since) < time.Second || current.Warped || r.suspicion.armed() {
 		return

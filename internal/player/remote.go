@@ -32,6 +32,8 @@ type remote struct {
 	// suspicion ends in a check of the voice connection, silent since suspectAt.
 	suspicion alarm
 	suspectAt time.Time
+	// connectedAt is when the node last reported that it had voice.
+	connectedAt time.Time
 	// frozenAt is when the clock was stopped for lack of news from the node.
 	frozenAt time.Time
 	// endedAt is when the latest track ended, until the next is under way.
@@ -44,6 +46,8 @@ type holding struct {
 	play      queue.PlayID
 	paused    bool
 	seeks     int
+	// opening says that the play is an Ogg file that the node may not have begun to decode.
+	opening bool
 	// tuned says that volume and sound have been sent.
 	tuned         bool
 	volume        int
@@ -148,7 +152,7 @@ func (g *guild) sendVoice(credentials lavalink.Voice) {
 		switch {
 		case err == nil:
 			r.holds.voice, r.holds.connected, g.voice.acceptedAt = credentials, true, time.Now()
-			r.failures = 0
+			r.failures, r.connectedAt = 0, time.Now()
 		case refused(err) || errors.Is(err, context.DeadlineExceeded):
 			// A handshake that hangs blocks that player's voice, and one of the
 			// node's threads, for good. So it gets a new player, and few more tries.
@@ -181,12 +185,19 @@ func (g *guild) sendSegments(skip bool) {
 
 func (g *guild) sendPlayback() {
 	r := &g.remote
+	// A seek empties the node's buffer, behind which a filter would wait. In an Ogg file it would be heard as a jump.
+	if entry := g.state.Player.Current.Entry; entry != nil && !isOgg(&entry.Track) && r.holds.tuned && !r.holds.sound.Equal(g.state.Player.Sound) {
+		r.holds.seeks = mustSeek
+	}
 	before := r.holds
 	update := g.planTrack()
 	if r.holds.connected && g.state.Player.Joined {
 		g.planTuning(&update)
 	}
 	if update == (lavalink.Update{}) {
+		if g.cueing() && !r.holds.paused {
+			g.after(&r.pause, cueInterval, func() { r.known = false })
+		}
 		r.endedAt = time.Time{}
 		return
 	}
@@ -228,9 +239,13 @@ func (g *guild) planTrack() (update lavalink.Update) {
 		if paused != holds.paused {
 			holds.paused, update.Paused = paused, &paused
 		}
-		if holds.connected && holds.seeks != current.Seeks {
+		if holds.connected && holds.seeks != current.Seeks && !holds.opening {
 			if holds.seeks = current.Seeks; current.Entry.Track.Seekable {
 				update.Position = g.rebase(now)
+			}
+			if holds.volume == 0 && g.state.Player.Volume > 0 && isOgg(&current.Entry.Track) {
+				holds.paused, update.Paused = true, new(true)
+				g.after(&g.remote.pause, cueSettling, nil)
 			}
 		}
 	case want == "" || paused:
@@ -247,6 +262,10 @@ func (g *guild) planTrack() (update lavalink.Update) {
 		update.Track = &lavalink.TrackUpdate{Encoded: &current.Entry.Track.Encoded, UserData: lavalink.UserData{Play: string(want)}}
 		// Always a position: an encoded track carries one of its own.
 		update.Position, update.Paused = g.rebase(now), &paused
+		holds.opening = isOgg(&current.Entry.Track)
+		if holds.opening && *update.Position > 0 {
+			update.Position, holds.seeks = new(int64(0)), mustSeek
+		}
 	}
 	return update
 }
@@ -258,8 +277,9 @@ func (g *guild) rebase(now time.Time) *int64 {
 		position = 0
 		g.updatePlay(func(s *queue.State) { s.Correct(0, now) })
 	}
-	if current.Warped && g.state.Player.Sound.Speed() == 1 {
-		g.updatePlay(func(s *queue.State) { s.Player.Current.Warped = false })
+	// After a seek in an Ogg file, the node counts from zero again.
+	if warped := g.state.Player.Sound.Speed() != 1 || position > 0 && isOgg(&current.Entry.Track); warped != current.Warped {
+		g.updatePlay(func(s *queue.State) { s.Player.Current.Warped = warped })
 	}
 	g.recovery.sentPosition = position
 	return new(int64(position))
@@ -267,13 +287,17 @@ func (g *guild) rebase(now time.Time) *int64 {
 
 func (g *guild) planTuning(update *lavalink.Update) {
 	holds, player := &g.remote.holds, &g.state.Player
-	if !holds.tuned || holds.volume != player.Volume {
-		update.Volume = new(player.Volume)
+	volume := player.Volume
+	if g.cueing() {
+		volume = 0
+	}
+	if !holds.tuned || holds.volume != volume {
+		update.Volume = &volume
 	}
 	if !holds.tuned || !holds.sound.Equal(player.Sound) {
 		update.Filters = filtersOf(player.Sound.Mix(), g.remote.connection.Info.Filters)
 	}
-	holds.tuned, holds.volume, holds.sound = true, player.Volume, player.Sound
+	holds.tuned, holds.volume, holds.sound = true, volume, player.Sound
 }
 
 // reconcileClock keeps the stored position running exactly while the play is audible.
@@ -284,7 +308,7 @@ func (g *guild) reconcileClock() {
 	}
 	now, play := time.Now(), current.ID()
 	sounding := r.holds.connected && !r.holds.paused && r.holds.play == play &&
-		play != g.recovery.broken && g.state.Player.Pause == queue.NotPaused
+		play != g.recovery.broken && !g.cueing() && g.state.Player.Pause == queue.NotPaused
 	switch running := !current.Since.IsZero(); {
 	case sounding && !running:
 		g.updatePlay(func(s *queue.State) { s.Run(now) })

@@ -1,0 +1,37 @@
+package player
+
+import (
+	"bytes"
+	"encoding/base64"
+	"time"
+
+	"segue/queue"
+)
+
+// A node cannot seek in an Ogg file until it has begun to decode it: the track
+// fails instead. So a play that starts at a position is cued. It is started from
+// the beginning with no volume, and moved once the node reports progress.
+
+const (
+	// cueInterval is how often the node is asked whether it has begun.
+	cueInterval = 100 * time.Millisecond
+	// cueSettling is a pause after the seek. Until that is done, the node plays on from its buffer.
+	cueSettling = 400 * time.Millisecond
+)
+
+// isOgg reads the container's name, which the encoded form of a file has just
+// before its last field, the position. A file's address need not show it.
+func isOgg(track *queue.Track) bool {
+	const positionSize = 8
+	if !track.Seekable || track.Source != "http" && track.Source != "local" {
+		return false
+	}
+	decoded, _ := base64.StdEncoding.DecodeString(track.Encoded)
+	return bytes.HasSuffix(decoded[:max(0, len(decoded)-positionSize)], []byte("\x00\x03ogg"))
+}
+
+// cueing reports whether a seek waits for the node to begin decoding.
+func (g *guild) cueing() bool {
+	holds, current := &g.remote.holds, &g.state.Player.Current
+	return holds.opening && holds.play == current.ID() && holds.seeks != current.Seeks
+}
