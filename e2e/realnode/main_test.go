@@ -4,9 +4,7 @@ package realnode_test
 
 import (
 	"context"
-	"fmt"
 	"os"
-	"slices"
 	"sync"
 	"testing"
 
@@ -52,10 +50,13 @@ func start(t *testing.T) (*rig.Rig, *rig.Audience) {
 	return r, r.Listen()
 }
 
-// heardExactly expects these passages and no others, each such as "3:0-14".
-func heardExactly(t *testing.T, heard []tone.Passage, want ...string) {
-	t.Helper()
-	if !slices.EqualFunc(heard, want, func(p tone.Passage, text string) bool { return fmt.Sprint(p) == text }) {
-		t.Fatalf("the guild heard %v, not %v", heard, want)
-	}
+// midway leaves a minute-long track audible from its thirtieth second.
+func midway(a *rig.Audience, format tone.Format) *tone.File {
+	a.T.Helper()
+	file := a.Tone(1, 60, format)
+	a.Play(file)
+	a.Reaches(file, 0)
+	a.Do("/seek 0:30")
+	a.Reaches(file, 31)
+	return file
 }

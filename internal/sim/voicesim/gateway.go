@@ -216,7 +216,8 @@ func (c *connection) refuse(code int, what string) {
 // Closed implements hub.Peer.
 func (c *connection) Closed(code int) {
 	c.closed = true
-	c.socket.Close(code, hub.CloseReason(code))
+	// A node never answers a close, and takes the old socket's end, if that comes late, for its new one's.
+	c.socket.HangUp(code, hub.CloseReason(code))
 }
 
 // Changed implements hub.Peer. Each packet is judged as it arrives.

@@ -22,6 +22,8 @@ type Frame struct {
 	Writing func()
 
 	closing bool
+	// grace is how long the connection stays open after a close frame.
+	grace time.Duration
 }
 
 // Socket is the server's end of a WebSocket. Sending never blocks, so it is
@@ -67,6 +69,11 @@ func (s *Socket) Send(frame Frame) {
 
 // Close sends a close frame behind whatever is queued.
 func (s *Socket) Close(code int, reason string) {
+	s.Send(Frame{Data: websocket.FormatCloseMessage(code, reason), closing: true, grace: closeGrace})
+}
+
+// HangUp is Close, except that it does not wait for the client's answer.
+func (s *Socket) HangUp(code int, reason string) {
 	s.Send(Frame{Data: websocket.FormatCloseMessage(code, reason), closing: true})
 }
 
@@ -144,7 +151,7 @@ func (s *Socket) write() {
 			s.hub.Sleep(time.Until(frame.NotBefore))
 			if frame.closing {
 				_ = s.Conn.WriteMessage(websocket.CloseMessage, frame.Data)
-				time.AfterFunc(closeGrace, s.Drop)
+				time.AfterFunc(frame.grace, s.Drop)
 				return
 			}
 			if frame.Writing != nil {
