@@ -3,7 +3,10 @@ package lavalink
 import (
 	"context"
 	"net/http"
+	"strings"
 )
+
+const rotatingPlanner = "RotatingIpRoutePlanner"
 
 // RoutePlanner is the state of a node's rotation of outgoing addresses.
 type RoutePlanner struct {
@@ -30,9 +33,14 @@ type FailingAddress struct {
 	Timestamp int64 `json:"failingTimestamp"`
 }
 
-// RoutePlanner returns the planner's state, or nil if the node has it off.
+// RoutePlanner returns the planner's state, or nil if the node has it off. One
+// that has yet to be used may have no details.
 func (c *Client) RoutePlanner(ctx context.Context) (*RoutePlanner, error) {
 	planner, err := get[*RoutePlanner](ctx, c, "/v4/routeplanner/status")
+	// A rotating planner fails to describe itself until it has picked an address.
+	if StatusOf(err) == http.StatusInternalServerError && strings.Contains(err.Error(), rotatingPlanner+".getCurrentAddress()") {
+		return &RoutePlanner{Class: rotatingPlanner}, nil
+	}
 	if err != nil || planner == nil || planner.Class == "" {
 		return nil, err
 	}
