@@ -218,7 +218,7 @@ func (c *Catalogue) startPlay(t Track) Track {
 		return t
 	}
 	e.plays++
-	t.Lyrics, t.Segments, t.Fault = e.Lyrics, e.Segments, e.Fault
+	t.Lyrics, t.Segments, t.Fault, t.Container = e.Lyrics, e.Segments, e.Fault, e.Container
 	if e.Fault.Plays > 0 && e.plays > e.Fault.Plays {
 		t.Fault = Fault{}
 	}

@@ -11,7 +11,7 @@ import (
 // Finish jumps to the end of the guild's track and ends it as finished.
 func (f *Fleet) Finish(guild string) bool {
 	return f.withTrack(guild, func(p *player) {
-		p.play.seek(p.play.Length)
+		p.play.moveTo(p.play.Length)
 		p.end(Finished)
 	})
 }
@@ -25,7 +25,7 @@ func (f *Fleet) End(guild string, reason EndReason) bool {
 func (f *Fleet) Advance(guild string, by time.Duration) bool {
 	return f.withTrack(guild, func(p *player) {
 		p.play.advance()
-		p.play.seek(p.play.song + by)
+		p.play.moveTo(p.play.song + by)
 		p.sendUpdate()
 	})
 }

@@ -42,6 +42,7 @@ type Sound struct {
 	// not the position that the node reports.
 	Position time.Duration
 	Volume   int
+	// Filters are those that are heard, which can lag behind the player's.
 	Filters  Filters
 	UserData json.RawMessage
 	Node     *Node
@@ -105,7 +106,7 @@ func (f *Fleet) Audible(guild string) (sound Sound, audible bool) {
 		if p := f.sounding(guild); p != nil {
 			p.play.advance()
 			audible = true
-			sound = Sound{p.play.Track, p.play.song, p.volume, p.filters, p.play.UserData, p.node}
+			sound = Sound{p.play.Track, p.play.song, p.volume, p.play.filters, p.play.UserData, p.node}
 		}
 	})
 	return sound, audible

@@ -32,6 +32,7 @@ type Options struct {
 	// DisabledFilters are refused in a PATCH.
 	DisabledFilters []string
 	// RoutePlanner turns on a rotating planner with FailingAddresses marked.
+	// Without any, it has never been used.
 	RoutePlanner     bool
 	FailingAddresses []string
 
@@ -43,6 +44,12 @@ type Options struct {
 	// FaultDelay is how long a stuck track takes to be reported and a failed
 	// one to drain. It defaults to 100 ms; a real node takes 10 s and up to 5 s.
 	FaultDelay time.Duration
+	// FrameBuffer is how far ahead a track is decoded, and so how late a filter
+	// is heard. It defaults to the real 5 s.
+	FrameBuffer time.Duration
+	// DecodeDelay is how long it takes to open an Ogg file, and for a player that
+	// sends no audio to stop reporting the target of a seek. It defaults to 100 ms.
+	DecodeDelay time.Duration
 	// NoLogs turns off the logs of plays and loads, for long runs.
 	NoLogs bool
 }
@@ -54,6 +61,8 @@ func (o Options) withDefaults() Options {
 	o.StatsInterval = cmp.Or(o.StatsInterval, time.Minute)
 	o.CleanupAfter = cmp.Or(o.CleanupAfter, time.Minute)
 	o.FaultDelay = cmp.Or(o.FaultDelay, 100*time.Millisecond)
+	o.FrameBuffer = cmp.Or(o.FrameBuffer, 5*time.Second)
+	o.DecodeDelay = cmp.Or(o.DecodeDelay, 100*time.Millisecond)
 	if o.Sources == nil {
 		o.Sources = []string{"youtube", "soundcloud", "bandcamp", "twitch", "vimeo", "http", "spotify", "applemusic", "deezer"}
 	}

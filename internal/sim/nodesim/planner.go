@@ -11,6 +11,10 @@ import (
 
 var plannerDisabled = refuse(http.StatusInternalServerError, "Can't access disabled route planner")
 
+// plannerUnused is how a rotating planner's status fails until it has picked an address.
+var plannerUnused = excuse(http.StatusInternalServerError,
+	`java.lang.NullPointerException: the return value of "RotatingIpRoutePlanner.getCurrentAddress()" is null`)
+
 // FailingAddresses lists the addresses that the route planner still avoids.
 func (n *Node) FailingAddresses() []string {
 	return hub.Read(n.hub, func() []string { return slices.Clone(n.failing) })
@@ -19,6 +23,9 @@ func (n *Node) FailingAddresses() []string {
 func (n *Node) plannerStatus(*request) response {
 	if !n.options.RoutePlanner {
 		return noContent
+	}
+	if len(n.options.FailingAddresses) == 0 {
+		return plannerUnused
 	}
 	failing := []hub.Object{}
 	for _, address := range n.failing {

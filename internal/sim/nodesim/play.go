@@ -23,6 +23,13 @@ type play struct {
 	audible bool
 	tempo   float64
 
+	origin  time.Duration // the place in the song that is reported as zero
+	seeking *pendingSeek  // nil once audio has followed the latest seek
+	opensAt time.Time     // when an Ogg file begins to be decoded; zero once it has
+
+	filters  Filters           // those that are heard
+	buffered []bufferedFilters // those that are yet to be, in order
+
 	endTime   time.Duration // on the reported clock; zero for none
 	cues      []cue         // in order
 	starved   bool          // the source gives no more audio
@@ -49,6 +56,7 @@ func (p *play) advance() {
 			elapsed = min(elapsed, p.wallTime(p.Length-p.song))
 		}
 		p.reported += elapsed
+		p.seeking = nil
 		p.song += time.Duration(float64(elapsed) * p.tempo)
 	}
 	if p.audible {
@@ -65,10 +73,12 @@ func (p *play) wallTime(stretch time.Duration) time.Duration {
 	return time.Duration(min(float64(stretch)/p.tempo, float64(forever))) + time.Nanosecond
 }
 
-func (p *play) seek(position time.Duration) {
+// moveTo sets the clock. A client's seek does more: see [player.seek].
+func (p *play) moveTo(position time.Duration) {
 	p.advance()
 	if !p.Stream {
-		p.song, p.reported = min(position, p.Length), min(position, p.Length)
+		p.song = min(position, p.Length)
+		p.reported, p.seeking = max(0, p.song-p.origin), nil
 	}
 }
 
@@ -100,10 +110,15 @@ func (p *play) setAudible(audible bool) {
 func (p *player) start(track Track, position, endTime time.Duration, userData json.RawMessage) {
 	p.end(Replaced)
 	fleet := p.node.fleet
-	current := &play{tempo: 1, Play: Play{
+	current := &play{tempo: 1, filters: p.filters, Play: Play{
 		Track: fleet.Catalogue.startPlay(track), Guild: p.guild, UserData: userData, Node: p.node, Loaded: time.Now(),
 	}}
-	current.seek(position)
+	if current.Container.isOgg() {
+		current.opensAt = current.Loaded.Add(p.node.options.DecodeDelay)
+	}
+	if position > 0 {
+		current.queueSeek(position, p.node.options.DecodeDelay)
+	}
 	current.setEndTime(endTime)
 	current.timer = p.node.hub.After(forever, func() { p.runDue(current) })
 	current.updates = p.node.hub.After(p.node.options.UpdateInterval, func() {
@@ -124,6 +139,9 @@ func (p *player) start(track Track, position, endTime time.Duration, userData js
 	if !current.Stream {
 		current.addCue(current.Length, func() { p.end(Finished) })
 	}
+	if position > 0 {
+		p.seekInOgg()
+	}
 }
 
 func (p *player) cueFault() {
@@ -133,6 +151,16 @@ func (p *player) cueFault() {
 	case fault.Kind == FailsToLoad:
 		p.emit(exception)
 		p.starve(0, func() { p.end(LoadFailed) })
+	case fault.Kind == FailsOutOfOrder:
+		p.starve(0, func() {
+			track := p.wireTrack()
+			p.end(Finished)
+			p.sendTrackEvent(exception, track)
+		})
+	case fault.Kind == EndsEarly && fault.At <= p.play.song:
+		p.starve(0, func() { p.end(Finished) })
+	case fault.Kind == EndsEarly:
+		p.play.addCue(fault.At, func() { p.end(Finished) })
 	case fault.Kind == FailsMidway:
 		p.play.addCue(fault.At, func() {
 			p.emit(exception)
@@ -187,8 +215,11 @@ func (p *player) refresh() {
 		return
 	}
 	current.advance()
-	current.running = p.pulled() && !current.starved
-	current.tempo = p.filters.Tempo()
+	if current.asOf.After(current.opensAt) {
+		current.opensAt = time.Time{}
+	}
+	current.running = p.pulled() && !current.starved && current.opensAt.IsZero()
+	current.tempo = current.filters.Tempo()
 	current.setAudible(current.running && p.carried())
 	if p.pumping() {
 		current.unpumped = time.Time{}
@@ -223,6 +254,11 @@ func (p *player) next() (wait time.Duration, happen func()) {
 				first.run()
 			})
 		}
+		if len(current.buffered) > 0 {
+			consider(current.wallTime(current.buffered[0].at-current.song), current.hearNextFilters)
+		}
+	case p.pulled() && !current.opensAt.IsZero():
+		consider(time.Until(current.opensAt), func() { current.opensAt = time.Time{} })
 	case p.pulled() && current.outcome != nil:
 		consider(time.Until(current.outcomeAt), func() {
 			outcome := current.outcome

@@ -74,8 +74,7 @@ func (p *player) destroy(reason EndReason) {
 func (p *player) connected() bool { return p.voice != nil && p.voice.open }
 
 func (p *player) wireTrack() wireTrack {
-	p.play.advance()
-	return p.play.wire(p.play.reported, p.node.echo(p.play.UserData))
+	return p.play.wire(p.play.position(), p.node.echo(p.play.UserData))
 }
 
 func (p *player) wireState() wireState {
@@ -84,8 +83,7 @@ func (p *player) wireState() wireState {
 		state.Ping = voicePingMs
 	}
 	if p.play != nil {
-		p.play.advance()
-		state.Position = p.play.reported.Milliseconds()
+		state.Position = p.play.position().Milliseconds()
 	}
 	return state
 }

@@ -156,7 +156,7 @@ func (p *player) cueSegments() {
 	for i, segment := range segments {
 		p.play.addCue(segment.Start, func() {
 			if p.play.song < segment.End {
-				p.play.seek(segment.End)
+				p.seek(segment.End)
 				p.sendEvent("SegmentSkipped", hub.Object{"segment": wires[i]})
 			}
 		})

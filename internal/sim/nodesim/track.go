@@ -26,6 +26,8 @@ type Track struct {
 	Stream bool
 	// Unlinked tracks report a null uri.
 	Unlinked bool
+	// Container is that of a file, which is a track of the "http" or the "local" source. It defaults to MP3.
+	Container Container
 
 	Lyrics   []Line
 	Segments []Segment
@@ -55,6 +57,12 @@ const (
 	FailsMidway
 	// GetsStuck falls silent at Fault.At, reports it once, and never ends.
 	GetsStuck
+	// EndsEarly ends as finished at Fault.At with no exception, as an MP3 does
+	// whose server has come to answer 404.
+	EndsEarly
+	// FailsOutOfOrder is FailsToLoad as a race in a real node often has it: the
+	// track ends as finished, and the exception follows.
+	FailsOutOfOrder
 )
 
 // Fault makes plays of a track go wrong. The zero value is a sound track.
@@ -70,8 +78,12 @@ type Fault struct {
 type wireTrack struct {
 	Encoded    string          `json:"encoded"`
 	Info       wireTrackInfo   `json:"info"`
-	PluginInfo struct{}        `json:"pluginInfo"`
+	PluginInfo wirePluginInfo  `json:"pluginInfo"`
 	UserData   json.RawMessage `json:"userData"`
+}
+
+type wirePluginInfo struct {
+	Container string `json:"probeInfo,omitempty"`
 }
 
 type wireTrackInfo struct {
@@ -91,9 +103,14 @@ type wireTrackInfo struct {
 var noUserData = json.RawMessage("{}")
 
 func (t Track) wire(position time.Duration, userData json.RawMessage) wireTrack {
+	var pluginInfo wirePluginInfo
+	if t.isFile() {
+		pluginInfo.Container = t.Container.name()
+	}
 	return wireTrack{
-		Encoded:  t.encode(position),
-		UserData: userData,
+		PluginInfo: pluginInfo,
+		Encoded:    t.encode(position),
+		UserData:   userData,
 		Info: wireTrackInfo{
 			Identifier: t.Identifier,
 			IsSeekable: !t.Stream,
@@ -110,6 +127,8 @@ func (t Track) wire(position time.Duration, userData json.RawMessage) wireTrack 
 	}
 }
 
+func (t Track) isFile() bool { return t.Source == "http" || t.Source == "local" }
+
 func (t Track) milliseconds() int64 {
 	if t.Stream {
 		return math.MaxInt64
@@ -121,7 +140,7 @@ func (t Track) milliseconds() int64 {
 func (t Track) Encoded() string { return t.encode(0) }
 
 // The layout follows Lavaplayer's: a size with a "versioned" flag, the
-// version, the fields, and the position last.
+// version, the fields, a file's container, and the position last.
 const (
 	versionedFlag  = 1 << 30
 	encodedVersion = 3
@@ -138,7 +157,11 @@ func (t Track) encode(position time.Duration) string {
 			data = appendText(data, optional)
 		}
 	}
-	data = binary.BigEndian.AppendUint64(appendText(data, t.Source), uint64(position.Milliseconds()))
+	data = appendText(data, t.Source)
+	if t.isFile() {
+		data = appendText(data, t.Container.name())
+	}
+	data = binary.BigEndian.AppendUint64(data, uint64(position.Milliseconds()))
 	binary.BigEndian.PutUint32(data, versionedFlag|uint32(len(data)-headerSize))
 	return base64.StdEncoding.EncodeToString(data)
 }
@@ -168,6 +191,9 @@ func decodeTrack(encoded string) (Track, time.Duration, error) {
 	length := r.number(8)
 	t.Identifier, t.Stream = r.text(), r.number(1) == 1
 	t.URI, t.Artwork, t.ISRC, t.Source = r.optionalText(), r.optionalText(), r.optionalText(), r.text()
+	if t.isFile() {
+		t.Container = Container(r.text())
+	}
 	position := r.number(8)
 	if r.short || version != encodedVersion || header != int64(versionedFlag|(len(data)-headerSize)) {
 		return Track{}, 0, errUndecodable

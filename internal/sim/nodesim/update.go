@@ -154,7 +154,7 @@ func (p *player) apply(u *update) response {
 			return failure
 		}
 		if code := p.connect(*u.voice); code != 0 {
-			defer p.voice.Closed(code)
+			defer p.voice.report(code)
 		}
 	}
 	// Refreshing once, at the end, keeps a track that this request replaces
@@ -170,8 +170,12 @@ func (p *player) apply(u *update) response {
 		if u.filters.badBand {
 			return refuse(http.StatusInternalServerError, "An equalizer band is out of bounds")
 		}
-		p.filters = u.filters.Filters
+		p.setFilters(u.filters.Filters)
 		p.sendUpdate()
+	}
+	// The decoder takes up a seek after the whole request has been applied.
+	if u.position != nil && !u.isPlayRequest() {
+		p.emptyBuffer()
 	}
 	if u.isPlayRequest() && (!u.noReplace || p.play == nil) {
 		return p.applyPlayRequest(u)
@@ -207,7 +211,7 @@ func (p *player) adjustTrack(u *update) {
 		p.play.UserData = u.userData
 	}
 	if u.position != nil {
-		p.play.seek(fromMilliseconds(*u.position))
+		p.seek(fromMilliseconds(*u.position))
 		p.sendUpdate()
 	}
 	if u.endTime != nil {

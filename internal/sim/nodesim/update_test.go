@@ -90,11 +90,11 @@ func TestEncodedCarriesThePosition(t *testing.T) {
 func TestFiltersReplaceAndTakeDefaults(t *testing.T) {
 	f := setUp(t)
 	f.play()
-	f.patch(`{"filters":{"equalizer":[{"band":3}],"channelMix":{"leftToRight":0.5}}}`)
+	f.patch(`{"position":0,"filters":{"equalizer":[{"band":3}],"channelMix":{"leftToRight":0.5}}}`)
 	filters := f.hears("Song").Filters
 	probe.Equal(t, "omitted gain", filters.Equalizer[3], 1)
 	probe.Equal(t, "omitted leftToLeft", filters.Effects["channelMix"]["leftToLeft"], 1)
-	f.patch(`{"filters":{"rotation":{"rotationHz":0.2}}}`)
+	f.patch(`{"position":0,"filters":{"rotation":{"rotationHz":0.2}}}`)
 	probe.Equal(t, "filters", f.hears("Song").Filters.Names(), []string{"rotation"})
 }
 

@@ -1,22 +1,15 @@
 package nodesim
 
 import (
+	"slices"
+
 	"github.com/gorilla/websocket"
 
 	"segue/internal/sim/internal/hub"
 )
 
-var closeReasons = map[int]string{
-	4004:                    "Authentication failed.",
-	hub.CloseSessionInvalid: "Session is no longer valid.",
-	4009:                    "Session timeout.",
-	4011:                    "Server not found.",
-	hub.CloseDisconnected:   "Disconnected.",
-	4015:                    "Voice server crashed.",
-	hub.CloseNeedsDAVE:      "E2EE/DAVE protocol required",
-	4021:                    "Disconnected: Rate Limited.",
-	hub.CloseCallEnded:      "Disconnected: Call Terminated.",
-}
+// retriedCloses are the codes after which a node connects again without a word.
+var retriedCloses = []int{1001, 1006, 4000, 4001, 4002, 4003, 4005, 4009, 4012, 4015, 4016, 4020}
 
 // connection is a player's link to a voice server.
 type connection struct {
@@ -30,9 +23,21 @@ type connection struct {
 
 // Closed implements hub.Peer.
 func (c *connection) Closed(code int) {
+	switch {
+	case !slices.Contains(retriedCloses, code):
+		c.report(code)
+	case c.player.node.hub.Voice.Connect(c.player.guild, c.credentials, c):
+		c.player.refresh()
+	default:
+		c.report(hub.CloseSessionInvalid)
+	}
+}
+
+// report ends the connection for good, and tells the client.
+func (c *connection) report(code int) {
 	c.open = false
 	c.player.refresh()
-	c.player.sendEvent("WebSocketClosedEvent", hub.Object{"code": code, "reason": closeReasons[code], "byRemote": true})
+	c.player.sendEvent("WebSocketClosedEvent", hub.Object{"code": code, "reason": hub.CloseReason(code), "byRemote": true})
 	c.player.sendUpdate()
 }
 
@@ -56,7 +61,7 @@ func (p *player) connect(credentials hub.Credentials) (rejection int) {
 	case p.node.version.lacksDAVE():
 		return hub.CloseNeedsDAVE
 	case !p.node.hub.Voice.Connect(p.guild, credentials, c):
-		return hub.CloseSessionInvalid
+		return p.node.hub.Voice.Rejection(p.guild, credentials)
 	}
 	c.pumping = true
 	p.sendUpdate()

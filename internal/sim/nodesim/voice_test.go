@@ -20,7 +20,7 @@ func TestOnlyCurrentCredentialsAreHeard(t *testing.T) {
 	f := setUp(t)
 	f.play()
 	probe.Equal(t, "stale token", f.patch(changed(f.voice, "token", "stale")).Status, 200)
-	f.expect("WebSocketClosed 1000", "WebSocketClosed 4006")
+	f.expect("WebSocketClosed 1000", "WebSocketClosed 4004")
 	f.hears("")
 	f.patch(changed(f.voice, "channelId", "1"))
 	f.hears("")
