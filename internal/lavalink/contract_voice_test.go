@@ -1,0 +1,124 @@
+package lavalink_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+	"time"
+
+	"segue/internal/lavalink"
+	"segue/internal/testkit"
+)
+
+func TestContractVoiceIsRebuiltOnlyForNewValues(t *testing.T) {
+	onBoth(t, func(c *contract) {
+		s, voice := c.connected()
+		s.update(lavalink.Update{Voice: &voice})
+		s.start(c.song()) // no close came before its start
+		c.equal("voice", s.player().Voice, voice)
+		voice.ChannelID = "1"
+		s.update(lavalink.Update{Voice: &voice})
+		closed := s.expect("WebSocketClosed 1000")
+		c.equal("reason and side", []any{closed.Reason, closed.ByRemote}, []any{"", false})
+		s.reach(s.reach(0) + 200)
+		s.stop()
+	})
+}
+
+func TestContractWrongCredentialsAreAcceptedAndThenClosed(t *testing.T) {
+	t.Parallel()
+	for code, spoil := range map[int]func(*contract, *lavalink.Voice){
+		4004: func(_ *contract, voice *lavalink.Voice) { voice.Token = "stale" },
+		4006: func(_ *contract, voice *lavalink.Voice) { voice.SessionID = "stale" },
+		4011: func(c *contract, voice *lavalink.Voice) { voice.Endpoint = c.world.Voice.Endpoints[1] },
+	} {
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
+			onBoth(t, func(c *contract) {
+				s, voice := c.open(""), c.join()
+				spoil(c, &voice)
+				s.connect(voice)
+				c.equal("by the server", s.expect(fmt.Sprint("WebSocketClosed ", code)).ByRemote, true)
+				c.equal("connected", s.await("playerUpdate").State.Connected, false)
+			})
+		})
+	}
+}
+
+func TestContractTrackRunsOnAfterARemoteClose(t *testing.T) {
+	t.Parallel()
+	// The node retries 4009 and 4015, and reports how the server refuses that.
+	for sent, reported := range map[int]int{4006: 4006, 4014: 4014, 4017: 4017, 4021: 4021, 4022: 4022, 4009: 4006, 4015: 4006} {
+		t.Run(fmt.Sprint(sent), func(t *testing.T) {
+			onBoth(t, func(c *contract) {
+				s, _ := c.connected()
+				s.start(c.song())
+				s.reach(0)
+				c.guild.CloseVoice(sent)
+				closed := s.expect(fmt.Sprint("WebSocketClosed ", reported))
+				c.equal("by the server, with a reason", []bool{closed.ByRemote, closed.Reason != ""}, []bool{true, true})
+				state := s.await("playerUpdate").State
+				c.equal("connected", state.Connected, false)
+				s.update(lavalink.Update{EndTime: new(state.Position + 1000), Track: playing(c.song().Encoded, "2")})
+				s.expect("TrackEnd replaced 1", "TrackStart 2", "TrackEnd finished 2")
+			})
+		})
+	}
+}
+
+func TestContractSomeClosesAreRetriedInSilence(t *testing.T) {
+	t.Parallel()
+	for _, code := range []int{1001, 4000, 4001, 4002, 4003, 4005, 4012, 4016, 4020} {
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
+			onBoth(t, func(c *contract) {
+				s, _ := c.connected()
+				s.start(c.song())
+				s.reach(0)
+				c.guild.CloseVoice(code)
+				c.hear("the track again", anything)
+				s.stop()
+			})
+		})
+	}
+}
+
+func TestContractFailedVoiceHandshake(t *testing.T) {
+	onBoth(t, func(c *contract) {
+		s, voice := c.open(""), c.join()
+		withoutTLS := httptest.NewServer(http.NotFoundHandler())
+		defer withoutTLS.Close()
+		if c.simulated != nil {
+			c.simulated.FailVoice(1)
+		}
+		broken := voice
+		broken.Endpoint = withoutTLS.Listener.Addr().String()
+		c.equal("status", lavalink.StatusOf(s.routes.Update(c.Context(), c.guild.ID, lavalink.Update{Voice: &broken})), 500)
+		s.update(lavalink.Update{Voice: &voice})
+		c.equal("connected", s.player().State.Connected, true)
+	})
+}
+
+func TestContractDeadVoiceServerHangsThePlayerUntilItIsDestroyed(t *testing.T) {
+	onBoth(t, func(c *contract) {
+		s, voice := c.open(""), c.join()
+		if c.simulated != nil {
+			c.simulated.HangVoice(1)
+		}
+		dead := voice
+		dead.Endpoint = testkit.FreeAddr(c)
+		for _, sent := range []lavalink.Voice{dead, voice} {
+			ctx, cancel := context.WithTimeout(c.Context(), 2*time.Second)
+			err := s.routes.Update(ctx, c.guild.ID, lavalink.Update{Voice: &sent})
+			cancel()
+			if !errors.Is(err, context.DeadlineExceeded) {
+				c.Fatalf("an update for %s gave %v, want no answer", sent.Endpoint, err)
+			}
+		}
+		c.must(s.routes.Destroy(c.Context(), c.guild.ID))
+		s.update(lavalink.Update{Voice: &voice})
+		s.update(lavalink.Update{Track: playing(c.song().Encoded, "1")})
+		c.hear("the track", anything)
+	})
+}
