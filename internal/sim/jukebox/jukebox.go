@@ -1,7 +1,7 @@
 // Package jukebox stands between a bot and a real Lavalink in place of the music
 // sites. It answers searches from a library of made-up pieces and local files,
-// which it serves to the node, and passes every other request on as it is. From
-// those requests and the voice server's packets it knows what is audible.
+// which it serves to the node, and passes the requests for playback on as they are.
+// From those and the voice server's packets it knows what is audible.
 package jukebox
 
 import (
@@ -65,7 +65,8 @@ func Start(node Node, voice Voice) (*Jukebox, error) {
 	proxy.ErrorLog = log.New(io.Discard, "", 0) // the bot says so when its node fails
 	routes := http.NewServeMux()
 	routes.Handle("/", proxy)
-	routes.HandleFunc("GET /v4/loadtracks", j.serveLoad)
+	routes.HandleFunc("GET /v4/info", j.withPassword(j.serveInfo))
+	routes.HandleFunc("GET /v4/loadtracks", j.withPassword(j.serveLoad))
 	routes.HandleFunc("PATCH /v4/sessions/{session}/players/{guild}", func(w http.ResponseWriter, r *http.Request) { j.serveUpdate(w, r, *proxy) })
 	routes.HandleFunc("GET "+j.mediaPath+"{number}/{name}", j.serveMedia)
 	j.http = &http.Server{Handler: routes}
@@ -75,6 +76,17 @@ func Start(node Node, voice Voice) (*Jukebox, error) {
 
 // Close stops the jukebox, and leaves the node running.
 func (j *Jukebox) Close() { _ = j.http.Close() }
+
+func (j *Jukebox) withPassword(serve http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") != j.node.Password {
+			w.WriteHeader(http.StatusUnauthorized)
+			return
+		}
+		w.Header().Set("Content-Type", "application/json")
+		serve(w, r)
+	}
+}
 
 // serveUpdate passes on a change to a player, and notes it if the node accepts it.
 func (j *Jukebox) serveUpdate(w http.ResponseWriter, r *http.Request, proxy httputil.ReverseProxy) {

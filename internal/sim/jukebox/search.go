@@ -29,13 +29,20 @@ func (j *Jukebox) AddList(name string, tracks []nodesim.Track) string {
 	return added.link
 }
 
-// serveLoad never asks the node, which would fetch any link that it was given.
-func (j *Jukebox) serveLoad(w http.ResponseWriter, r *http.Request) {
-	if r.Header.Get("Authorization") != j.node.Password {
-		w.WriteHeader(http.StatusUnauthorized)
+// serveInfo adds the sites that the jukebox stands in for. A bot searches only those that its node lists.
+func (j *Jukebox) serveInfo(w http.ResponseWriter, r *http.Request) {
+	info := object{}
+	if err := j.call(r.Context(), http.MethodGet, j.node.URL+"/v4/info", nil, &info); err != nil {
+		w.WriteHeader(http.StatusBadGateway)
 		return
 	}
-	w.Header().Set("Content-Type", "application/json")
+	sources, _ := info["sourceManagers"].([]any)
+	info["sourceManagers"] = append(sources, "youtube", "soundcloud")
+	_ = json.NewEncoder(w).Encode(info)
+}
+
+// serveLoad never asks the node, which would fetch any link that it was given.
+func (j *Jukebox) serveLoad(w http.ResponseWriter, r *http.Request) {
 	_ = json.NewEncoder(w).Encode(j.answer(r.URL.Query().Get("identifier")))
 }
 

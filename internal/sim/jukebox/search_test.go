@@ -3,6 +3,8 @@ package jukebox
 import (
 	"encoding/json"
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"regexp"
 	"testing"
 
@@ -31,5 +33,19 @@ func TestEveryLoadIsAnsweredFromTheLibrary(t *testing.T) {
 		if got := fmt.Sprint(result.Type, " ", titles); got != want {
 			t.Errorf("%s gave %s, not %s", identifier, got, want)
 		}
+	}
+}
+
+func TestTheNodeSeemsToHaveTheSitesThatAreSearched(t *testing.T) {
+	node := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, `{"jvm":"17","sourceManagers":["http"]}`)
+	}))
+	defer node.Close()
+	j := testkit.Must(Start(Node{URL: node.URL, Password: "secret"}, nil))
+	defer j.Close()
+	var info object
+	testkit.Must(0, j.call(t.Context(), http.MethodGet, j.URL+"/v4/info", nil, &info))
+	if got := fmt.Sprint(info); got != "map[jvm:17 sourceManagers:[http youtube soundcloud]]" {
+		t.Errorf("the info is %s", got)
 	}
 }
