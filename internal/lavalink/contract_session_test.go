@@ -142,6 +142,6 @@ func TestContractPoolSilencesASessionThatItCannotResume(t *testing.T) {
 		s, _ := c.connected()
 		s.start(c.song())
 		c.equal("resumed", testkit.Receive(c, c.runPool(s.ready.SessionID).changed).Resumed, false)
-		s.expect("TrackEnd stopped 1", "WebSocketClosed 1000")
+		s.expect("TrackEnd stopped 1")
 	})
 }

@@ -92,11 +92,16 @@ func (c *contract) connected() (*session, lavalink.Voice) {
 	return s, voice
 }
 
-// connect has more patience than the client, as a JVM's first TLS handshake is slow on a busy machine.
 func (s *session) connect(voice lavalink.Voice) {
 	s.Helper()
+	s.equal("the answer to voice credentials", s.sendVoice(voice).status, http.StatusOK)
+}
+
+// sendVoice has more patience than the client, as a JVM's first TLS handshake is slow on a busy machine.
+func (s *session) sendVoice(voice lavalink.Voice) answer {
+	s.Helper()
 	body, _ := json.Marshal(lavalink.Update{Voice: &voice})
-	s.equal("the answer to voice credentials", s.patch(string(body)).status, http.StatusOK)
+	return s.patch(string(body))
 }
 
 // join enters the guild's voice channel as a bot does.
@@ -136,6 +141,17 @@ func (s *session) read() (received message, err error) {
 	_ = s.socket.SetReadDeadline(time.Now().Add(patience))
 	err = s.socket.ReadJSON(&received)
 	return received, err
+}
+
+// next returns the next message that is not the stats, which can come at any time.
+func (s *session) next() (received message) {
+	s.Helper()
+	for received.Op == "" || received.Op == "stats" {
+		var err error
+		received, err = s.read()
+		s.must(err)
+	}
+	return received
 }
 
 // await skips messages until one has the op.

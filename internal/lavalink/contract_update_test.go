@@ -136,7 +136,7 @@ func TestContractEndTime(t *testing.T) {
 		c.between("the end", s.expect("TrackStart 1", "TrackEnd finished 1").Track.Info.Position, 380, 5000)
 
 		s.start(song)
-		s.update(lavalink.Update{EndTime: new(int64(s.reach(200) - 100))})
+		s.update(lavalink.Update{EndTime: new(s.reach(200) - 100)})
 		s.reach(s.reach(0) + 200)
 		s.stop() // one that was behind never fired
 

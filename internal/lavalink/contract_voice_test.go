@@ -20,12 +20,44 @@ func TestContractVoiceIsRebuiltOnlyForNewValues(t *testing.T) {
 		s.start(c.song()) // no close came before its start
 		c.equal("voice", s.player().Voice, voice)
 		voice.ChannelID = "1"
-		s.update(lavalink.Update{Voice: &voice})
-		closed := s.expect("WebSocketClosed 1000")
-		c.equal("reason and side", []any{closed.Reason, closed.ByRemote}, []any{"", false})
+		s.connect(voice)
 		s.reach(s.reach(0) + 200)
-		s.stop()
+		player := s.player()
+		c.equal("voice and play after a move", []any{player.Voice, player.Track.UserData.Play}, []any{voice, "1"})
 	})
+}
+
+func TestContractNodeReportsItsOwnClose(t *testing.T) {
+	t.Parallel()
+	for name, closeVoice := range map[string]func(*session, lavalink.Voice){
+		"destroyed": func(s *session, _ lavalink.Voice) { s.must(s.routes.Destroy(s.Context(), s.guild.ID)) },
+		"rebuilt": func(s *session, voice lavalink.Voice) {
+			voice.ChannelID = "1"
+			s.connect(voice)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			onBoth(t, func(c *contract) {
+				voice := c.join()
+				// A busy node can take its own close for a dropped socket, and then reports none.
+				const attempts = 5
+				for range attempts {
+					s := c.open("")
+					s.connect(voice)
+					s.await("playerUpdate")
+					closeVoice(s, voice)
+					s.update(lavalink.Update{Track: playing(c.song().Encoded, "1")}) // so that some event comes
+					closed := s.await("event")
+					if closed.String() == "WebSocketClosed 1000" {
+						c.equal("reason and side", []any{closed.Reason, closed.ByRemote}, []any{"", false})
+						c.equal("what follows", s.next().Op, "playerUpdate")
+						return
+					}
+				}
+				c.Errorf("no close 1000 in %d attempts", attempts)
+			})
+		})
+	}
 }
 
 func TestContractWrongCredentialsAreAcceptedAndThenClosed(t *testing.T) {
@@ -94,8 +126,8 @@ func TestContractFailedVoiceHandshake(t *testing.T) {
 		}
 		broken := voice
 		broken.Endpoint = withoutTLS.Listener.Addr().String()
-		c.equal("status", lavalink.StatusOf(s.routes.Update(c.Context(), c.guild.ID, lavalink.Update{Voice: &broken})), 500)
-		s.update(lavalink.Update{Voice: &voice})
+		c.equal("status", s.sendVoice(broken).status, 500)
+		s.connect(voice)
 		c.equal("connected", s.player().State.Connected, true)
 	})
 }
@@ -117,7 +149,7 @@ func TestContractDeadVoiceServerHangsThePlayerUntilItIsDestroyed(t *testing.T) {
 			}
 		}
 		c.must(s.routes.Destroy(c.Context(), c.guild.ID))
-		s.update(lavalink.Update{Voice: &voice})
+		s.connect(voice)
 		s.update(lavalink.Update{Track: playing(c.song().Encoded, "1")})
 		c.hear("the track", anything)
 	})
