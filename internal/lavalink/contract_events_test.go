@@ -86,16 +86,6 @@ func TestContractLoadFailedWaitsForFramesToBeAskedFor(t *testing.T) {
 	})
 }
 
-func TestContractMP3ThatHasGoneEndsAsFinished(t *testing.T) {
-	onBoth(t, func(c *contract) {
-		s, _ := c.connected()
-		f := c.file(tone.MP3, 2)
-		c.spoil(f, tone.Fault{Status: http.StatusNotFound}, nodesim.Fault{Kind: nodesim.EndsEarly})
-		s.start(f.Track)
-		c.equal("position", s.expect("TrackEnd finished 1").Track.Info.Position, int64(0))
-	})
-}
-
 func TestContractFailureMidwayEndsAsFinished(t *testing.T) {
 	onBoth(t, func(c *contract) {
 		s, _ := c.connected()

@@ -110,10 +110,7 @@ type sound struct {
 // hear waits for a sound that fits, from now on, and returns the first.
 func (c *contract) hear(what string, fits func(sound) bool) (heard sound) {
 	c.Helper()
-	listen := c.listenToSimulator
-	if c.real != nil {
-		listen = c.listenToPackets()
-	}
+	listen := c.listen()
 	c.until("the channel hears "+what, func() bool {
 		for _, heard = range listen() {
 			if fits(heard) {
@@ -126,6 +123,14 @@ func (c *contract) hear(what string, fits func(sound) bool) (heard sound) {
 }
 
 func anything(sound) bool { return true }
+
+// listen returns a function that gives sounds heard since the call.
+func (c *contract) listen() func() []sound {
+	if c.real != nil {
+		return c.listenToPackets()
+	}
+	return c.listenToSimulator
+}
 
 func (c *contract) listenToSimulator() []sound {
 	now, audible := c.world.Audible(c.guild.ID)

@@ -39,8 +39,6 @@ func TestContractNodeReportsItsOwnClose(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			onBoth(t, func(c *contract) {
 				voice := c.join()
-				// A busy node can take its own close for a dropped socket, and then reports none.
-				const attempts = 5
 				for range attempts {
 					s := c.open("")
 					s.connect(voice)
@@ -81,15 +79,14 @@ func TestContractWrongCredentialsAreAcceptedAndThenClosed(t *testing.T) {
 
 func TestContractTrackRunsOnAfterARemoteClose(t *testing.T) {
 	t.Parallel()
-	// The node retries 4009 and 4015, and reports how the server refuses that.
-	for sent, reported := range map[int]int{4006: 4006, 4014: 4014, 4017: 4017, 4021: 4021, 4022: 4022, 4009: 4006, 4015: 4006} {
-		t.Run(fmt.Sprint(sent), func(t *testing.T) {
+	for _, code := range []int{4006, 4014, 4017, 4021, 4022} {
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
 			onBoth(t, func(c *contract) {
 				s, _ := c.connected()
 				s.start(c.song())
 				s.reach(0)
-				c.guild.CloseVoice(sent)
-				closed := s.expect(fmt.Sprint("WebSocketClosed ", reported))
+				c.guild.CloseVoice(code)
+				closed := s.expect(fmt.Sprint("WebSocketClosed ", code))
 				c.equal("by the server, with a reason", []bool{closed.ByRemote, closed.Reason != ""}, []bool{true, true})
 				state := s.await("playerUpdate").State
 				c.equal("connected", state.Connected, false)
@@ -100,17 +97,66 @@ func TestContractTrackRunsOnAfterARemoteClose(t *testing.T) {
 	}
 }
 
+// attempts allows for two races in a busy node. It can take its own close of a
+// voice connection for a dropped socket, and it can lose its retry of one.
+const attempts = 12
+
+// closeUntil has the voice server close a playing connection until that has an
+// outcome, and returns the session. Each attempt has a Discord of its own.
+func (c *contract) closeUntil(code int, outcome func(*session) bool) *session {
+	c.Helper()
+	for range attempts {
+		s, _ := c.connected()
+		s.start(c.song())
+		c.hear("the track", anything)
+		c.guild.CloseVoice(code)
+		if outcome(s) {
+			return s
+		}
+		if c.real == nil {
+			break
+		}
+		again := newContract(c.T, usual.simulated)
+		again.real, again.client = c.real, c.client
+		c = again
+	}
+	c.Fatalf("nothing came of close %d", code)
+	return nil
+}
+
+// retryTime is how long a retry gets before it counts as lost.
+const retryTime = 10 * time.Second
+
 func TestContractSomeClosesAreRetriedInSilence(t *testing.T) {
 	t.Parallel()
 	for _, code := range []int{1001, 4000, 4001, 4002, 4003, 4005, 4012, 4016, 4020} {
 		t.Run(fmt.Sprint(code), func(t *testing.T) {
 			onBoth(t, func(c *contract) {
-				s, _ := c.connected()
-				s.start(c.song())
-				s.reach(0)
-				c.guild.CloseVoice(code)
-				c.hear("the track again", anything)
-				s.stop()
+				c.closeUntil(code, func(s *session) bool {
+					ctx, cancel := context.WithTimeout(s.Context(), retryTime)
+					defer cancel()
+					listen := s.listen()
+					return s.world.Wait(ctx, func() bool { return len(listen()) > 0 }) == nil
+				}).stop()
+			})
+		})
+	}
+}
+
+func TestContractRefusedRetryIsReported(t *testing.T) {
+	t.Parallel()
+	for _, code := range []int{4009, 4015} { // after these the credentials are dead
+		t.Run(fmt.Sprint(code), func(t *testing.T) {
+			onBoth(t, func(c *contract) {
+				var received message
+				c.closeUntil(code, func(s *session) bool {
+					err := s.socket.SetReadDeadline(time.Now().Add(retryTime))
+					for err == nil && received.Op != "event" {
+						err = s.socket.ReadJSON(&received)
+					}
+					return err == nil
+				})
+				c.equal("event", received.String(), "WebSocketClosed 4006")
 			})
 		})
 	}

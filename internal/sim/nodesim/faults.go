@@ -26,6 +26,7 @@ type faults struct {
 	voiceHangs    int
 	voiceFailures int
 	voiceClose    int
+	lostRetries   int
 	voiceDelay    time.Duration
 	requests      hub.Failures
 }
@@ -47,6 +48,10 @@ func (n *Node) FailVoice(count int) { n.hub.Update(func() { n.faults.voiceFailur
 
 // RejectVoice has each new voice connection closed with the code; zero ends that.
 func (n *Node) RejectVoice(code int) { n.hub.Update(func() { n.faults.voiceClose = code }) }
+
+// LoseVoiceRetries makes the next count retries of a closed voice connection come
+// to nothing, as a busy node's can: it stays closed, and no event says so.
+func (n *Node) LoseVoiceRetries(count int) { n.hub.Update(func() { n.faults.lostRetries = count }) }
 
 // SetVoiceDelay sets how long a PATCH with a voice state takes.
 func (n *Node) SetVoiceDelay(delay time.Duration) {

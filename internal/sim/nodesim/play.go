@@ -157,10 +157,6 @@ func (p *player) cueFault() {
 			p.end(Finished)
 			p.sendTrackEvent(exception, track)
 		})
-	case fault.Kind == EndsEarly && fault.At <= p.play.song:
-		p.starve(0, func() { p.end(Finished) })
-	case fault.Kind == EndsEarly:
-		p.play.addCue(fault.At, func() { p.end(Finished) })
 	case fault.Kind == FailsMidway:
 		p.play.addCue(fault.At, func() {
 			p.emit(exception)

@@ -28,7 +28,6 @@ func TestFaults(t *testing.T) {
 		"at load":      {nodesim.Fault{Kind: nodesim.FailsToLoad}, []string{"TrackException 1", "TrackEnd loadFailed 1"}, 0},
 		"midway":       {nodesim.Fault{Kind: nodesim.FailsMidway, At: soon}, []string{"TrackException 1", "TrackEnd finished 1"}, 1},
 		"out of order": {nodesim.Fault{Kind: nodesim.FailsOutOfOrder}, []string{"TrackEnd finished 1", "TrackException 1"}, 0},
-		"early end":    {nodesim.Fault{Kind: nodesim.EndsEarly, At: soon}, []string{"TrackEnd finished 1"}, 1},
 		"stuck":        {nodesim.Fault{Kind: nodesim.GetsStuck}, []string{"TrackStuck 1"}, 0},
 		"stuck midway": {nodesim.Fault{Kind: nodesim.GetsStuck, At: soon}, []string{"TrackStuck 1"}, 1},
 	} {

@@ -57,9 +57,6 @@ const (
 	FailsMidway
 	// GetsStuck falls silent at Fault.At, reports it once, and never ends.
 	GetsStuck
-	// EndsEarly ends as finished at Fault.At with no exception, as an MP3 does
-	// whose server has come to answer 404.
-	EndsEarly
 	// FailsOutOfOrder is FailsToLoad as a race in a real node often has it: the
 	// track ends as finished, and the exception follows.
 	FailsOutOfOrder

@@ -26,6 +26,10 @@ func (c *connection) Closed(code int) {
 	switch {
 	case !slices.Contains(retriedCloses, code):
 		c.report(code)
+	case c.player.node.faults.lostRetries > 0:
+		c.player.node.faults.lostRetries--
+		c.open = false
+		c.player.refresh()
 	case c.player.node.hub.Voice.Connect(c.player.guild, c.credentials, c):
 		c.player.refresh()
 	default:

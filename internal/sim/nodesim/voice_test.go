@@ -40,6 +40,16 @@ func TestTrackRunsOnUnheardAfterARemoteClose(t *testing.T) {
 	f.expect("TrackEnd finished 1")
 }
 
+func TestLostRetrySendsNoEvent(t *testing.T) {
+	f := setUp(t)
+	f.play()
+	f.Nodes[0].LoseVoiceRetries(1)
+	f.guild.CloseVoice(4000)
+	f.hears("")
+	probe.Equal(t, "connected", f.patch(`{"track":{"encoded":null}}`).Get("state.connected"), "false")
+	f.expect("TrackEnd stopped 1")
+}
+
 func TestDeadCredentialsNeedLeaveAndRejoin(t *testing.T) {
 	f := setUp(t)
 	f.play()
