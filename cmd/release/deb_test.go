@@ -58,6 +58,10 @@ func testInstalled(t *testing.T, built string) {
 		t.Error("the service is not enabled")
 	}
 
+	if mode := system.Unit("KillMode"); !slices.Equal(mode, []string{"process"}) {
+		t.Errorf("with KillMode=%s, systemd would end Lavalink when the bot crashes", mode)
+	}
+
 	user, _ := system.User()
 	if user.Uid == 0 {
 		t.Error("the service runs as root")
@@ -138,6 +142,11 @@ func testLifecycle(t *testing.T, built string) {
 
 func testPurgeUnused(t *testing.T, built string) {
 	system := install(t, built)
+	for _, leftByLavalink := range []string{"lavalink/plugins", ".cache/JNA"} {
+		if err := os.MkdirAll(system.Path("/var/lib/segue/"+leftByLavalink), 0o700); err != nil {
+			t.Fatal(err)
+		}
+	}
 	system.Dpkg("--purge", "segue")
 	for _, path := range []string{"/etc/segue", "/var/lib/segue", "/usr/share/doc/segue", enablement} {
 		if exists(system, path) {

@@ -73,7 +73,7 @@ func TestRelease(t *testing.T) {
 		"checksums": testChecksums, "same bytes again": testReproducible, "archive": testArchive,
 		"package passes Debian's checks": testDebianChecks, "package as installed": testInstalled,
 		"service stays down without a token": testMissingToken, "package from install to purge": testLifecycle,
-		"purge of an unused package leaves nothing": testPurgeUnused,
+		"purge with no store leaves nothing": testPurgeUnused,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, built) })
 	}
