@@ -94,7 +94,11 @@ func runOnNode(ctx context.Context, node *localnode.Node, settings config.Config
 		group, running := errgroup.WithContext(ctx)
 		group.Go(func() error { return node.Keep(running, log) })
 		group.Go(func() error { return bot.Run(running, &settings, log) })
-		if err := group.Wait(); !errors.Is(err, localnode.ErrPortTaken) {
+		err := group.Wait()
+		if errors.Is(err, context.Canceled) {
+			return nil
+		}
+		if !errors.Is(err, localnode.ErrPortTaken) {
 			return err
 		}
 		log.Warn("another program has taken Lavalink's port; moving to a free one")

@@ -4,6 +4,7 @@ package localnode
 
 import (
 	"context"
+	"errors"
 	"io"
 	"log/slog"
 	"net/http"
@@ -65,7 +66,7 @@ func TestANodeThatHangsIsReplaced(t *testing.T) {
 	testkit.Receive(t, hung.exited)
 	testkit.Until(t, "another answers", func() bool { return answers(ctx, client, time.Second) })
 	cancel()
-	if err := testkit.Receive(t, kept); err != nil {
+	if err := testkit.Receive(t, kept); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 }

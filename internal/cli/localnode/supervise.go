@@ -79,8 +79,8 @@ func (n *Node) awaitReady(ctx context.Context, limit time.Duration) error {
 	}
 }
 
-// Keep starts the node again whenever it dies or hangs, until ctx ends. It
-// leaves the node running, and fails only with [ErrPortTaken].
+// Keep starts the node again whenever it dies or hangs, and returns only with
+// ctx's error or [ErrPortTaken]. It does not stop the node.
 func (n *Node) Keep(ctx context.Context, log *slog.Logger) error {
 	pauses := backoff.NewExponentialBackOff()
 	pauses.InitialInterval, pauses.MaxInterval = 200*time.Millisecond, 30*time.Second
@@ -88,7 +88,7 @@ func (n *Node) Keep(ctx context.Context, log *slog.Logger) error {
 		began := time.Now()
 		fault := n.watch(ctx)
 		if ctx.Err() != nil {
-			return nil
+			return ctx.Err()
 		}
 		log.Warn("Lavalink is down; starting it again", "cause", fault, "log", n.path(logFile))
 		if time.Since(began) > time.Minute {
@@ -98,7 +98,7 @@ func (n *Node) Keep(ctx context.Context, log *slog.Logger) error {
 			fault = n.restart(ctx, pauses.NextBackOff())
 			switch {
 			case ctx.Err() != nil:
-				return nil
+				return ctx.Err()
 			case errors.Is(fault, ErrPortTaken):
 				return fault
 			case fault != nil:

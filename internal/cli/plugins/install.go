@@ -104,6 +104,9 @@ func (i *installation) installAll(ctx context.Context) (missing int, failure err
 			continue
 		}
 		missing++
+		if isNotFound(err) && wanted.Follows != "" {
+			err = fmt.Errorf("%w; if that snapshot was withdrawn, --update finds another", err)
+		}
 		_, kept := i.installed[pinned.Name]
 		switch {
 		case isChecksum(err):

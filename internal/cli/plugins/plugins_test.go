@@ -122,7 +122,7 @@ func TestASilentRepositoryIsAskedOnceAndBriefly(t *testing.T) {
 	f := setUp(t)
 	f.mirror.Handle(youtube.URL(), nil)
 	f.mirror.Handle(lyrics.URL(), nil)
-	f.leaves(f.Install, 3, "404")
+	f.leaves(f.Install, 3, "404 Not Found; if that snapshot was withdrawn, --update finds another")
 	f.mirror.Handle(youtube.URL(), func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
 	f.leaves(f.Install, 3, "nothing came for 2s")
 	if asked := f.mirror.TakeRequests(); len(asked) > 1 {
