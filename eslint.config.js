@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const dashboard = "internal/web/dashboard/**";
+const pages = ["internal/web/dashboard/**", "internal/sim/listen/page/**"];
 
 export default [
   js.configs.recommended,
@@ -14,9 +14,9 @@ export default [
       "max-lines-per-function": ["error", 60],
     },
   },
-  { ignores: [dashboard], languageOptions: { globals: globals.node } },
+  { ignores: pages, languageOptions: { globals: globals.node } },
   {
-    files: [`${dashboard}/*.js`],
+    files: pages.map((folder) => `${folder}/*.js`),
     languageOptions: { globals: globals.browser },
     rules: {
       "no-restricted-properties": [

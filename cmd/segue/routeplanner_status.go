@@ -52,6 +52,8 @@ func (p *plannerView) summary() string {
 		return fmt.Sprintf("%s is down: %s", p.Node, p.Error)
 	case !p.Enabled:
 		return fmt.Sprintf(plannerOff+".", p.Node)
+	case p.BlockSize == "":
+		return fmt.Sprintf("%s has a route planner that has not been used yet.", p.Node)
 	}
 	return fmt.Sprintf("%s: %s over %s addresses (%s), now at %s, with %d failing",
 		p.Node, p.Class, p.BlockSize, p.BlockType, cmp.Or(p.CurrentAddress, p.AddressIndex, "any"), len(p.Failing))

@@ -58,9 +58,8 @@ func showsWhatIsHeard(a *rig.Audience, file *tone.File) {
 	}
 }
 
-// change types a command, and returns the first frame that meets a condition.
-// It must come within a second of the reply.
-func change(a *rig.Audience, line string, condition func(tone.Frame) bool) tone.Frame {
+// change types a command, and expects a frame that meets a condition within a second of the reply.
+func change(a *rig.Audience, line string, condition func(tone.Frame) bool) {
 	a.T.Helper()
 	asked := a.Mark()
 	a.Do(line)
@@ -71,7 +70,6 @@ func change(a *rig.Audience, line string, condition func(tone.Frame) bool) tone.
 	if delay > framesPerSecond {
 		a.T.Fatalf("%s was heard only after %v", line, time.Duration(delay)*tone.FrameTime)
 	}
-	return first
 }
 
 func near(got, want float64) bool { return math.Abs(got-want) <= want/10 }

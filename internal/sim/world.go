@@ -3,7 +3,8 @@
 //
 // The simulators are written from the services' documentation and source, with
 // their own wire types, and share no code with the bot: a mistake in the client
-// cannot agree with itself. They have not been compared with the live services.
+// cannot agree with itself. The node is held to a real one by
+// the contract tests of package lavalink; Discord has not been compared.
 //
 // What the real service would refuse is refused in the same way and recorded as
 // a violation, except where a correct client could not have known better. The

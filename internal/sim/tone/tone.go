@@ -15,8 +15,9 @@ import (
 const (
 	// SampleRate is Discord's.
 	SampleRate = 48_000
-	// MaxNumber and MaxSeconds keep the pitches apart, and within what lossy formats keep.
-	MaxNumber  = 28
+	// MaxNumber keeps the tracks' pitches below the seconds'.
+	MaxNumber = 28
+	// MaxSeconds keeps the seconds' pitches within what lossy formats keep.
 	MaxSeconds = 120
 
 	// amplitude leaves room for twice the volume, or a boosted bass, without clipping.

@@ -1,5 +1,4 @@
 // An audio element would buffer seconds of the stream, so the page schedules the samples itself.
-/* global document, AudioContext, AnalyserNode, AudioBufferSourceNode, getComputedStyle, requestAnimationFrame */
 
 const sampleRate = 48000;
 const headerBytes = 44;
