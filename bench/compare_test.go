@@ -11,9 +11,9 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

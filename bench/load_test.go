@@ -14,11 +14,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }

@@ -12,9 +12,9 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

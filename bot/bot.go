@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/cluster"
-	"segue/internal/config"
 	"segue/internal/discord"
-	"segue/internal/metrics"
+	"segue/internal/process/cluster"
+	"segue/internal/process/config"
+	"segue/internal/process/metrics"
 	"segue/internal/web"
 	"segue/store"
 )

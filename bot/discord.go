@@ -13,9 +13,9 @@ import (
 	"github.com/cenkalti/backoff/v5"
 
 	"segue/commands"
-	"segue/internal/cluster"
 	"segue/internal/discord"
-	"segue/internal/wait"
+	"segue/internal/process/cluster"
+	"segue/internal/process/wait"
 )
 
 // meetDiscord learns who the bot is and how to connect. A bad token ends here,

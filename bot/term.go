@@ -8,11 +8,11 @@ import (
 
 	"segue/commands"
 	"segue/internal/actions"
-	"segue/internal/cluster"
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
-	"segue/internal/resolve"
+	"segue/internal/process/cluster"
+	"segue/internal/sources/resolve"
 )
 
 const (

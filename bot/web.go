@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"segue/internal/actions"
-	"segue/internal/cluster"
 	"segue/internal/discord"
 	"segue/internal/player"
+	"segue/internal/process/cluster"
 	"segue/internal/web"
 	"segue/queue"
 )

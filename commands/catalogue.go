@@ -4,8 +4,8 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/actions"
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 	"segue/queue"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/internal/text"
 	"segue/queue"
 )

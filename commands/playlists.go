@@ -13,9 +13,9 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 )
 
 func (r *request) playlist() actions.PlaylistRef {

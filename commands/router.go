@@ -15,8 +15,8 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	"segue/internal/metrics"
 	"segue/internal/player"
+	"segue/internal/process/metrics"
 	"segue/internal/text"
 )
 

@@ -15,9 +15,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"segue/deploy"
-	"segue/internal/config"
 	"segue/internal/lavalink"
-	"segue/internal/testkit"
+	"segue/internal/process/config"
+	"segue/internal/sim/testkit"
 )
 
 func load(t *testing.T, environment types.Mapping) (*types.Project, error) {

@@ -14,10 +14,10 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
 	"segue/store"
 )
 

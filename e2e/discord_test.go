@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 )
 
 // Discord's apps send a suggestion's name when the person goes on to another

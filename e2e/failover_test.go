@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 )
 
 func startOnTwoNodes(t *testing.T) *rig.Rig {

@@ -3,11 +3,12 @@ package e2e_test
 import (
 	"os"
 	"os/exec"
+	"path"
 	"regexp"
 	"strings"
 	"testing"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // This also keeps the simulators and test helpers, which have no row, out of the program.
@@ -20,15 +21,22 @@ func TestImportsFollowTheArchitecturesTable(t *testing.T) {
 			rows["segue/"+name[1]] = number + 1
 		}
 	}
-	family := regexp.MustCompile(`^segue/((internal|cmd)/)?\w+`) // a sub-package shares its parent's row
+	// A package that the table does not name shares the row of the nearest parent that it does.
+	family := func(name string) string {
+		for strings.Count(name, "/") > 1 && rows[name] == 0 {
+			name = path.Dir(name)
+		}
+		return name
+	}
 
 	listing := testkit.Must(exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "segue/cmd/segue").Output())
 	for line := range strings.Lines(string(listing)) {
 		packages := strings.Fields(line)
-		importer := family.FindString(packages[0])
-		for _, path := range packages[1:] {
-			if imported := family.FindString(path); imported != "" && imported != importer && (rows[imported] == 0 || rows[imported] >= rows[importer]) {
-				t.Errorf("%s imports %s", packages[0], path)
+		importer := family(packages[0])
+		for _, name := range packages[1:] {
+			imported := family(name)
+			if strings.HasPrefix(name, "segue/") && imported != importer && (rows[imported] == 0 || rows[imported] >= rows[importer]) {
+				t.Errorf("%s imports %s", packages[0], name)
 			}
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/rig"
 )
 
 var leakCycles = flag.Int("leak.cycles", 1000, "how many join, play and leave cycles TestNothingLeaks runs")

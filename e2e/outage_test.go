@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 	"segue/store"
 )

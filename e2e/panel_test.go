@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 	"segue/queue"
 )
 

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func allowingLoopback() rig.Options { return rig.Options{Env: []string{"SEGUE_ALLOW_HOSTS=127.0.0.1"}} }

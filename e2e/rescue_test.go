@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 )
 
 func TestABrokenTrackContinuesWhereItBroke(t *testing.T) {

@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

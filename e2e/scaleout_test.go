@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestAStandbyTakesOver(t *testing.T) {

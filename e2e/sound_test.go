@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

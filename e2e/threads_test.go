@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/rig"
 	"segue/queue"
 )
 

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 )
 
 // playingMidway leaves A audible at 2:00, with B behind it.

@@ -11,7 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

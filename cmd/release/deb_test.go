@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"segue/internal/release/releasetest"
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 const (

@@ -18,8 +18,8 @@ import (
 
 	"segue/internal/release"
 	"segue/internal/release/releasetest"
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }

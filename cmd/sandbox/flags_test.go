@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestFilesMayStandOnEitherSideOfTheFlag(t *testing.T) {

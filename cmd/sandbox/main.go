@@ -18,10 +18,10 @@ import (
 	"time"
 
 	"segue/bot"
-	"segue/internal/config"
+	"segue/internal/process/config"
+	"segue/internal/process/wait"
 	"segue/internal/sim"
 	"segue/internal/sim/console"
-	"segue/internal/wait"
 )
 
 func main() {

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"testing"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }

@@ -8,7 +8,7 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/download"
 	"segue/internal/cli/localnode"
-	"segue/internal/config"
+	"segue/internal/process/config"
 	"segue/internal/sim/realnode"
 )
 

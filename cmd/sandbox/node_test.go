@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"segue/deploy"
-	"segue/internal/rig"
 	"segue/internal/sim/mirrorsim"
+	"segue/internal/sim/rig"
 )
 
 func TestANodeThatCannotBeHadIsExplained(t *testing.T) {

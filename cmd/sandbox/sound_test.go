@@ -15,10 +15,10 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"segue/internal/rig"
 	"segue/internal/sim/realnode"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 // sounding is a sandbox on a real node, and a browser at the link that it printed.

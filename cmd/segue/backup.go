@@ -6,8 +6,8 @@ import (
 	"io"
 	"os"
 
-	"segue/internal/backup"
-	"segue/internal/terminal"
+	"segue/internal/cli/backup"
+	"segue/internal/cli/terminal"
 )
 
 func backupCommand() command {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestTenThousandGuildsGoRoundTheStores(t *testing.T) {

@@ -8,11 +8,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/admin"
-	"segue/internal/config"
+	"segue/internal/cli/admin"
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/resolve"
-	"segue/internal/terminal"
+	"segue/internal/process/config"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
 )

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 )
 
 func checkCommand() command {

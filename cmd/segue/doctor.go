@@ -3,9 +3,9 @@ package main
 import (
 	"fmt"
 
-	"segue/internal/config"
-	"segue/internal/doctor"
-	"segue/internal/terminal"
+	"segue/internal/cli/doctor"
+	"segue/internal/cli/terminal"
+	"segue/internal/process/config"
 )
 
 func doctorCommand() command {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"segue/internal/redistest"
-	"segue/internal/rig"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
 )
 
 func TestDoctorNamesTheRedisSettingsThatLoseQueues(t *testing.T) {

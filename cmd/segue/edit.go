@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/admin"
-	"segue/internal/terminal"
+	"segue/internal/cli/admin"
+	"segue/internal/cli/terminal"
 	"segue/internal/text"
 	"segue/queue"
 )

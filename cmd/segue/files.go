@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/atomicfile"
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
+	"segue/internal/files/atomicfile"
 )
 
 // standardStream stands for standard input or output in place of a file's name.

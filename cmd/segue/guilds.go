@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"segue/internal/admin"
-	"segue/internal/terminal"
+	"segue/internal/cli/admin"
+	"segue/internal/cli/terminal"
 	"segue/internal/text"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"errors"
 
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 	"segue/internal/text"
 	"segue/store"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"segue/internal/lavalink"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/internal/text"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"sync"
 
-	"segue/internal/cluster"
-	"segue/internal/doctor"
+	"segue/internal/cli/doctor"
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/terminal"
+	"segue/internal/process/cluster"
 )
 
 func nodesCommand() command {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"segue/internal/cluster"
-	"segue/internal/terminal"
-	"segue/internal/wait"
+	"segue/internal/cli/terminal"
+	"segue/internal/process/cluster"
+	"segue/internal/process/wait"
 )
 
 func nodesDrainCommand(needs settings) command {

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/terminal"
 	"segue/queue"
 )
 

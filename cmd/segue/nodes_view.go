@@ -6,9 +6,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"segue/internal/cluster"
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/terminal"
+	"segue/internal/process/cluster"
 )
 
 type nodeView struct {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 )
 
 // page is a result as a person reads it. Each part may be missing.

@@ -8,7 +8,7 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/download"
 	"segue/internal/cli/plugins"
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 )
 
 func pluginsCommand() command {

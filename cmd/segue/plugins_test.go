@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"segue/deploy"
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 // This runs the entry point of the Dockerfile's node in a shell, with a java that lists its plugins.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/resolve"
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
+	"segue/internal/sources/resolve"
 	"segue/internal/text"
 	"segue/queue"
 )

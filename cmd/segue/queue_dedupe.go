@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"segue/internal/admin"
+	"segue/internal/cli/admin"
 	"segue/queue"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 	"segue/queue"
 )
 

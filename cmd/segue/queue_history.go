@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 	"segue/queue"
 )
 

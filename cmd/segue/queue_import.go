@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"segue/internal/tracklist"
+	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"segue/internal/admin"
-	"segue/internal/resolve"
-	"segue/internal/terminal"
+	"segue/internal/cli/admin"
+	"segue/internal/cli/terminal"
+	"segue/internal/sources/resolve"
 	"segue/internal/text"
 	"segue/queue"
 )

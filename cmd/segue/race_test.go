@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 	"segue/queue"
 )
 

@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
-	"segue/internal/backup"
-	"segue/internal/terminal"
+	"segue/internal/cli/backup"
+	"segue/internal/cli/terminal"
 )
 
 func restoreCommand() command {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/terminal"
 )
 
 type plannerView struct {

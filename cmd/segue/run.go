@@ -2,7 +2,7 @@ package main
 
 import (
 	"segue/bot"
-	"segue/internal/tuning"
+	"segue/internal/process/tuning"
 )
 
 func runCommand() command {

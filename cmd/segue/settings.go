@@ -8,9 +8,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"segue/internal/cli/localnode"
-	"segue/internal/config"
+	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
-	"segue/internal/terminal"
+	"segue/internal/process/config"
 )
 
 const dotEnv = ".env"

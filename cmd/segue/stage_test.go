@@ -13,9 +13,9 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"segue/internal/cluster"
+	"segue/internal/process/cluster"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 	"segue/store"
 )

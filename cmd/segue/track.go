@@ -7,7 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"segue/internal/lavalink"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/internal/text"
 	"segue/queue"
 )

@@ -15,9 +15,9 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/download"
 	"segue/internal/cli/localnode"
-	"segue/internal/config"
 	"segue/internal/lavalink"
-	"segue/internal/tuning"
+	"segue/internal/process/config"
+	"segue/internal/process/tuning"
 )
 
 func upCommand() command {

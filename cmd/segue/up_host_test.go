@@ -19,9 +19,9 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/localnode"
 	"segue/internal/lavalink"
-	"segue/internal/rig"
 	"segue/internal/sim/mirrorsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 var fakeJava = sync.OnceValue(func() string { return rig.Build("fakejava/java", "segue/internal/sim/fakejava") })

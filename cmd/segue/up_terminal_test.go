@@ -15,8 +15,8 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/term"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 // screen is segue up at a pseudo-terminal.

@@ -16,9 +16,9 @@ import (
 	"testing"
 
 	"segue/deploy"
-	"segue/internal/redistest"
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/redistest"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestUpGoesFromAnEmptyFolderToMusicAndThenNeedsNoMirror(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"os"
 	"time"
 
-	"segue/internal/config"
+	"segue/internal/cli/terminal"
 	"segue/internal/discord"
-	"segue/internal/terminal"
+	"segue/internal/process/config"
 )
 
 const tokenTries = 3

@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"segue/internal/backup"
+	"segue/internal/cli/backup"
 	"segue/store"
 )
 

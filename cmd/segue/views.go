@@ -3,8 +3,8 @@ package main
 import (
 	"time"
 
-	"segue/internal/admin"
-	"segue/internal/terminal"
+	"segue/internal/cli/admin"
+	"segue/internal/cli/terminal"
 	"segue/internal/text"
 	"segue/queue"
 )

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/realnode"
+	"segue/internal/sim/rig"
 	"segue/internal/sim/tone"
 )
 

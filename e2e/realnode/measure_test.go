@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 // framesPerSecond lets tests count time in packets, which a busy machine cannot stretch.

@@ -10,11 +10,11 @@ import (
 	"testing"
 
 	"segue/internal/release/releasetest"
-	"segue/internal/rig"
 	"segue/internal/sim"
 	"segue/internal/sim/realnode"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 const serviceNodeFolder = "/var/lib/segue/lavalink"

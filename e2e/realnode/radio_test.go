@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"segue/deploy"
-	"segue/internal/rig"
 	"segue/internal/sim/icecast"
 	"segue/internal/sim/realnode"
+	"segue/internal/sim/rig"
 	"segue/internal/sim/tone"
 )
 

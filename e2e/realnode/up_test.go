@@ -19,12 +19,12 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/localnode"
 	"segue/internal/lavalink"
-	"segue/internal/rig"
 	"segue/internal/sim"
 	"segue/internal/sim/mirrorsim"
 	"segue/internal/sim/realnode"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 // emptyPlugin returns a jar that Lavalink loads as a plugin, and that reaches for no site.

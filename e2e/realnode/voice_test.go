@@ -3,8 +3,8 @@ package realnode_test
 import (
 	"testing"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/rig"
 	"segue/internal/sim/tone"
 )
 

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"segue/internal/player"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 )
 

@@ -12,7 +12,7 @@ import (
 	"unicode/utf16"
 
 	"segue/internal/player"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
 )

@@ -14,7 +14,7 @@ import (
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
 )

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"segue/internal/wait"
+	"segue/internal/process/wait"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/wait"
+	"segue/internal/process/wait"
 )
 
 // The gateway's opcodes.

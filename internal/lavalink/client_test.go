@@ -12,7 +12,7 @@ import (
 	"segue/internal/lavalink"
 	"segue/internal/sim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // The routes that playback uses are tested through the bot. These are the rest.

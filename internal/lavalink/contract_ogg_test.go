@@ -8,8 +8,8 @@ import (
 
 	"segue/internal/lavalink"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 // These are faults of Lavaplayer 2.2.6, which a later node may not have.

@@ -15,8 +15,8 @@ import (
 
 	"segue/internal/lavalink"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
-	"segue/internal/testkit"
 )
 
 func TestContractPassword(t *testing.T) {

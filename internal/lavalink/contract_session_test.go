@@ -13,7 +13,7 @@ import (
 
 	"segue/internal/lavalink"
 	"segue/internal/sim/discordsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 func (s *session) checkResumed(want bool) {

@@ -18,7 +18,7 @@ import (
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/realnode"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // The contract tests make the same assertions of a simulated node and of a real

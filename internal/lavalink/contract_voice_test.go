@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"segue/internal/lavalink"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 func TestContractVoiceIsRebuiltOnlyForNewValues(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
 
-	"segue/internal/wait"
+	"segue/internal/process/wait"
 )
 
 const (

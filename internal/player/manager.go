@@ -20,8 +20,8 @@ import (
 
 	"segue/internal/discord"
 	"segue/internal/lavalink"
-	"segue/internal/metrics"
-	"segue/internal/resolve"
+	"segue/internal/process/metrics"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
 )

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"segue/internal/lavalink"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/queue"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // The tests of cmd/release compile only for the machine that they run on, so

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"segue/internal/release/releasetest"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 func TestParseVersion(t *testing.T) {

@@ -7,12 +7,12 @@ import (
 	"strings"
 
 	"segue/internal/actions"
-	"segue/internal/cluster"
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
-	"segue/internal/resolve"
-	"segue/internal/tracklist"
+	"segue/internal/process/cluster"
+	"segue/internal/sources/resolve"
+	"segue/internal/sources/tracklist"
 	"segue/queue"
 	"segue/store"
 )

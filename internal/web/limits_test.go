@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/internal/web/access"
 )
 

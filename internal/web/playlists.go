@@ -6,9 +6,9 @@ import (
 	"context"
 
 	"segue/internal/actions"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 	"segue/internal/web/wire"
 	"segue/queue"
 )

@@ -5,9 +5,9 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/player"
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
-	"segue/internal/tracklist"
 	"segue/internal/web/wire"
 	"segue/queue"
 )

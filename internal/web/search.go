@@ -1,7 +1,7 @@
 package web
 
 import (
-	"segue/internal/resolve"
+	"segue/internal/sources/resolve"
 	"segue/internal/web/wire"
 	"segue/queue"
 )

@@ -17,9 +17,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
-	"segue/internal/cluster"
 	"segue/internal/discord"
-	"segue/internal/metrics"
+	"segue/internal/process/cluster"
+	"segue/internal/process/metrics"
 	"segue/internal/web/access"
 	"segue/internal/web/dashboard"
 	"segue/queue"

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"segue/internal/terminal"
+	"segue/internal/cli/terminal"
 )
 
 const (

@@ -19,7 +19,7 @@ import (
 
 	"segue/internal/cli/download"
 	"segue/internal/sim/mirrorsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 const address = "https://files.example/a.jar"

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"time"
 
-	"segue/internal/terminal"
-	"segue/internal/wait"
+	"segue/internal/cli/terminal"
+	"segue/internal/process/wait"
 )
 
 const (

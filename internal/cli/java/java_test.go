@@ -17,7 +17,7 @@ import (
 
 	"segue/internal/cli/download"
 	"segue/internal/sim/mirrorsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 const link = "https://github.com/adoptium/jre"

@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strings"
 
-	"segue/internal/atomicfile"
+	"segue/internal/files/atomicfile"
 )
 
 const (

@@ -18,8 +18,8 @@ import (
 
 	"segue/deploy"
 	"segue/internal/cli/download"
-	"segue/internal/config"
 	"segue/internal/lavalink"
+	"segue/internal/process/config"
 )
 
 // Options configure a node.

@@ -16,11 +16,11 @@ import (
 	"time"
 
 	"segue/internal/cli/download"
-	"segue/internal/config"
 	"segue/internal/lavalink"
-	"segue/internal/rig"
+	"segue/internal/process/config"
 	"segue/internal/sim/mirrorsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 // The tests of cmd/segue cover the rest, through the program. These need a shorter patience than it has.

@@ -13,8 +13,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"segue/deploy"
-	"segue/internal/atomicfile"
-	"segue/internal/config"
+	"segue/internal/files/atomicfile"
+	"segue/internal/process/config"
 )
 
 const header = `# segue up writes this file at each start of the node. Put settings of your own in

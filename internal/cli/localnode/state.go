@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"segue/internal/atomicfile"
+	"segue/internal/files/atomicfile"
 	"segue/internal/lavalink"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/cenkalti/backoff/v5"
 
 	"segue/internal/lavalink"
-	"segue/internal/wait"
+	"segue/internal/process/wait"
 )
 
 const (

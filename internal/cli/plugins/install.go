@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"segue/deploy"
-	"segue/internal/atomicfile"
 	"segue/internal/cli/download"
+	"segue/internal/files/atomicfile"
 )
 
 const (

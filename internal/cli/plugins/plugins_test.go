@@ -13,7 +13,7 @@ import (
 	"segue/internal/cli/download"
 	"segue/internal/cli/plugins"
 	"segue/internal/sim/mirrorsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 const mainBranch = "https://api.github.com/repos/lavalink-devs/youtube-source/commits/main"

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 // SettingsFile is where the package keeps the service's settings.

@@ -12,9 +12,9 @@ import (
 	"sync"
 	"time"
 
+	"segue/internal/process/wait"
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
-	"segue/internal/wait"
 )
 
 const (

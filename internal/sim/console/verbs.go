@@ -13,9 +13,9 @@ import (
 
 	"github.com/google/shlex"
 
+	"segue/internal/process/wait"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
-	"segue/internal/wait"
 )
 
 const longestWait = time.Hour

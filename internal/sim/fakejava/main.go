@@ -23,7 +23,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // lifetime keeps a test that was killed from leaving this behind for good.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 const password = "for-tests"

@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
 	"segue/internal/sim/voicesim"
-	"segue/internal/testkit"
 )
 
 // bench feeds a monitor on a clock of its own.

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"testing"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 func TestEveryLoadIsAnsweredFromTheLibrary(t *testing.T) {

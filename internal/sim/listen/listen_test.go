@@ -13,9 +13,9 @@ import (
 	"testing"
 	"time"
 
+	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
 	"segue/internal/sim/voicesim"
-	"segue/internal/testkit"
 )
 
 // leftTone is one Opus frame of a 1 kHz sine in the left channel alone.

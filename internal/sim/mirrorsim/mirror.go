@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"segue/deploy"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // JavaList is where Adoptium lists its runtimes.

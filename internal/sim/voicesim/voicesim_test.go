@@ -17,7 +17,7 @@ import (
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/internal/probe"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 type object = probe.Object

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/store"
 )
 

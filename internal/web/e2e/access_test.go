@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/rig"
 )
 
 // operations lists each operation that needs a credential, as a request.

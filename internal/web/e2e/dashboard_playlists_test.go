@@ -10,8 +10,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"segue/internal/testkit"
-	"segue/internal/tracklist"
+	"segue/internal/sim/testkit"
+	"segue/internal/sources/tracklist"
 	"segue/queue"
 	"segue/store"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"segue/internal/rig"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 	"segue/queue"
 )
 

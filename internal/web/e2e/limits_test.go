@@ -10,8 +10,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"segue/internal/rig"
-	"segue/internal/testkit"
+	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 // flood repeats a request until it is refused for its rate.

@@ -17,7 +17,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"segue/internal/sim/nodesim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder in which to save a picture of each view")

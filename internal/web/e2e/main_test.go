@@ -9,9 +9,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"segue/internal/rig"
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
+	"segue/internal/sim/rig"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }

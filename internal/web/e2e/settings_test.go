@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"segue/internal/sim/discordsim"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 const (

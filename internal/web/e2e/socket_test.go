@@ -10,7 +10,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 )
 
 // socket is a client of the feed.

@@ -14,7 +14,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/player"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/internal/web/wire"
 	"segue/queue"
 )

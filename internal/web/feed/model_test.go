@@ -15,7 +15,7 @@ import (
 
 	"segue/internal/discord"
 	"segue/internal/player"
-	"segue/internal/testkit"
+	"segue/internal/sim/testkit"
 	"segue/internal/web/wire"
 	"segue/queue"
 )

@@ -1,0 +1,47 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"segue/internal/sources/resolve"
+	"segue/queue"
+)
+
+// Failure is an entry that did not load.
+type Failure struct {
+	Entry *queue.Entry
+	Cause error
+	// Passing says that the source is failing, which tells nothing about the track.
+	Passing bool
+}
+
+// Verify loads each entry afresh, and returns those that fail, in order. It
+// calls progress after each, from any goroutine.
+func Verify(ctx context.Context, resolver *resolve.Resolver, entries []*queue.Entry, progress func()) ([]Failure, error) {
+	failures := make([]Failure, len(entries))
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(resolve.Parallelism)
+	for i, entry := range entries {
+		group.Go(func() error {
+			defer progress()
+			_, err := resolver.Reload(ctx, entry.Track)
+			switch _, atSource := errors.AsType[*resolve.SourceError](err); {
+			case atSource:
+				failures[i] = Failure{Entry: entry, Cause: err, Passing: resolve.Diagnose(err).OfSource()}
+			case errors.Is(err, resolve.ErrNothingFound), errors.Is(err, resolve.ErrExpired):
+				failures[i] = Failure{Entry: entry, Cause: err}
+			default:
+				return err
+			}
+			return nil
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(failures, func(failure Failure) bool { return failure.Entry == nil }), nil
+}

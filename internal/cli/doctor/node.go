@@ -1,0 +1,89 @@
+package doctor
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"slices"
+	"strings"
+
+	"segue/internal/cli/terminal"
+	"segue/internal/lavalink"
+)
+
+const upgrade = "Discord refuses voice from a node before 4.2: upgrade Lavalink, or point LAVALINK_URL at a newer one"
+
+func (r *report) examineNode(ctx context.Context, address lavalink.Address, prefixes []string, query string) {
+	client := lavalink.NewClient(address)
+	defer client.Close()
+	info, err := client.Info(ctx)
+	if err != nil {
+		r.explainSilence(ctx, client, err)
+		return
+	}
+	r.add(OK, "connection", "it answers, and accepts the password")
+	switch version := info.Version; {
+	case version.TooOld():
+		r.add(Failure, "version", "it is %s, and %s", version.Semver, upgrade)
+	case version.Major == 0:
+		r.add(Warning, "version", "%q is no release, and %s", version.Semver, upgrade)
+	default:
+		r.add(OK, "version", "%s", version.Semver)
+	}
+	r.examineSources(&info)
+	r.examinePlugins(&info)
+	r.trySources(ctx, address, &info, prefixes, query)
+}
+
+func (r *report) explainSilence(ctx context.Context, client *lavalink.Client, err error) {
+	switch status := lavalink.StatusOf(err); {
+	case status == http.StatusUnauthorized || status == http.StatusForbidden:
+		r.add(Failure, "password", "it was refused: set LAVALINK_PASSWORD, or the node's own in LAVALINK_URL, to its lavalink.server.password")
+	case errors.Is(err, lavalink.ErrUnreachable):
+		r.add(Failure, "connection", "%v: start Lavalink, or correct LAVALINK_URL", err)
+	default:
+		if version, _ := client.Version(ctx); strings.HasPrefix(version, "3.") {
+			r.add(Failure, "version", "it is %s, and %s", terminal.Short(version), upgrade)
+		} else {
+			r.add(Failure, "connection", "%v: check that LAVALINK_URL leads to Lavalink 4, with no /v4 at its end", err)
+		}
+	}
+}
+
+func (r *report) examineSources(info *lavalink.Info) {
+	if len(info.Sources) == 0 {
+		r.add(Failure, "sources", "there are none: enable some under lavalink.server.sources in application.yml")
+		return
+	}
+	r.add(OK, "sources", "%s", strings.Join(info.Sources, ", "))
+	if !slices.Contains(info.Sources, "http") {
+		r.add(Warning, "sources", "attachments, radio and direct links need lavalink.server.sources.http in application.yml")
+	}
+}
+
+var optionalPlugins = []struct{ name, gives string }{
+	{lavalink.YouTubePlugin, "YouTube"},
+	{lavalink.LavaSrcPlugin, "Spotify, Apple Music and Deezer links"},
+	{lavalink.LyricsPlugin, "/lyrics"},
+	{lavalink.SponsorBlockPlugin, "/settings sponsorblock"},
+}
+
+func (r *report) examinePlugins(info *lavalink.Info) {
+	if len(info.Plugins) > 0 {
+		r.add(OK, "plugins", "%s", Plugins(info.Plugins))
+	}
+	for _, plugin := range optionalPlugins {
+		if !info.HasPlugin(plugin.name) {
+			r.add(Warning, "plugins", "for %s, add %s under lavalink.plugins in application.yml", plugin.gives, plugin.name)
+		}
+	}
+}
+
+// Plugins lists plugins with their versions.
+func Plugins(plugins []lavalink.Plugin) string {
+	names := make([]string, len(plugins))
+	for i, plugin := range plugins {
+		names[i] = plugin.Name + " " + plugin.Version
+	}
+	return strings.Join(names, ", ")
+}
