@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"segue/internal/engine/revision"
 	"segue/queue"
 )
 
@@ -72,7 +73,7 @@ func encodeRecords[T comparable](planned *change, prefix string, before, after [
 func decodeGuild(guild queue.GuildID, doc document) Snapshot {
 	snapshot := Snapshot{Guild: guild, State: queue.NewState(), Revision: doc.revision}
 	state := &snapshot.State
-	if raw := doc.revision.raw; raw != "" && doc.revision.format == 0 {
+	if raw := revision.Stamp(doc.revision); raw != "" && revision.Format(doc.revision) == 0 {
 		snapshot.setAside(stampField, raw, errors.New("not a revision stamp"))
 	}
 	for field, value := range doc.fields {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 
+	"segue/internal/engine/revision"
 	"segue/queue"
 )
 
@@ -52,10 +53,10 @@ func (s *Store) Revision(ctx context.Context, guild queue.GuildID) (Revision, er
 
 // Save writes what differs between base and next, if the store still holds base.
 func (s *Store) Save(ctx context.Context, base Snapshot, next queue.State, write Write) (Snapshot, error) {
-	revision := base.Revision.next(write.ID, write.Owner)
+	written := revision.Next(base.Revision, Format, write.ID, write.Owner)
 	planned := planGuild(base, &next)
-	planned.key, planned.expect = guildKey(base.Guild), base.Revision.raw
-	planned.set[stampField] = revision.raw
+	planned.key, planned.expect = guildKey(base.Guild), revision.Stamp(base.Revision)
+	planned.set[stampField] = revision.Stamp(written)
 
 	if err := s.indexBefore(ctx, base, &next); err != nil {
 		return Snapshot{}, err
@@ -66,7 +67,7 @@ func (s *Store) Save(ctx context.Context, base Snapshot, next queue.State, write
 	if base.State.Player.Joined && !next.Player.Joined {
 		_ = s.backend.deactivate(ctx, string(base.Guild)) // a stale mark costs one read at the next start
 	}
-	return Snapshot{Guild: base.Guild, State: next, Revision: revision, aside: base.aside}, nil
+	return Snapshot{Guild: base.Guild, State: next, Revision: written, aside: base.aside}, nil
 }
 
 // indexBefore marks a guild active ahead of the write that makes it so. The

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"segue/internal/engine/revision"
 )
 
 // Records are small named values that running bots share: leases, sessions to
@@ -37,18 +39,18 @@ func (s *Store) Put(ctx context.Context, name string, value any, lifetime time.D
 
 // Swap writes a record if it is still at base.
 func (s *Store) Swap(ctx context.Context, name string, base Revision, value any, lifetime time.Duration) (Revision, error) {
-	planned, revision := planRecord(name, base, value, lifetime)
-	return revision, s.backend.write(ctx, planned)
+	planned, written := planRecord(name, base, value, lifetime)
+	return written, s.backend.write(ctx, planned)
 }
 
 // Take is [Store.Get] that also deletes the record. Of several callers at once,
 // one finds it.
 func (s *Store) Take(ctx context.Context, name string, value any) (found bool, err error) {
-	revision, err := s.Get(ctx, name, value)
-	if err != nil || revision == (Revision{}) {
+	stored, err := s.Get(ctx, name, value)
+	if err != nil || stored == (Revision{}) {
 		return false, err
 	}
-	err = s.backend.write(ctx, change{key: recordKey(name), expect: revision.raw, replace: true})
+	err = s.backend.write(ctx, change{key: recordKey(name), expect: revision.Stamp(stored), replace: true})
 	if errors.Is(err, ErrConflict) {
 		return false, nil
 	}
@@ -61,9 +63,9 @@ func (s *Store) Delete(ctx context.Context, name string) error {
 }
 
 func planRecord(name string, base Revision, value any, lifetime time.Duration) (change, Revision) {
-	revision := base.next(NewWriteID(), "")
+	written := revision.Next(base, Format, NewWriteID(), "")
 	return change{
-		key: recordKey(name), expect: base.raw, lifetime: lifetime,
-		set: fieldMap{stampField: revision.raw, valueField: encode(value)},
-	}, revision
+		key: recordKey(name), expect: revision.Stamp(base), lifetime: lifetime,
+		set: fieldMap{stampField: revision.Stamp(written), valueField: encode(value)},
+	}, written
 }

@@ -15,10 +15,11 @@ package store
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"time"
+
+	"segue/internal/engine/revision"
 )
 
 // Format is the version of the stored data that this package writes.
@@ -26,9 +27,9 @@ const Format = 1
 
 var (
 	// ErrConflict means that somebody else wrote first.
-	ErrConflict = errors.New("the stored data changed meanwhile")
+	ErrConflict = revision.ErrConflict
 	// ErrUnavailable wraps every failure to reach the store.
-	ErrUnavailable = errors.New("the store is unavailable")
+	ErrUnavailable = revision.ErrUnavailable
 )
 
 // FormatError refuses data written by a newer release.
@@ -74,6 +75,12 @@ func (s *Store) Close() error { return s.backend.close() }
 
 // String says where the data lives, without any password.
 func (s *Store) String() string { return s.backend.String() }
+
+// Volatile reports whether the store can come back empty or older while its clients live, as a Redis server can.
+func (s *Store) Volatile() bool {
+	_, embedded := s.backend.(*sqliteBackend)
+	return !embedded
+}
 
 // Ping reports whether the store answers.
 func (s *Store) Ping(ctx context.Context) error { return s.backend.ping(ctx) }
