@@ -109,6 +109,31 @@ func (s *State) Rescue(id PlayID, track Track, attempts int, now time.Time) erro
 	return nil
 }
 
+// Postpone lets a waiting entry play in place of a play whose source is down.
+// That play's entry comes next, as track, from where it broke.
+func (s *State) Postpone(id PlayID, track Track, standIn EntryID, now time.Time) error {
+	if id == "" || id != s.Player.Current.ID() {
+		return ErrStalePlay
+	}
+	taken := s.extract([]EntryID{standIn})
+	if len(taken) == 0 {
+		return ErrNoEntry
+	}
+	entry := *s.Player.Current.Entry
+	entry.Track = track
+	s.insert(0, entry.StartingAt(s.Position(now)))
+	s.begin(taken[0].Entries[0], now)
+	return nil
+}
+
+// Requeue puts an entry that has ended at the end of the queue.
+func (s *State) Requeue(entry *Entry, now time.Time) {
+	s.insert(len(s.Queue), entry.StartingAt(0))
+	if s.Player.Joined && s.Player.Current.Entry == nil {
+		s.begin(s.takeNext(), now)
+	}
+}
+
 // Suggest offers what to play after play id should the queue be empty by then.
 // It starts at once if nothing is playing.
 func (s *State) Suggest(id PlayID, entry *Entry, now time.Time) error {
@@ -147,7 +172,24 @@ func (s *State) CatchUp(id PlayID, now time.Time) error {
 			return err
 		}
 	}
-	return ErrStalePlay
+	return s.jumpTo(EntryID(entryID), number, now)
+}
+
+// jumpTo makes a waiting entry the play of a number. More entries wait before it
+// than can have played, and nobody can tell which did, so all of them stay.
+func (s *State) jumpTo(id EntryID, number int64, now time.Time) error {
+	ahead := *s
+	taken := ahead.extract([]EntryID{id})
+	if len(taken) == 0 || ahead.Player.Current.Entry == nil {
+		return ErrStalePlay
+	}
+	ahead.insert(0, taken[0].Entries...)
+	if err := ahead.End(ahead.Player.Current.ID(), Skipped, now); err != nil {
+		return err
+	}
+	ahead.Player.Current.Number, ahead.Player.Current.Loaded, ahead.Player.Plays = number, true, number
+	*s = ahead
+	return nil
 }
 
 // Keep makes play current again after a concurrent edit has changed which entry
