@@ -1,0 +1,170 @@
+package node
+
+import (
+	"time"
+
+	"segue/internal/engine/step"
+	"segue/queue"
+)
+
+const (
+	// driftLimit is how far the stored position may be from the node's.
+	driftLimit = queue.Second
+	// seekTime is how long after being given a position a node may still report the one before.
+	seekTime = time.Second
+	// unsavedTime is how long a process may have lived after it last renewed its lease.
+	unsavedTime = 1.2 * float64(queue.Second)
+)
+
+// unseen marks a play whose clock was stopped for want of news, although its
+// node may have played on. The zero value marks none.
+type unseen struct {
+	play  queue.PlayID
+	seeks int
+	// since is when the clock stopped, or zero if it was not running.
+	since time.Time
+	// inherited says that it was another process's.
+	inherited bool
+}
+
+// TakeOver starts from what the guild's previous owner left. Its node may have
+// played on, but until that is seen, the music stopped when that owner did: at
+// aliveAt by its clock, which the stored position goes by, and at seenAt by ours.
+func (m *Machine) TakeOver(aliveAt, seenAt time.Time) {
+	if name := m.saving.Guild().Player.Node; name != "" {
+		m.state, m.placement.node = Unverified, Status{Name: name}
+		m.step.Emit(Placed{To: name})
+	}
+	m.player.buffered = m.saving.Guild().Player.Sound
+	m.loseSight(aliveAt)
+	m.unseen.inherited = true
+	if !m.unseen.since.IsZero() {
+		m.unseen.since = seenAt
+	}
+}
+
+// loseSight stops the clock at the time when the node was last known to be playing.
+func (m *Machine) loseSight(at time.Time) {
+	current := m.current()
+	if m.isUnseen() && current.Since.IsZero() {
+		return
+	}
+	m.unseen = unseen{play: current.ID(), seeks: current.Seeks}
+	if since := m.hearing.silentSince; !since.IsZero() && since.Before(at) {
+		at = since
+	}
+	if m.stall(at) {
+		m.unseen.since = at
+	}
+}
+
+// anchor is the clock of a play as the node was last known to be playing it.
+type anchor struct {
+	play     queue.PlayID
+	seeks    int
+	position queue.Millis
+	// until is zero, or when it is known to have stopped at the latest.
+	since, until time.Time
+	speed        float64
+}
+
+// stall stops the clock at a time that has passed, and reports whether it was
+// running then. A pause or a change of speed since, which the node never heard
+// of, has counted time that nobody heard either.
+func (m *Machine) stall(at time.Time) (wasRunning bool) {
+	current, a := m.current(), &m.anchor
+	switch {
+	case a.play != "" && a.play == current.ID() && a.seeks == current.Seeks:
+		a.until = step.Earliest(a.until, at)
+		position := a.position + queue.Millis(float64(max(0, a.until.Sub(a.since).Milliseconds()))*a.speed)
+		m.saving.UpdatePlay(func(s *queue.State) {
+			s.Stall(at)
+			s.Correct(position, at)
+		})
+	case !current.Since.IsZero():
+		m.saving.UpdatePlay(func(s *queue.State) { s.Stall(at) })
+	default:
+		return false
+	}
+	return true
+}
+
+func (m *Machine) isUnseen() bool {
+	current := m.current()
+	return m.unseen.play != "" && m.unseen.play == current.ID() && m.unseen.seeks == current.Seeks
+}
+
+// ranOutUnseen reports whether the current play is over although no node has said
+// so. One that a crashed process had nearly finished counts: it may well have
+// finished it, and begun the next, without saving that.
+func (m *Machine) ranOutUnseen() bool {
+	current, margin := m.current(), queue.Millis(0)
+	if m.isUnseen() && m.unseen.inherited && current.Position > 0 {
+		margin = min(queue.Millis(unsavedTime*m.saving.Guild().Player.Sound.Speed())+driftLimit, 3*queue.Second)
+	}
+	return current.Entry.Track.Seekable && current.Position+margin >= current.Entry.Track.Length
+}
+
+// placeOf turns a position that the node reports into a place in the current
+// track. It fails only for a track without an origin whose speed has changed.
+func (m *Machine) placeOf(label Label, reported queue.Millis) (queue.Millis, bool) {
+	current := m.current()
+	if label.Speed == 0 {
+		return reported, !current.Warped
+	}
+	elapsed := reported - label.Origin
+	if elapsed != 0 && (elapsed < 0 || m.placement.node.OggSeeksCountFromZero) && isOgg(&current.Entry.Track) {
+		elapsed = reported
+	}
+	return label.Origin + queue.Millis(float64(elapsed)*label.Speed), true
+}
+
+// correct records where the node says that the current play is.
+func (m *Machine) correct(place queue.Millis) {
+	now := m.step.Now
+	m.anchor = anchor{}
+	m.saving.UpdatePlay(func(s *queue.State) { s.Correct(place, now) })
+}
+
+// stopAt stops the clock where the node says that a play broke off, which it
+// noticed after some silence. It returns how much had been heard since the origin.
+func (m *Machine) stopAt(track *Track, silence time.Duration) (heard queue.Millis) {
+	now, origin := m.step.Now, track.Label.Origin
+	m.anchor = anchor{}
+	place, known := m.placeOf(track.Label, track.Position)
+	known = known && track.Label.Seeks != SeekOwed && (track.Label.Speed == 0 || track.Label.Seeks == m.current().Seeks)
+	m.saving.UpdatePlay(func(s *queue.State) {
+		s.Stall(now.Add(-silence))
+		if known { // the clock starts before any audio does, so it may have run for nothing
+			s.Correct(max(place, origin), now)
+		}
+	})
+	if !known {
+		return 0
+	}
+	return max(0, place-origin)
+}
+
+// keepClock keeps the stored position running exactly while the play is audible.
+func (m *Machine) keepClock() {
+	p, current := &m.player, m.current()
+	if current.Entry == nil || m.state != Synced && m.state != Unplaced {
+		return
+	}
+	now, play := m.step.Now, current.ID()
+	playing := p.connected && !p.paused && p.label.Play == play && !m.cueing() && !m.rescue.Withholds(play)
+	sounding := playing && m.saving.Guild().Player.Pause == queue.NotPaused
+	switch running := !current.Since.IsZero(); {
+	case sounding && !running:
+		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
+	case running && !sounding:
+		m.saving.UpdatePlay(func(s *queue.State) { s.Stall(now) })
+	}
+	switch {
+	case m.state != Unplaced && m.placement.node.Connection == 0: // the node has heard of no change
+	case !playing:
+		m.anchor = anchor{}
+	case sounding && p.label.Seeks == current.Seeks && p.label.Speed == m.saving.Guild().Player.Sound.Speed():
+		m.anchor = anchor{play: play, seeks: current.Seeks, position: current.Position, since: current.Since, speed: p.label.Speed}
+	}
+}
