@@ -1,0 +1,223 @@
+package simulation_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"segue/internal/engine/step"
+	"segue/internal/engine/voice"
+	"segue/queue"
+)
+
+const (
+	// tolerance is how far from where it broke off a track may go on, in milliseconds.
+	tolerance = 3000
+	// These are Discord's limits.
+	identifyInterval = 5 * time.Second
+	sendsPerMinute   = 120
+)
+
+// oracle checks Segue's promises against what listeners hear and are told.
+// excuses_test.go has the cases in which a promise cannot be kept.
+type oracle struct {
+	w *world
+	// failure is the first check that has failed.
+	failure string
+	excuses
+
+	// owner is the term that acquired the lease last.
+	owner     *term
+	takeovers int
+	tracks    []*trackRecord
+	// latest is the track heard last, and audible the player that is heard now.
+	latest       *trackRecord
+	audible      *playerModel
+	sourceFailed bool
+	identifiedAt time.Duration
+	sends        []time.Duration
+	// onTrackChange, if set, is called when another track is first heard.
+	onTrackChange func()
+}
+
+// trackRecord is what has become of one requested track.
+type trackRecord struct {
+	id     queue.EntryID
+	length float64
+	// owed says that it was confirmed, and not skipped or removed since.
+	owed, dismissed bool
+	// refused tracks may have been heard for a moment before they were taken back.
+	refused bool
+
+	heard bool
+	// place is where it was last heard, and seeks where people have asked it to go since.
+	place float64
+	seeks []float64
+	// slack is added to the tolerance, and forgotten waives every check, where an excuse applies.
+	slack     float64
+	forgotten bool
+	// failedUnseen says that it broke, and that the report of that was lost. A later owner takes it for finished.
+	failedUnseen bool
+}
+
+func newOracle(w *world) *oracle {
+	return &oracle{w: w, identifiedAt: -time.Hour, excuses: newExcuses()}
+}
+
+func (o *oracle) fail(format string, args ...any) {
+	if o.failure == "" {
+		o.failure = fmt.Sprintf(format, args...)
+		o.w.logf("FAILED: %s", o.failure)
+	}
+}
+
+// breach fails unless two owners have been excused for acting at once, after which anything can happen.
+func (o *oracle) breach(format string, args ...any) {
+	if o.splitBrain {
+		o.used.splitBrain = true
+	} else {
+		o.fail(format, args...)
+	}
+}
+
+// wrong is [oracle.breach] for a track that is off by some milliseconds more than the tolerance.
+func (o *oracle) wrong(track *trackRecord, excess float64, format string, args ...any) {
+	switch {
+	case excess <= 0:
+	case track.forgotten:
+		o.used.forgotten = true
+	case excess <= track.slack:
+		o.used.unseen = true
+	default:
+		o.breach(format, args...)
+	}
+}
+
+func (o *oracle) record(track *queue.Track) *trackRecord {
+	for _, known := range o.tracks {
+		if string(known.id) == track.Identifier {
+			return known
+		}
+	}
+	o.tracks = append(o.tracks, &trackRecord{id: queue.EntryID(track.Identifier), length: float64(track.Length)})
+	return o.tracks[len(o.tracks)-1]
+}
+
+func (o *oracle) answered(entry *queue.Entry, err error) {
+	track := o.record(&entry.Track)
+	track.owed, track.refused = err == nil && !track.dismissed, err != nil
+}
+
+func (o *oracle) dismissed(entry *queue.Entry) {
+	track := o.record(&entry.Track)
+	track.owed, track.dismissed = false, true
+}
+
+func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
+	track := o.record(&entry.Track)
+	track.seeks = append(track.seeks, float64(position))
+}
+
+func (o *oracle) stopped(p *playerModel) {
+	o.audible = nil
+	o.latest.place = p.place
+	o.addSlack()
+}
+
+// started checks that nothing plays twice, and that the position is kept.
+func (o *oracle) started(p *playerModel) {
+	o.addSlack()
+	track, previous := o.record(p.track), o.latest
+	jump := math.Abs(p.place - track.place)
+	for _, target := range track.seeks {
+		jump = min(jump, math.Abs(p.place-target))
+	}
+	if track != previous || p.place != track.place {
+		o.w.logf("HEARD: %s from %.0f", track.id, p.place)
+	}
+	// A track whose source is down may give way to another, and go on later.
+	postponed := o.sourceFailed && !track.dismissed && track.place < track.length
+	switch {
+	case p.track.Live || track.refused:
+	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed:
+		o.wrong(track, 1000, "%s was heard again after %s", track.id, previous.id)
+	case jump > tolerance:
+		o.wrong(track, jump-tolerance, "%s broke off at %.0f ms, and went on at %.0f ms", track.id, track.place, p.place)
+	}
+	if !track.heard && o.onTrackChange != nil {
+		o.onTrackChange()
+	}
+	track.heard, track.place = true, p.place
+	o.latest, o.audible = track, p
+}
+
+// checkNothingIsLost expects each confirmed track to have been heard to its end, or to be stored.
+func (o *oracle) checkNothingIsLost() {
+	stored := o.w.store.guild.Entries()
+	o.addSlack()
+	for _, track := range o.tracks {
+		waits := slices.ContainsFunc(stored, func(entry *queue.Entry) bool { return entry.ID == track.id })
+		reached := slices.Max(append([]float64{track.place}, track.seeks...))
+		if track.failedUnseen && o.takeovers > 1 {
+			track.slack = track.length
+		}
+		if track.owed && !waits {
+			o.wrong(track, track.length-tolerance-reached, "%s is lost: it was heard to %.0f of %.0f ms", track.id, track.place, track.length)
+		}
+	}
+}
+
+// acted checks that two owners never act at once.
+func (o *oracle) acted(t *term) {
+	if t != o.owner {
+		o.breach("%s acted after %s had taken over", t.holder, o.owner.holder)
+	}
+}
+
+// deposed checks that a living owner keeps its guilds.
+func (o *oracle) deposed(t *term) {
+	if t == o.owner && !o.mayStandDown(t) {
+		o.breach("%s stood down, although nobody had taken over", t.holder)
+	}
+}
+
+func (o *oracle) identified() {
+	if since := o.w.now - o.identifiedAt; since < identifyInterval {
+		o.breach("two identifies came %v apart", since)
+	}
+	o.identifiedAt = o.w.now
+}
+
+func (o *oracle) sentToGateway() {
+	o.sends = append(slices.DeleteFunc(o.sends, func(at time.Duration) bool { return o.w.now-at > time.Minute }), o.w.now)
+	if len(o.sends) > sendsPerMinute/4 {
+		o.fail("one guild has used a quarter of the gateway's send limit")
+	}
+}
+
+// noticed checks that the bot never gives up, except on voice that keeps failing when it is not set to stay.
+func (o *oracle) noticed(notice step.Notice) {
+	gaveUpOnVoice := errors.Is(notice.Reason, voice.ErrNoAnswer) && !o.w.people.stay
+	if notice.Kind == step.Left && !gaveUpOnVoice || notice.Kind == step.TrackFailed {
+		o.breach("the bot gave up: %s: %v", notice.Kind, notice.Reason)
+	}
+}
+
+// recovered reports whether one process has the guild, the store has its state, and what should be heard is.
+func (o *oracle) recovered() bool {
+	t := o.w.discord.listening()
+	if t == nil || t.guild == nil || !t.held() || !t.gateway.connected || t.guild.engine.Status().StoreDown {
+		return false
+	}
+	guild, stored := t.guild.engine.Guild(), &o.w.store.guild
+	player := &guild.Player
+	if stored.Player.Current.ID() != player.Current.ID() || len(stored.Queue) != len(guild.Queue) {
+		return false
+	}
+	if !player.Joined || player.Current.Entry == nil || player.Pause == queue.PausedByPerson {
+		return o.audible == nil
+	}
+	return o.audible != nil && o.audible.label.Play == player.Current.ID()
+}
