@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"segue/internal/discord"
+	"segue/internal/engine/lease"
 	"segue/internal/process/cluster"
 	"segue/internal/process/config"
 	"segue/internal/process/metrics"
@@ -34,7 +35,6 @@ type process struct {
 	advice     discord.Advice
 	shards     []int
 	shardCount int
-	turnstile  *cluster.Turnstile
 
 	term atomic.Pointer[term]
 	// obstacle names what the process waits for between terms.
@@ -80,12 +80,14 @@ func (p *process) run(ctx context.Context) error {
 		return err
 	}
 	for candidate := p.candidate(); ; {
-		lease, err := candidate.Acquire(ctx)
+		held, err := candidate.Acquire(ctx)
 		if err != nil {
 			return err
 		}
 		p.log.Info("took charge of the guilds", "store", p.store.String(), "shards", len(p.shards), "of", p.shardCount)
-		if err := newTerm(p, lease).serve(ctx); !errors.Is(err, cluster.ErrLost) {
+		err = newTerm(p, held).serve(ctx)
+		held.Close()
+		if !errors.Is(err, lease.ErrLost) {
 			return err
 		}
 		p.log.Warn("another process has taken over")
@@ -95,7 +97,7 @@ func (p *process) run(ctx context.Context) error {
 func (p *process) candidate() *cluster.Candidate {
 	candidate := &cluster.Candidate{Store: p.store, Shards: p.shards, ShardCount: p.shardCount, Log: p.log}
 	candidate.Waiting = func(reason error) {
-		if errors.Is(reason, cluster.ErrStandby) {
+		if errors.Is(reason, lease.ErrStandby) {
 			p.obstacle.Store(new("standby"))
 			p.log.Info(reason.Error())
 		} else {

@@ -14,7 +14,6 @@ import (
 
 	"segue/commands"
 	"segue/internal/discord"
-	"segue/internal/process/cluster"
 	"segue/internal/process/wait"
 )
 
@@ -36,7 +35,6 @@ func (p *process) meetDiscord(ctx context.Context) error {
 			p.shards = append(p.shards, id)
 		}
 	}
-	p.turnstile = &cluster.Turnstile{Store: p.store, Discord: p.discord, Concurrency: p.advice.Budget.MaxConcurrency, Log: p.log}
 	for _, obstacle := range p.identity.Obstacles() {
 		p.log.Warn(obstacle)
 	}
@@ -107,6 +105,6 @@ func (p *process) recallFatal(ctx context.Context) error {
 
 func (p *process) rememberFatal(ctx context.Context, err error) {
 	if fatal, ok := errors.AsType[*discord.FatalError](err); ok {
-		_ = p.store.Put(ctx, p.fatalRecord(), fatal, fatalMemory) // the turnstile still guards the budget
+		_ = p.store.Put(ctx, p.fatalRecord(), fatal, fatalMemory) // the identify limiter still guards the budget
 	}
 }

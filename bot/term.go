@@ -9,9 +9,11 @@ import (
 	"segue/commands"
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/engine/lease"
 	"segue/internal/lavalink"
 	"segue/internal/player"
 	"segue/internal/process/cluster"
+	"segue/internal/process/wait"
 	"segue/internal/sources/resolve"
 )
 
@@ -28,28 +30,32 @@ const (
 // term is the time for which a process holds its leases, and what runs during it.
 type term struct {
 	*process
-	lease     *cluster.Lease
-	gateway   *discord.Gateway
-	nodes     *lavalink.Pool
-	players   *player.Manager
-	router    *commands.Router
-	announcer *commands.Announcer
+	lease      *cluster.Lease
+	identifies *cluster.IdentifyLimiter
+	gateway    *discord.Gateway
+	nodes      *lavalink.Pool
+	players    *player.Manager
+	router     *commands.Router
+	announcer  *commands.Announcer
 	// attachWeb has the HTTP server answer for this term, until it is detached.
 	attachWeb func() (detach func(context.Context))
 	// sessionsChanged asks for the nodes' session ids to be saved.
 	sessionsChanged chan struct{}
 }
 
-func newTerm(p *process, lease *cluster.Lease) *term {
-	t := &term{process: p, lease: lease, nodes: lavalink.NewPool(p.config.Nodes, p.log), sessionsChanged: make(chan struct{}, 1)}
-	lease.OfferSessions(t.nodes)
+func newTerm(p *process, held *cluster.Lease) *term {
+	t := &term{process: p, lease: held, nodes: lavalink.NewPool(p.config.Nodes, p.log), sessionsChanged: make(chan struct{}, 1)}
+	t.identifies = cluster.NewIdentifyLimiter(held, p.discord, p.advice.Budget.MaxConcurrency)
+	for _, node := range t.nodes.Nodes() {
+		node.SetSessionID(held.Inherited().Nodes[node.Name()].Session)
+	}
 	cache := discord.NewCache(p.identity.User, p.shardCount)
 	t.gateway = discord.NewGateway(discord.GatewayOptions{
-		Token: p.config.Token, URL: p.advice.URL, Shards: p.shards, Cache: cache, Admit: p.turnstile.Admit, Log: p.log,
+		Token: p.config.Token, URL: p.advice.URL, Shards: p.shards, Cache: cache, Admit: t.admit, Log: p.log,
 	})
 	resolver := resolve.New(t.nodes, p.config.Input)
 	t.players = player.NewManager(player.Options{
-		Store: p.store, Lease: lease, Nodes: t.nodes, Gateway: t.gateway, Cache: cache, Discord: p.discord,
+		Store: p.store, Lease: held, Nodes: t.nodes, Gateway: t.gateway, Cache: cache, Discord: p.discord,
 		Resolver: resolver, Metrics: p.metrics, Log: p.log,
 	})
 	service := &actions.Service{Players: t.players, Resolver: resolver, Store: p.store, Nodes: t.nodes, Cache: cache}
@@ -72,11 +78,7 @@ func (t *term) serve(ctx context.Context) error {
 	// These outlast the gateway, so that the last commands can still be carried out.
 	background, stopBackground := context.WithCancel(context.WithoutCancel(ctx))
 	var jobs sync.WaitGroup
-	jobs.Go(func() {
-		if err := t.lease.Keep(background, t.nodes, t.players.Recheck); err != nil {
-			abort(err)
-		}
-	})
+	jobs.Go(func() { abort(t.followLease(background)) })
 	detachWeb := t.attachWeb()
 	err := t.takeOver(ctx)
 	if err == nil {
@@ -95,7 +97,7 @@ func (t *term) serve(ctx context.Context) error {
 	stopBackground()
 	jobs.Wait()
 	within(saveGrace, t.players.Close)
-	if !errors.Is(err, cluster.ErrLost) {
+	if !errors.Is(err, lease.ErrLost) {
 		within(saveGrace, func(ctx context.Context) { t.handOver(ctx, err) })
 	}
 	return err
@@ -117,16 +119,65 @@ func (t *term) takeOver(ctx context.Context) error {
 		t.log.Warn("cannot read the previous gateway sessions; starting new ones", "error", err)
 	}
 	t.followDrains(ctx)
-	err := t.persist(ctx, "waiting for the store", func() error { return t.players.Restore(ctx) })
-	if err == nil {
-		t.lease.Restored()
+	return t.persist(ctx, "waiting for the store", func() error { return t.players.Restore(ctx) })
+}
+
+// followLease returns when the lease is lost, or ctx ends.
+func (t *term) followLease(ctx context.Context) error {
+	for {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-t.lease.Ended():
+			return t.lease.Err()
+		case <-t.lease.Rechecks():
+			t.players.Recheck()
+		}
 	}
-	return err
+}
+
+// admit holds a new gateway session back until the nodes have shown where their
+// players are, because it ends the voice connections that they play on.
+func (t *term) admit(ctx context.Context, shard int) (identified func(), err error) {
+	if err := t.awaitLeaseAndNodes(ctx); err != nil {
+		return nil, err
+	}
+	if identified, err = t.identifies.Admit(ctx, shard); err != nil {
+		return nil, err
+	}
+	if err := t.awaitLeaseAndNodes(ctx); err != nil { // the process may have been frozen meanwhile
+		identified()
+		return nil, err
+	}
+	return identified, nil
+}
+
+func (t *term) awaitLeaseAndNodes(ctx context.Context) error {
+	for !t.lease.Held() || !t.nodes.Tried() {
+		if err := wait.For(ctx, 10*time.Millisecond); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// report tells the lease what a successor, and the CLI, need to know.
+func (t *term) report() {
+	report := lease.Report{Nodes: map[string]lease.NodeStatus{}, SessionsLeft: t.identifies.SessionsLeft()}
+	for _, node := range t.nodes.Nodes() {
+		status := lease.NodeStatus{Session: node.SessionID()}
+		if stats := node.LatestStats(); stats != nil {
+			status.Frames = (*lease.Frames)(stats.Frames)
+		}
+		report.Nodes[node.Name()] = status
+	}
+	t.lease.Report(report)
 }
 
 func (t *term) handOver(ctx context.Context, cause error) {
 	t.rememberFatal(ctx, cause)
-	err := errors.Join(cluster.LeaveSessions(ctx, t.store, t.gateway, t.shards), t.lease.Release(ctx, t.nodes))
+	t.report()
+	err := errors.Join(cluster.LeaveSessions(ctx, t.store, t.gateway, t.shards), t.lease.Release(ctx))
 	if err != nil {
 		t.log.Warn("cannot hand over; the next start will rejoin voice", "error", err)
 	}
@@ -170,8 +221,9 @@ func (t *term) keepHouse(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-t.sessionsChanged:
-			t.lease.Renew(ctx, t.nodes)
+			t.report()
 		case <-drains.C:
+			t.report()
 			t.followDrains(ctx)
 		case <-audits.C:
 			t.players.Recheck()

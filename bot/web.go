@@ -39,7 +39,7 @@ func (t *term) prepareWeb(service *actions.Service) (attach func() (detach func(
 // come before Discord has advised one. If none is set, one process holds them all.
 func (p *process) ownerURL(ctx context.Context, guild queue.GuildID) (string, error) {
 	claim, err := cluster.ReadClaim(ctx, p.store, discord.ShardOf(guild, max(1, p.config.ShardCount)))
-	if err != nil || !claim.Live(time.Now()) {
+	if err != nil || !cluster.Live(&claim, time.Now()) {
 		return "", err
 	}
 	return claim.URL, nil

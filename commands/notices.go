@@ -7,6 +7,8 @@ import (
 	"fmt"
 
 	"segue/internal/discord"
+	"segue/internal/engine/step"
+	"segue/internal/engine/voice"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/queue"
@@ -17,7 +19,7 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 	var others []string
 	failed := false
 	for _, notice := range notices {
-		if notice.Kind != player.TrackFailed {
+		if notice.Kind != step.TrackFailed {
 			others = append(others, noticeLine(view, notice))
 			continue
 		}
@@ -49,9 +51,13 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 func noticeLine(view *player.View, notice player.Notice) string {
 	kept := hasKept(&view.State)
 	switch {
-	case notice.Kind == player.AutoplayDry:
+	case notice.Kind == step.AutoplayDry:
 		return text.AutoplayDry
-	case errors.Is(notice.Reason, player.ErrRemoved), errors.Is(notice.Reason, player.ErrIdle) && !kept:
+	case notice.Kind == step.SourceDown:
+		return fmt.Sprintf(text.SourceDown, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
+	case notice.Kind == step.VoiceDown:
+		return text.VoiceDown(notice.Reason)
+	case errors.Is(notice.Reason, voice.ErrRemoved), errors.Is(notice.Reason, voice.ErrIdle) && !kept:
 		return ""
 	}
 	sentence, _ := text.Explain(notice.Reason)

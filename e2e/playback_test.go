@@ -43,7 +43,11 @@ func TestTheEndReasonDecides(t *testing.T) {
 			if reason == nodesim.LoadFailed {
 				r.Catalogue.Remove(tracks[0])
 			}
-			r.End(r.Guild.ID, reason)
+			if reason == nodesim.Finished { // at its end: one that finishes at 1:00 of 10:00 gets another try
+				r.Finish(r.Guild.ID)
+			} else {
+				r.End(r.Guild.ID, reason)
+			}
 			if want == "A" {
 				r.HearsAt("A", time.Minute)
 				r.Holds("A", "B", "C")

@@ -115,14 +115,15 @@ func TestASoundCloudTrackThatWillNotPlayIsRescuedOrExplained(t *testing.T) {
 	r.Hears("Hit (Official Audio)")
 }
 
-func TestASkippedTrackNamesTheSiteThatRefusedIt(t *testing.T) {
+func TestATrackThatIsRefusedNamesTheSite(t *testing.T) {
 	r := start(t)
 	refused := nodesim.Fault{Kind: nodesim.FailsToLoad, Message: "All clients failed to load the item."}
 	r.Do("/play " + r.Catalogue.Add(nodesim.Track{Title: "Video", Fault: refused}).URI)
-	r.Posts("Skipped **Video**: YouTube is refusing my audio server")
+	r.Posts("I cannot play **Video** just now. YouTube is refusing my audio server")
+	r.Do("/skip")
 	// Its audio was to come from elsewhere, so it is not Spotify that refuses.
 	r.Do("/play " + r.Catalogue.Add(nodesim.Track{Title: "Mirrored", Source: "spotify", Fault: refused}).URI)
-	r.Posts("Skipped **Mirrored**: The source is refusing my audio server")
+	r.Posts("I cannot play **Mirrored** just now. The source is refusing my audio server")
 }
 
 func TestSpotifyAndTwitchHaveTheirOwnExplanations(t *testing.T) {

@@ -161,6 +161,15 @@ func (c *Cache) Link(id queue.GuildID) Link {
 	return c.guild(id).Link
 }
 
+// ForgetLink drops what is known of the bot's voice connection in a guild.
+func (c *Cache) ForgetLink(id queue.GuildID) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if guild := c.guild(id); guild != unknownGuild {
+		guild.Link = Link{}
+	}
+}
+
 // Muted reports whether the bot is in a voice channel where nobody can hear it:
 // a moderator has muted it, or it is the AFK channel. A stage's audience does not count.
 func (c *Cache) Muted(id queue.GuildID) bool {

@@ -95,13 +95,18 @@ func TestContractOpenSessionCannotBeResumed(t *testing.T) {
 
 // listener passes on what a pool reports.
 type listener struct {
-	resumed chan []string
+	found   chan []string
 	changed chan *lavalink.Connection
 }
 
 func (listener) NodeEvent(*lavalink.Node, *lavalink.Event) {}
-func (l listener) NodeResumed(_ *lavalink.Node, _ lavalink.Session, guilds []string) {
-	l.resumed <- guilds
+func (listener) MayConnect() bool                          { return true }
+func (l listener) NodeFound(_ *lavalink.Node, found lavalink.Found) {
+	var guilds []string
+	for _, player := range found.Players {
+		guilds = append(guilds, player.GuildID)
+	}
+	l.found <- guilds
 }
 func (l listener) NodeChanged(node *lavalink.Node) {
 	if connection := node.Connection(); connection != nil {
@@ -130,7 +135,7 @@ func TestContractPoolResumesAParkedSession(t *testing.T) {
 		c.must(s.routes.AllowResuming(c.Context(), patience))
 		s.close()
 		reports := c.runPool(s.ready.SessionID)
-		c.equal("guilds", testkit.Receive(c, reports.resumed), []string{c.guild.ID})
+		c.equal("guilds", testkit.Receive(c, reports.found), []string{c.guild.ID})
 		connection := testkit.Receive(c, reports.changed)
 		c.equal("resumed", connection.Resumed, true)
 		c.must(connection.Destroy(c.Context(), c.guild.ID))

@@ -2,6 +2,7 @@ package lavalink
 
 import (
 	"context"
+	"fmt"
 	"slices"
 )
 
@@ -32,6 +33,13 @@ func (v Version) TooOld() bool { return v.Major > 0 && v.Major < 4 || v.Major ==
 type Plugin struct {
 	Name    string `json:"name"`
 	Version string `json:"version"`
+}
+
+// predatesOggFix reports whether the node has a Lavaplayer before 2.2.7, which mends the position after a seek in an Ogg file.
+func (i *Info) predatesOggFix() bool {
+	release := make([]int, 3)
+	_, err := fmt.Sscanf(i.Lavaplayer, "%d.%d.%d", &release[0], &release[1], &release[2])
+	return err == nil && slices.Compare(release, []int{2, 2, 7}) < 0
 }
 
 // HasPlugin reports whether the node runs a plugin.

@@ -13,17 +13,32 @@ import (
 type Listener interface {
 	// NodeEvent receives a node's events in order.
 	NodeEvent(node *Node, event *Event)
-	// NodeResumed lists the guilds that have a player in a resumed session,
-	// before the connection is offered by [Node.Connection].
-	NodeResumed(node *Node, session Session, guilds []string)
+	// NodeFound lists the players of the session before, ahead of the connection
+	// being offered by [Node.Connection].
+	NodeFound(node *Node, found Found)
 	// NodeChanged says that a node has connected, gone down, or begun to drain.
 	NodeChanged(node *Node)
+	// MayConnect reports whether a node may be dialled now. Resuming a session takes it from whoever else would.
+	MayConnect() bool
+}
+
+// Found is the players that a node has kept from an earlier connection.
+type Found struct {
+	Session Session
+	Players []Player
+	// Orphaned says that the node would not resume the session, because it thinks
+	// its socket still open. The players sound until they are destroyed.
+	Orphaned bool
 }
 
 // Connection is one life of a node's socket.
 type Connection struct {
 	Session
-	Info Info
+	// Number counts the node's connections from 1.
+	Number int
+	Info   Info
+	// OggSeeksCountFromZero says that after a seek in an Ogg file, the node gives positions from there.
+	OggSeeksCountFromZero bool
 	// Resumed says that the players of the connection before are still there.
 	Resumed bool
 	// Context ends when the socket closes, so that no request waits on a dead node.
@@ -39,11 +54,12 @@ type Node struct {
 	*Client
 	log *slog.Logger
 
-	connection atomic.Pointer[Connection]
-	down       atomic.Bool
-	draining   atomic.Bool
-	stats      atomic.Pointer[Stats]
-	players    atomic.Int64
+	connection  atomic.Pointer[Connection]
+	connections atomic.Int64
+	down        atomic.Bool
+	draining    atomic.Bool
+	stats       atomic.Pointer[Stats]
+	players     atomic.Int64
 	// heardAt and lostAt are in Unix nanoseconds.
 	heardAt, lostAt atomic.Int64
 

@@ -35,6 +35,11 @@ func (p *Pool) Run(ctx context.Context, userID string, listener Listener) {
 	running.Wait()
 }
 
+// Tried reports whether every node has either connected or failed to.
+func (p *Pool) Tried() bool {
+	return !slices.ContainsFunc(p.nodes, func(node *Node) bool { return node.connections.Load() == 0 && !node.Down() })
+}
+
 // Nodes returns the nodes in the order they were configured.
 func (p *Pool) Nodes() []*Node { return p.nodes }
 

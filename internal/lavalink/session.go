@@ -2,6 +2,7 @@ package lavalink
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"net/http"
 	"time"
@@ -53,6 +54,17 @@ type Update struct {
 type TrackUpdate struct {
 	Encoded  *string  `json:"encoded"`
 	UserData UserData `json:"userData,omitzero"`
+	// Keep leaves the current track as it is, and replaces its UserData alone.
+	Keep bool `json:"-"`
+}
+
+// MarshalJSON leaves out Encoded, which would be null, for an update that keeps the track.
+func (t TrackUpdate) MarshalJSON() ([]byte, error) {
+	if t.Keep {
+		return json.Marshal(map[string]UserData{"userData": t.UserData})
+	}
+	type fields TrackUpdate
+	return json.Marshal(fields(t))
 }
 
 // Session calls the routes of one session. The node answers 404 to all of them
@@ -64,6 +76,9 @@ type Session struct {
 
 // Session returns the routes of the session with an id.
 func (c *Client) Session(id string) Session { return Session{c, id} }
+
+// ID returns the session's id, which is a secret.
+func (s Session) ID() string { return s.id }
 
 func (s Session) path() string               { return "/v4/sessions/" + s.id }
 func (s Session) player(guild string) string { return s.path() + "/players/" + guild }

@@ -6,7 +6,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"net"
 	"net/http"
 	"strings"
 	"time"
@@ -30,12 +29,31 @@ const (
 	parkDelay = 100 * time.Millisecond
 )
 
+// errMayBeParked means that the node refused to resume a session, and then did not
+// know it. Either it is gone, or the node noticed in between that its socket had closed.
+var errMayBeParked = errors.New("the session may just have been parked")
+
+type try int
+
+const (
+	firstTry try = iota
+	secondTry
+)
+
 // run keeps the node connected until ctx ends.
 func (n *Node) run(ctx context.Context, userID string, listener Listener) {
 	defer n.Close()
 	pause := &backoff.ExponentialBackOff{InitialInterval: parkDelay, MaxInterval: 2 * time.Second, Multiplier: 2}
 	for complaint := ""; ; {
-		err := n.connect(ctx, userID, listener)
+		for !listener.MayConnect() {
+			if wait.For(ctx, parkDelay) != nil {
+				return
+			}
+		}
+		err := n.connect(ctx, userID, listener, firstTry)
+		if errors.Is(err, errMayBeParked) {
+			err = n.connect(ctx, userID, listener, secondTry)
+		}
 		wasUp := n.connection.Swap(nil) != nil
 		if ctx.Err() != nil {
 			return
@@ -59,7 +77,7 @@ func (n *Node) run(ctx context.Context, userID string, listener Listener) {
 }
 
 // connect serves one socket until it fails, and always returns an error.
-func (n *Node) connect(ctx context.Context, userID string, listener Listener) error {
+func (n *Node) connect(ctx context.Context, userID string, listener Listener, try try) error {
 	socket, err := n.dial(ctx, userID)
 	if err != nil {
 		return err
@@ -69,7 +87,7 @@ func (n *Node) connect(ctx context.Context, userID string, listener Listener) er
 	group.Go(func() error {
 		return n.read(socket, listener, func(ready *frame) {
 			// Beside the reader, because held events follow at once.
-			group.Go(func() error { return n.establish(ctx, ready, listener) })
+			group.Go(func() error { return n.establish(ctx, ready, listener, try) })
 		})
 	})
 	return group.Wait()
@@ -129,8 +147,8 @@ func (n *Node) read(socket *websocket.Conn, listener Listener, ready func(*frame
 			_, err = buffer.ReadFrom(message)
 		}
 		if err != nil {
-			if failure, ok := errors.AsType[net.Error](err); !ok || !failure.Timeout() {
-				_ = heard("") // unlike a node that hangs, it was playing until now
+			if time.Since(time.Unix(0, n.heardAt.Load())) < pingInterval+pingInterval/4 {
+				_ = heard("") // unlike a node that hung first, it was playing until now
 			}
 			return err
 		}
@@ -164,29 +182,27 @@ func (n *Node) dispatch(message []byte, listener Listener, ready func(*frame)) {
 }
 
 // establish makes a session fit for use, and then offers it.
-func (n *Node) establish(ctx context.Context, ready *frame, listener Listener) error {
+func (n *Node) establish(ctx context.Context, ready *frame, listener Listener, try try) (err error) {
 	connection := &Connection{Session: n.Session(ready.SessionID), Resumed: ready.Resumed, Context: ctx}
-	if refused := n.SessionID(); refused != "" && !ready.Resumed {
-		silence(ctx, n.Session(refused))
-	}
-	var err error
 	if connection.Info, err = n.Info(ctx); err != nil {
 		return err
+	}
+	if earlier := n.SessionID(); earlier != "" {
+		found := Found{Session: n.Session(earlier), Orphaned: !ready.Resumed}
+		found.Players, err = found.Session.Players(ctx)
+		switch gone := found.Orphaned && StatusOf(err) != 0; {
+		case gone && try == firstTry:
+			return errMayBeParked
+		case err == nil:
+			listener.NodeFound(n, found)
+		case !gone:
+			return err
+		}
 	}
 	if err := connection.AllowResuming(ctx, resumeTimeout); err != nil {
 		return err
 	}
-	if ready.Resumed {
-		players, err := connection.Players(ctx)
-		if err != nil {
-			return err
-		}
-		guilds := make([]string, len(players))
-		for i := range players {
-			guilds[i] = players[i].GuildID
-		}
-		listener.NodeResumed(n, connection.Session, guilds)
-	}
+	connection.Number, connection.OggSeeksCountFromZero = int(n.connections.Add(1)), connection.Info.predatesOggFix()
 	if connection.Info.Version.TooOld() {
 		n.log.Error("Discord refuses voice from this node: upgrade it to Lavalink 4.2 or later")
 	}
@@ -196,16 +212,4 @@ func (n *Node) establish(ctx context.Context, ready *frame, listener Listener) e
 	n.down.Store(false)
 	listener.NodeChanged(n)
 	return nil
-}
-
-// silence destroys the players of a session that the node would not resume. If
-// the node still thinks its socket open, they are still sounding.
-func silence(ctx context.Context, session Session) {
-	players, _ := session.Players(ctx) // usually it is simply gone
-	var group errgroup.Group
-	group.SetLimit(16)
-	for _, player := range players {
-		group.Go(func() error { return session.Destroy(ctx, player.GuildID) })
-	}
-	_ = group.Wait()
 }

@@ -36,7 +36,10 @@ type TrackInfo struct {
 
 // UserData is what the node echoes in each event about a play.
 type UserData struct {
-	Play string `json:"play,omitempty"`
+	Play   string  `json:"play,omitempty"`
+	Seeks  int     `json:"seeks,omitempty"`
+	Origin int64   `json:"origin,omitempty"`
+	Speed  float64 `json:"speed,omitempty"`
 }
 
 // Exception describes a failure to load or play.

@@ -40,7 +40,7 @@ const (
 
 // authorize is the one permission check.
 func (g *guild) authorize(actor *Actor, right Right) error {
-	switch channel := g.wantedChannel(); {
+	switch channel := g.engine.Channel(); {
 	case actor.Manager:
 		return nil
 	case right == Manage:
@@ -50,15 +50,15 @@ func (g *guild) authorize(actor *Actor, right Right) error {
 	case channel != "" && channel != actor.Voice && (right != Summon || actor.Voice == "" || !g.deserted()):
 		return &ElsewhereError{channel}
 	case right == Control:
-		return actor.MayControl(&g.state)
+		return actor.MayControl(g.engine.Guild())
 	}
 	return nil
 }
 
 // deserted reports whether the bot could move without anybody minding.
 func (g *guild) deserted() bool {
-	player := &g.state.Player
-	return player.Joined && !g.state.Settings.Stay && len(g.Cache.Listeners(g.id, player.VoiceChannel)) == 0
+	state := g.engine.Guild()
+	return state.Player.Joined && !state.Settings.Stay && len(g.m.Cache.Listeners(g.id, state.Player.VoiceChannel)) == 0
 }
 
 // IsDJ reports whether the actor is above votes and limits.

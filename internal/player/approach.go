@@ -2,11 +2,11 @@ package player
 
 import (
 	"context"
-	"slices"
-	"sync"
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/engine"
+	"segue/internal/engine/voice"
 	"segue/queue"
 )
 
@@ -44,15 +44,14 @@ type Approach struct {
 	Stage StageAccess
 
 	guild   *guild
-	once    sync.Once
-	arrived chan struct{}
-	err     error
+	id      voice.ApproachID
+	arrived chan error
 }
 
 // Approach starts to join the actor's voice channel, unless the bot is in voice
 // and listened to. The caller must call [Approach.Release].
 func (m *Manager) Approach(ctx context.Context, actor Actor) (*Approach, error) {
-	approach := &Approach{arrived: make(chan struct{})}
+	approach := &Approach{arrived: make(chan error, 1)}
 	// Not ctx: abandoning the question would leave the approach in place for good.
 	err := m.ask(context.WithoutCancel(ctx), actor.Guild, func(g *guild, answer func(error)) {
 		answer(g.approach(&actor, approach))
@@ -64,41 +63,33 @@ func (g *guild) approach(actor *Actor, approach *Approach) error {
 	if err := g.authorize(actor, Summon); err != nil {
 		return err
 	}
-	approach.guild, approach.Channel = g, g.wantedChannel()
+	approach.guild, approach.Channel = g, g.engine.Channel()
 	if approach.Channel == "" || approach.Channel != actor.Voice && actor.Voice != "" && g.deserted() {
 		if actor.Voice == "" {
 			return ErrNotInVoice
 		}
-		if err := g.Cache.CheckJoin(g.id, actor.Voice); err != nil {
+		if err := g.m.Cache.CheckJoin(g.id, actor.Voice); err != nil {
 			return err
 		}
-		channel, _ := g.Cache.VoiceChannel(g.id, actor.Voice)
+		channel, _ := g.m.Cache.VoiceChannel(g.id, actor.Voice)
 		approach.Channel, approach.Moves, approach.Stage = actor.Voice, true, stageAccess(channel)
 	}
-	if g.state.Player.Joined {
-		approach.settle(nil)
-	} else {
-		g.voice.approaches = append(g.voice.approaches, approach)
-	}
+	g.lastID++
+	approach.id = voice.ApproachID(g.lastID)
+	g.approaches[approach.id] = approach
+	g.step(engine.Approach{ID: approach.id, Channel: approach.Channel})
 	return nil
 }
 
-func (a *Approach) settle(err error) {
-	a.once.Do(func() {
-		a.err = err
-		close(a.arrived)
-	})
-}
-
-// Wait returns once Discord has let the bot in, or will not.
+// Wait returns once Discord has let the bot in, or will not. It may be called once.
 func (a *Approach) Wait(ctx context.Context) error {
 	// Attempts are not counted while the gateway is down or its send limit is used up.
 	const longest = 90 * time.Second
 	select {
-	case <-a.arrived:
-		return a.err
+	case err := <-a.arrived:
+		return err
 	case <-time.After(longest):
-		return ErrNoAnswer
+		return voice.ErrNoAnswer
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}
@@ -106,8 +97,9 @@ func (a *Approach) Wait(ctx context.Context) error {
 
 // Release ends the approach.
 func (a *Approach) Release() {
-	v := &a.guild.voice
-	a.guild.post(message{run: func() {
-		v.approaches = slices.DeleteFunc(v.approaches, func(other *Approach) bool { return other == a })
+	g := a.guild
+	g.post(message{run: func() {
+		delete(g.approaches, a.id)
+		g.step(engine.Release{ID: a.id})
 	}})
 }

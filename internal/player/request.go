@@ -5,6 +5,8 @@ import (
 	"context"
 	"time"
 
+	"segue/internal/engine"
+	"segue/internal/engine/saving"
 	"segue/queue"
 )
 
@@ -15,6 +17,27 @@ type Request struct {
 	// Urgent changes are made from memory while the store is down, and saved on
 	// its return. All others are refused unless they can be saved.
 	Urgent bool
+}
+
+func (r *Request) policy() saving.Policy {
+	if r.Urgent {
+		return saving.MayWait
+	}
+	return saving.MustSave
+}
+
+// expect returns the id under which the engine's answer to a request goes to done.
+func (g *guild) expect(done func(error)) saving.RequestID {
+	g.lastID++
+	id := saving.RequestID(g.lastID)
+	g.answers[id] = done
+	return id
+}
+
+func (g *guild) onAnswer(answer saving.Answer) {
+	done := g.answers[answer.Request]
+	delete(g.answers, answer.Request)
+	done(answer.Err)
 }
 
 // Operation changes a guild's state. It runs inside the guild's loop, so it
@@ -32,19 +55,17 @@ func Do[T any](ctx context.Context, m *Manager, request Request, operation Opera
 			return
 		}
 		var result T
-		now, name := time.Now(), g.Cache.Name(g.id)
-		g.submit(&change{
-			mustSave: !request.Urgent,
-			apply: func(s *queue.State) (err error) {
-				s.Player.GuildName, s.Player.ActiveAt = cmp.Or(name, s.Player.GuildName), now
-				result, err = operation(s, now)
-				return err
-			},
-			done: func(err error) {
-				confirmed <- result
-				answer(err)
-			},
+		now, name := time.Now(), m.Cache.Name(g.id)
+		edit := func(s *queue.State) (err error) {
+			s.Player.GuildName, s.Player.ActiveAt = cmp.Or(name, s.Player.GuildName), now
+			result, err = operation(s, now)
+			return err
+		}
+		id := g.expect(func(err error) {
+			confirmed <- result
+			answer(err)
 		})
+		g.step(engine.Request{ID: id, Policy: request.policy(), Edit: edit})
 	})
 	if err != nil {
 		return *new(T), err
@@ -80,5 +101,5 @@ func Inspect[T any](ctx context.Context, m *Manager, id queue.GuildID, look func
 
 // Remember records the bot's own housekeeping in a guild's state, without waiting.
 func (m *Manager) Remember(id queue.GuildID, edit func(*queue.State) error) {
-	m.tell(id, func(g *guild) { g.apply(edit) })
+	m.tell(id, func(g *guild) { g.step(engine.Remember{Edit: edit}) })
 }

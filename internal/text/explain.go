@@ -8,9 +8,11 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/engine/lease"
+	"segue/internal/engine/rescue"
+	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
-	"segue/internal/process/cluster"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
@@ -51,15 +53,16 @@ var explanations = []struct {
 	{player.ErrNotInVoice, "Join a voice channel first."},
 	{player.ErrNeedManager, "That needs the Manage Server permission."},
 	{player.ErrStopping, restarting},
-	{cluster.ErrLost, restarting},
-	{player.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
-	{player.ErrNoAudio, "My audio server is connected, but no audio gets through to Discord. The host must allow its outbound UDP."},
-	{player.ErrDisconnected, "I was disconnected from the voice channel."},
-	{player.ErrRemoved, "I am not a member of this server. Invite me with the link in my log."},
-	{player.ErrNodeTooOld, "Discord refused the voice connection: the host must upgrade to Lavalink 4.2 or later."},
-	{player.ErrIdle, "I left the voice channel, because I had been idle for a while."},
-	{player.ErrSleep, "The sleep timer ran out. Good night!"},
-	{player.ErrStuck, "It stopped sending audio."},
+	{lease.ErrLost, restarting},
+	{voice.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
+	{voice.ErrNoAudio, "My audio server is connected, but no audio gets through to Discord. The host must allow its outbound UDP."},
+	{voice.ErrDisconnected, "I was disconnected from the voice channel."},
+	{voice.ErrRemoved, "I am not a member of this server. Invite me with the link in my log."},
+	{voice.ErrNodeTooOld, "Discord refused the voice connection: the host must upgrade to Lavalink 4.2 or later."},
+	{voice.ErrIdle, "I left the voice channel, because I had been idle for a while."},
+	{voice.ErrSleep, "The sleep timer ran out. Good night!"},
+	{rescue.ErrStreamEnded, "The stream broke off."},
+	{rescue.ErrStuck, "It stopped sending audio."},
 	{discord.ErrChannelFull, "That voice channel is full. Make room, or give me Move Members."},
 	{discord.ErrNoChannel, "That voice channel is gone, or hidden from me."},
 	{discord.ErrTimedOut, "I am timed out in this server, so I cannot join voice."},
@@ -160,7 +163,7 @@ func explainDetailed(err error) string {
 			return "Only someone with Manage Server can do that to other people's tracks here."
 		}
 		return "That needs the DJ role. You can still add tracks, and skip or remove your own."
-	case *player.VoiceCloseError:
+	case *voice.CloseError:
 		return fmt.Sprintf("Discord closed the voice connection with code %d, which rejoining would not cure.", err.Code)
 	case *discord.PermissionError:
 		return "I lack " + strings.Join(err.Names(), " and ") + " in that channel. A manager can grant that in its permissions."

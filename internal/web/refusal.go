@@ -9,9 +9,10 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/engine/lease"
+	voicemachine "segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
-	"segue/internal/process/cluster"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
@@ -64,18 +65,18 @@ var statuses = []struct {
 	status  int
 	matches func(error) bool
 }{
-	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, cluster.ErrLost, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
+	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, lease.ErrLost, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
 	{http.StatusForbidden, among(player.ErrNotInVoice, player.ErrNeedManager, actions.ErrNotCreator)},
 	{http.StatusForbidden, is[*player.ElsewhereError]},
 	{http.StatusForbidden, is[*player.NeedDJError]},
 	{http.StatusForbidden, is[*actions.LimitError]},
 	{http.StatusNotFound, among(
-		player.ErrRemoved, queue.ErrNoEntry, store.ErrNoPlaylist, resolve.ErrNothingFound, actions.ErrNoLyrics, discord.ErrNoChannel)},
+		voicemachine.ErrRemoved, queue.ErrNoEntry, store.ErrNoPlaylist, resolve.ErrNothingFound, actions.ErrNoLyrics, discord.ErrNoChannel)},
 	{http.StatusConflict, among(
 		queue.ErrNothingPlaying, queue.ErrEmpty, queue.ErrNoHistory, queue.ErrNothingToUndo, queue.ErrNotSeekable,
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
 		actions.ErrStaleList, store.ErrPlaylistExists, store.ErrTooManyPlaylists,
-		discord.ErrChannelFull, discord.ErrTimedOut, player.ErrDisconnected)},
+		discord.ErrChannelFull, discord.ErrTimedOut, voicemachine.ErrDisconnected)},
 	{http.StatusConflict, is[*queue.FullError]},
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},
@@ -83,10 +84,10 @@ var statuses = []struct {
 	{http.StatusNotImplemented, among(lavalink.ErrSourceOff)},
 	{http.StatusNotImplemented, is[*actions.PluginError]},
 	{http.StatusNotImplemented, is[*actions.FilterDisabledError]},
-	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, player.ErrNoAnswer, player.ErrNodeTooOld)},
+	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voicemachine.ErrNoAnswer, voicemachine.ErrNodeTooOld)},
 	{http.StatusBadGateway, is[*lavalink.Exception]},
 	{http.StatusBadGateway, is[*lavalink.Error]},
-	{http.StatusBadGateway, is[*player.VoiceCloseError]},
+	{http.StatusBadGateway, is[*voicemachine.CloseError]},
 	{http.StatusInternalServerError, among(store.ErrPlaylistDamaged)},
 	{http.StatusInternalServerError, is[*store.FormatError]},
 }

@@ -7,6 +7,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	voicemachine "segue/internal/engine/voice"
 	"segue/internal/player"
 	"segue/internal/web/access"
 	"segue/internal/web/feed"
@@ -96,7 +97,7 @@ func (s *Server) termFor(r *http.Request, guild queue.GuildID) (*Term, error) {
 	case guild == "":
 		return t, nil
 	case !access.IsID(guild):
-		return nil, player.ErrRemoved
+		return nil, voicemachine.ErrRemoved
 	case t == nil || !t.gateway.Carries(guild):
 		owner, err := s.options.Owner(r.Context(), guild)
 		if err != nil || owner == "" || owner == s.URL() { // which would be a loop
@@ -104,7 +105,7 @@ func (s *Server) termFor(r *http.Request, guild queue.GuildID) (*Term, error) {
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
 	case t.actions.Cache.Standing(guild) == discord.Absent:
-		return nil, player.ErrRemoved
+		return nil, voicemachine.ErrRemoved
 	case t.actions.Cache.Name(guild) == "":
 		return nil, errNotServing // Discord has yet to say whether the guild exists
 	}

@@ -31,7 +31,7 @@ func (a *Admin) Bots(ctx context.Context) (running []cluster.Claim, vacant []int
 		if shard == 0 {
 			count = claim.ShardCount
 		}
-		if !claim.Live(time.Now()) {
+		if !cluster.Live(&claim, time.Now()) {
 			vacant = append(vacant, shard)
 		} else if !slices.ContainsFunc(running, func(other cluster.Claim) bool { return other.Holder == claim.Holder }) {
 			running = append(running, claim)

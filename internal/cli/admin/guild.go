@@ -9,6 +9,7 @@ import (
 	"iter"
 	"time"
 
+	"segue/internal/process/cluster"
 	"segue/queue"
 	"segue/store"
 )
@@ -140,7 +141,7 @@ func (a *Admin) Edit(ctx context.Context, id queue.GuildID, edit func(*queue.Sta
 // stopped when the last one did, although the stored position runs on.
 func (a *Admin) attend(ctx context.Context, guild *Guild) error {
 	claim, err := a.claimOn(ctx, guild.ID)
-	if guild.attended = claim.Live(time.Now()); !guild.attended {
+	if guild.attended = cluster.Live(&claim, time.Now()); !guild.attended {
 		guild.State.Stall(claim.AliveAt)
 	}
 	return err

@@ -9,44 +9,60 @@ import (
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/engine/lease"
 	"segue/internal/process/wait"
 	"segue/store"
 )
 
-const (
-	// Discord allows one identify for each bucket in 5 seconds.
-	identifySpacing = 5*time.Second + 200*time.Millisecond
-	// scarceBudget is the number of identifies left at which they are rationed.
-	scarceBudget = 50
-)
+// IdentifyLimiter paces one term's new gateway sessions, within the process and
+// across processes, and keeps them from using up the daily budget.
+type IdentifyLimiter struct {
+	store   *store.Store
+	discord *discord.Client
+	log     *slog.Logger
+	// turns holds a place for each bucket, which one shard has at a time.
+	turns []chan struct{}
 
-// Turnstile paces new gateway sessions, within a process and across processes,
-// and keeps them from using up the daily budget, which would reset the token.
-type Turnstile struct {
-	Store       *store.Store
-	Discord     *discord.Client
-	Concurrency int
-	Log         *slog.Logger
+	// fetching guards budget, and is held while Discord is asked.
+	fetching  sync.Mutex
+	budget    lease.Budget
+	fetchedAt time.Time
 
-	buckets sync.Map // of a bucket's number to a channel that holds its turn
+	mu    sync.Mutex
+	pacer *lease.Pacer
+}
 
-	mu        sync.Mutex
-	advice    discord.Advice
-	advisedAt time.Time
+// NewIdentifyLimiter returns the limiter for a lease that has just been acquired.
+func NewIdentifyLimiter(held *Lease, client *discord.Client, buckets int) *IdentifyLimiter {
+	l := &IdentifyLimiter{store: held.candidate.Store, discord: client, log: held.candidate.Log, pacer: lease.NewPacer(time.Now(), held.Inherited())}
+	for range max(1, buckets) {
+		l.turns = append(l.turns, make(chan struct{}, 1))
+	}
+	return l
+}
+
+// SessionsLeft returns the count that the lease should report.
+func (l *IdentifyLimiter) SessionsLeft() int {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.pacer.SessionsLeft(time.Now())
 }
 
 // Admit returns when a shard may identify. The caller reports when it has.
-func (t *Turnstile) Admit(ctx context.Context, shard int) (identified func(), err error) {
-	bucket := shard % max(1, t.Concurrency)
-	found, _ := t.buckets.LoadOrStore(bucket, make(chan struct{}, 1))
-	turn, name := found.(chan struct{}), fmt.Sprint("identify:", bucket)
+func (l *IdentifyLimiter) Admit(ctx context.Context, shard int) (identified func(), err error) {
+	bucket := shard % len(l.turns)
+	turn, record := l.turns[bucket], fmt.Sprint("identify:", bucket)
 	select {
 	case turn <- struct{}{}:
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	if err = t.awaitBudget(ctx); err == nil {
-		err = t.awaitOthers(ctx, name)
+	budget, err := l.spend(ctx)
+	if err == nil {
+		err = l.awaitTurn(ctx, bucket, budget)
+	}
+	if err == nil {
+		err = l.awaitOthers(ctx, record)
 	}
 	if err != nil {
 		<-turn
@@ -54,46 +70,51 @@ func (t *Turnstile) Admit(ctx context.Context, shard int) (identified func(), er
 	}
 	return func() {
 		// The spacing runs from the identify itself, however long the dial took.
-		time.AfterFunc(identifySpacing, func() { <-turn })
+		l.mu.Lock()
+		l.pacer.Started(time.Now(), bucket, budget)
+		l.mu.Unlock()
+		<-turn
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 500*time.Millisecond)
 		defer cancel()
-		_ = t.Store.Put(ctx, name, shard, identifySpacing) // failing that, the claim below stands
+		_ = l.store.Put(ctx, record, shard, lease.IdentifySpacing) // failing that, the claim of awaitOthers stands
 	}, nil
-}
-
-// awaitBudget spreads the last identifies over what is left of the day, and never spends the very last.
-func (t *Turnstile) awaitBudget(ctx context.Context) error {
-	advice, err := t.spend(ctx)
-	budget := advice.Budget
-	if err != nil || budget.Remaining > scarceBudget {
-		return err
-	}
-	delay := budget.ResetAfter.Duration() / time.Duration(max(1, budget.Remaining-t.Concurrency))
-	t.Log.Warn("today's budget of gateway sessions is nearly spent; waiting before the next",
-		"remaining", budget.Remaining, "wait", delay.Round(time.Second))
-	return wait.For(ctx, delay)
 }
 
 // spend returns the budget, and counts one identify against it. Shards that
 // start together share one answer, since Discord limits the question too.
-func (t *Turnstile) spend(ctx context.Context) (discord.Advice, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if time.Since(t.advisedAt) > identifySpacing {
-		fresh, err := t.Discord.Advice(ctx)
+func (l *IdentifyLimiter) spend(ctx context.Context) (lease.Budget, error) {
+	l.fetching.Lock()
+	defer l.fetching.Unlock()
+	if time.Since(l.fetchedAt) > lease.IdentifySpacing {
+		advice, err := l.discord.Advice(ctx)
 		if err != nil {
-			return fresh, err
+			return lease.Budget{}, err
 		}
-		t.advice, t.advisedAt = fresh, time.Now()
+		fresh := advice.Budget
+		l.budget = lease.Budget{Total: fresh.Total, Remaining: fresh.Remaining, ResetAfter: fresh.ResetAfter.Duration(), Concurrency: len(l.turns)}
+		l.fetchedAt = time.Now()
 	}
-	advice := t.advice
-	t.advice.Budget.Remaining--
-	return advice, nil
+	budget := l.budget
+	l.budget.Remaining--
+	return budget, nil
 }
 
-func (t *Turnstile) awaitOthers(ctx context.Context, name string) error {
+func (l *IdentifyLimiter) awaitTurn(ctx context.Context, bucket int, budget lease.Budget) error {
+	l.mu.Lock()
+	earliest := l.pacer.Earliest(bucket, budget)
+	l.mu.Unlock()
+	delay := budget.Delay()
+	if delay > 0 {
+		l.log.Warn("today's budget of gateway sessions is nearly spent; waiting before the next",
+			"remaining", budget.Remaining, "wait", delay.Round(time.Second))
+	}
+	return wait.For(ctx, max(delay, time.Until(earliest)))
+}
+
+// awaitOthers keeps the spacing with processes that hold other shards.
+func (l *IdentifyLimiter) awaitOthers(ctx context.Context, record string) error {
 	for {
-		_, err := t.Store.Swap(ctx, name, store.Revision{}, nil, identifySpacing+time.Second)
+		_, err := l.store.Swap(ctx, record, store.Revision{}, nil, lease.IdentifySpacing+time.Second)
 		if !errors.Is(err, store.ErrConflict) {
 			return ctx.Err() // without the store, this process's own pacing has to do
 		}

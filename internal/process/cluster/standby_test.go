@@ -6,7 +6,7 @@ import (
 	"log/slog"
 	"testing"
 
-	"segue/internal/lavalink"
+	"segue/internal/engine/lease"
 	"segue/internal/sim/testkit"
 	"segue/store"
 )
@@ -22,13 +22,12 @@ func try(t *testing.T, c *Candidate) (*Lease, error) {
 	ctx, giveUp := context.WithCancelCause(t.Context())
 	defer giveUp(nil)
 	c.Waiting, c.Log = giveUp, slog.New(slog.DiscardHandler)
-	lease, err := c.Acquire(ctx)
+	held, err := c.Acquire(ctx)
 	if err != nil {
 		return nil, context.Cause(ctx)
 	}
-	lease.Restored()
-	lease.Renew(ctx, lavalink.NewPool(nil, c.Log))
-	return lease, nil
+	t.Cleanup(held.Close)
+	return held, nil
 }
 
 func TestNoGuildIsHeldTwiceUnderAnotherCountOfShards(t *testing.T) {
@@ -42,10 +41,10 @@ func TestNoGuildIsHeldTwiceUnderAnotherCountOfShards(t *testing.T) {
 		shared := openStore(t)
 		first := testkit.Must(try(t, &Candidate{Store: shared, Shards: []int{test.held}, ShardCount: test.of}))
 		second := &Candidate{Store: shared, Shards: []int{test.wanted}, ShardCount: test.among}
-		if _, err := try(t, second); test.free && err != nil || !test.free && !errors.Is(err, ErrStandby) {
+		if _, err := try(t, second); test.free && err != nil || !test.free && !errors.Is(err, lease.ErrStandby) {
 			t.Errorf("%+v: %v", test, err)
 		}
-		if err := first.Release(t.Context(), lavalink.NewPool(nil, first.log)); err != nil {
+		if err := first.Release(t.Context()); err != nil {
 			t.Fatal(err)
 		}
 		if !test.free {
@@ -62,7 +61,7 @@ func TestTwinMachinesDoNotOustEachOtherInTurn(t *testing.T) {
 	first := twin()
 	testkit.Must(try(t, first))
 	testkit.Must(try(t, twin())) // as far as it can tell, it is the first one restarted
-	if _, err := try(t, first); !errors.Is(err, ErrStandby) {
+	if _, err := try(t, first); !errors.Is(err, lease.ErrStandby) {
 		t.Fatalf("the ousted process got %v", err)
 	}
 }

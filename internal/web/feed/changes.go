@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/engine/step"
+	"segue/internal/engine/voice"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/internal/web/wire"
@@ -108,7 +110,7 @@ func listenerChange(before, after []discord.Occupant) wire.ListenerChange {
 // failureOf words a notice, and reports whether it is about something going wrong.
 func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, bool) {
 	switch notice.Kind {
-	case player.TrackFailed:
+	case step.TrackFailed:
 		failure := wire.PlaybackError{
 			Message: fmt.Sprintf(text.CouldNotPlay, text.Title(&notice.Entry.Track)), Details: text.ExplainSkip(&notice.Entry.Track, notice.Reason),
 			Recoverable: view.Player.Pause != queue.PausedFailing, Track: wire.EntryOf(notice.Entry),
@@ -117,10 +119,17 @@ func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, boo
 			failure.Details += " " + text.PausedByFailures
 		}
 		return failure, true
-	case player.AutoplayDry:
+	case step.SourceDown:
+		return wire.PlaybackError{
+			Message: fmt.Sprintf(text.WaitingForSource, text.Title(&notice.Entry.Track)), Details: text.ExplainSkip(&notice.Entry.Track, notice.Reason),
+			Recoverable: true, Track: wire.EntryOf(notice.Entry),
+		}, true
+	case step.VoiceDown:
+		return wire.PlaybackError{Message: text.MusicStopped, Details: text.VoiceDown(notice.Reason), Recoverable: true}, true
+	case step.AutoplayDry:
 		return wire.PlaybackError{Message: text.MusicStopped, Details: text.NothingRelated}, true
 	}
 	details, _ := text.Explain(notice.Reason)
-	planned := errors.Is(notice.Reason, player.ErrIdle) || errors.Is(notice.Reason, player.ErrSleep)
+	planned := errors.Is(notice.Reason, voice.ErrIdle) || errors.Is(notice.Reason, voice.ErrSleep)
 	return wire.PlaybackError{Message: text.MusicStopped, Details: details}, !planned
 }

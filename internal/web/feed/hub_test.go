@@ -13,6 +13,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"segue/internal/actions"
+	"segue/internal/engine/rescue"
+	"segue/internal/engine/step"
 	"segue/internal/player"
 	"segue/internal/sim/testkit"
 	"segue/internal/web/wire"
@@ -235,7 +237,7 @@ func TestNotificationsFollowATrack(t *testing.T) {
 		s.gets(ada, changed, moved, cleared, "“Song 1” is next.")
 		s.change(skip)
 		s.gets(ada, changed, moved, cleared)
-		s.Noticed(s.view, player.Notice{Kind: player.TrackFailed, Entry: s.view.Player.Current.Entry, Reason: player.ErrStuck})
+		s.Noticed(s.view, player.Notice{Kind: step.TrackFailed, Entry: s.view.Player.Current.Entry, Reason: rescue.ErrStuck})
 		s.gets(ada, "playback_error", "“Song 1” could not be played. It stopped sending audio.")
 		s.change(func(v *player.View) { _ = v.Add(entries(50, "5"), queue.Next, time.Now()) })
 		s.gets(ada, changed, moved, "50 tracks are queued, from position 1.")

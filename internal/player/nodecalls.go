@@ -1,0 +1,150 @@
+package player
+
+import (
+	"context"
+	"errors"
+	"net/http"
+
+	"github.com/cenkalti/backoff/v5"
+
+	"segue/internal/engine/node"
+	"segue/internal/engine/rescue"
+	"segue/internal/engine/step"
+	"segue/internal/lavalink"
+)
+
+var skippedSegments = []string{"sponsor", "selfpromo", "interaction", "music_offtopic"}
+
+// nodeRequest is one request to a node. It may add to its result.
+type nodeRequest func(context.Context, *lavalink.Connection, *node.Result) error
+
+func (g *guild) performOnNode(effect step.Effect) (performed bool) {
+	guild := string(g.id)
+	switch effect := effect.(type) {
+	case node.Inspect:
+		g.call(effect.Call, func(ctx context.Context, connection *lavalink.Connection, result *node.Result) error {
+			player, err := connection.Player(ctx, guild)
+			if player != nil {
+				result.Player = new(playerOf(player))
+			}
+			return err
+		})
+	case node.Connect:
+		credentials := effect.Credentials
+		g.call(effect.Call, func(ctx context.Context, connection *lavalink.Connection, _ *node.Result) error {
+			return connection.Update(ctx, guild, lavalink.Update{Voice: &lavalink.Voice{
+				Token: credentials.Token, Endpoint: credentials.Endpoint, SessionID: credentials.Session, ChannelID: string(credentials.Channel),
+			}})
+		})
+	case node.SkipSegments:
+		var categories []string
+		if effect.Skip {
+			categories = skippedSegments
+		}
+		g.call(effect.Call, func(ctx context.Context, connection *lavalink.Connection, _ *node.Result) error {
+			return connection.SkipSegments(ctx, guild, categories)
+		})
+	case node.Update:
+		g.call(effect.Call, func(ctx context.Context, connection *lavalink.Connection, _ *node.Result) error {
+			return connection.Update(ctx, guild, updateOf(effect.Change, connection.Info.Filters))
+		})
+	case node.Destroy:
+		g.destroy(effect)
+	case node.Placed:
+		g.m.countPlayer(effect.From, -1)
+		g.m.countPlayer(effect.To, 1)
+	case node.Penalize:
+		g.m.Nodes.Named(effect.Node).ReportFailure()
+	default:
+		return false
+	}
+	return true
+}
+
+// call makes a request on the connection that the engine meant, or not at all.
+func (g *guild) call(call node.Call, request nodeRequest) {
+	result := node.Result{ID: call.ID, Outcome: node.Disconnected}
+	connection := g.m.Nodes.Named(call.Node).Connection()
+	if connection == nil || connection.Number != call.Connection {
+		g.post(g.event(result))
+		return
+	}
+	returned := make(chan struct{})
+	g.inFlight = returned
+	g.beside(connection.Context, func(ctx context.Context) error {
+		defer close(returned)
+		return request(ctx, connection, &result)
+	}, func(err error) {
+		result.Outcome, result.Failure = outcomeOf(err, connection), rescue.Failure{Err: err}
+		g.step(result)
+	})
+}
+
+func outcomeOf(err error, connection *lavalink.Connection) node.Outcome {
+	switch status := lavalink.StatusOf(err); {
+	case err == nil:
+		return node.Done
+	case status == http.StatusBadRequest || status == http.StatusInternalServerError:
+		return node.Refused
+	case connection.Context.Err() != nil:
+		return node.Disconnected
+	case errors.Is(err, context.DeadlineExceeded):
+		return node.TimedOut
+	}
+	return node.Failed
+}
+
+func (g *guild) destroy(effect node.Destroy) {
+	target, inFlight := g.m.Nodes.Named(effect.Node), g.inFlight
+	session := effect.Session
+	if session == "" {
+		session = target.SessionID()
+	}
+	g.beside(g.m.ctx, func(ctx context.Context) error {
+		if inFlight != nil {
+			<-inFlight
+		}
+		_, err := backoff.Retry(ctx, func() (none struct{}, err error) {
+			if session == "" {
+				return none, nil
+			}
+			err = target.Session(session).Destroy(ctx, string(g.id))
+			if lavalink.StatusOf(err) == http.StatusNotFound && target.SessionID() != session {
+				return none, nil // the session is gone
+			}
+			return none, err
+		}, backoff.WithMaxTries(4))
+		return err
+	}, func(err error) {
+		if err != nil && g.m.ctx.Err() == nil {
+			g.log().Warn("cannot destroy a player", "node", effect.Node, "error", err)
+		}
+		g.step(node.Destroyed{Node: effect.Node})
+	})
+}
+
+// countPlayer ignores a name that is no node's, as a stored one may be.
+func (m *Manager) countPlayer(name string, delta int64) {
+	if named := m.Nodes.Named(name); named != nil {
+		named.CountPlayers(delta)
+		m.Metrics.Players.WithLabelValues(name).Add(float64(delta))
+	}
+}
+
+func updateOf(change node.Change, enabledFilters []string) lavalink.Update {
+	update := lavalink.Update{Position: (*int64)(change.Position), Paused: change.Paused, Volume: change.Volume}
+	switch label := change.Label; {
+	case change.Stop:
+		update.Track = &lavalink.TrackUpdate{}
+	case label != nil:
+		data := lavalink.UserData{Play: string(label.Play), Seeks: label.Seeks, Origin: int64(label.Origin), Speed: label.Speed}
+		update.Track = &lavalink.TrackUpdate{UserData: data, Keep: change.Load == nil}
+		if change.Load != nil {
+			update.Track.Encoded = &change.Load.Encoded
+		}
+	}
+	if change.Sound != nil {
+		update.Filters = filtersOf(change.Sound.Mix(), enabledFilters)
+	}
+	return update
+}
