@@ -20,8 +20,8 @@ import (
 	"segue/store"
 )
 
-// process is what lasts from start to exit. Within it come one or more terms,
-// in each of which it holds its shards' leases.
+// process is what lasts from start to exit. Each time that it acquires its
+// shards' leases, it runs a new [owner].
 type process struct {
 	config  *config.Config
 	log     *slog.Logger
@@ -36,8 +36,9 @@ type process struct {
 	shards     []int
 	shardCount int
 
-	term atomic.Pointer[term]
-	// obstacle names what the process waits for between terms.
+	// owner is nil while the process holds no lease.
+	owner atomic.Pointer[owner]
+	// obstacle names what the process waits for while it has no owner.
 	obstacle atomic.Pointer[string]
 }
 
@@ -85,7 +86,7 @@ func (p *process) run(ctx context.Context) error {
 			return err
 		}
 		p.log.Info("took charge of the guilds", "store", p.store.String(), "shards", len(p.shards), "of", p.shardCount)
-		err = newTerm(p, held).serve(ctx)
+		err = newOwner(p, held).serve(ctx)
 		held.Close()
 		if !errors.Is(err, lease.ErrLost) {
 			return err

@@ -28,11 +28,11 @@ func (p *process) signIn() func(context.Context, player.Actor) (string, time.Dur
 }
 
 // prepareWeb must be called before any guild is loaded.
-func (t *term) prepareWeb(service *actions.Service) (attach func() (detach func(context.Context))) {
-	if t.server == nil {
+func (o *owner) prepareWeb(service *actions.Service) (attach func() (detach func(context.Context))) {
+	if o.server == nil {
 		return func() func(context.Context) { return func(context.Context) {} }
 	}
-	return t.server.NewTerm(service, t.gateway).Attach
+	return o.server.NewBackend(service, o.gateway).Attach
 }
 
 // ownerURL reads the count of shards from the settings, because a request may
@@ -46,18 +46,18 @@ func (p *process) ownerURL(ctx context.Context, guild queue.GuildID) (string, er
 }
 
 func (p *process) health() web.Health {
-	t := p.term.Load()
-	if t == nil {
+	o := p.owner.Load()
+	if o == nil {
 		return web.Health{Down: []string{*p.obstacle.Load()}}
 	}
-	health := web.Health{Holder: t.lease.Holder()}
-	if !t.gateway.Ready() {
+	health := web.Health{Holder: o.lease.Holder()}
+	if !o.gateway.Ready() {
 		health.Down = append(health.Down, "gateway")
 	}
-	if !t.lease.StoreUp() {
+	if !o.lease.StoreUp() {
 		health.Down = append(health.Down, "store")
 	}
-	if t.nodes.Best() == nil {
+	if o.nodes.Best() == nil {
 		health.Down = append(health.Down, "lavalink")
 	}
 	return health

@@ -36,7 +36,7 @@ const (
 
 // call is a request that has been let in.
 type call struct {
-	*Term
+	*Backend
 	server  *Server
 	w       http.ResponseWriter
 	request *http.Request
@@ -73,7 +73,7 @@ func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route)
 	c := &call{server: s, w: w, request: r, ctx: r.Context()}
 	defer s.contain(w, r)
 	err := c.admit(route.demand)
-	if err == nil && c.Term != nil {
+	if err == nil && c.Backend != nil {
 		var leave func()
 		if c.ctx, leave, err = c.enter(c.ctx); err == nil {
 			defer leave()
@@ -110,7 +110,7 @@ func (c *call) admit(demanded demand) (err error) {
 	case c.caller.Kind == access.Overlay && demanded > viewer:
 		return errOverlayOnly
 	case demanded >= viewer:
-		c.Term, err = c.server.termFor(c.request, c.guild)
+		c.Backend, err = c.server.backendFor(c.request, c.guild)
 	}
 	return err
 }

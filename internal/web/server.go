@@ -57,8 +57,8 @@ type Server struct {
 	grants   *access.Grants
 	rates    *rates
 	sockets  *sockets
-	// term is nil between terms.
-	term atomic.Pointer[Term]
+	// backend is nil while the process owns no guilds.
+	backend atomic.Pointer[Backend]
 }
 
 // Listen binds the address.

@@ -27,7 +27,7 @@ const (
 	lingerTime = time.Minute
 )
 
-// Hub is the feed of one term. It is a [player.Observer].
+// Hub is the feed of the guilds that this process owns. It is a [player.Observer].
 type Hub struct {
 	mu      sync.Mutex
 	jobs    []func()

@@ -14,8 +14,9 @@ import (
 	"segue/queue"
 )
 
-// Term is what the API works with while the process is in charge of guilds.
-type Term struct {
+// Backend is what the API works with while the process owns guilds. There is a
+// new one each time that the process acquires its leases.
+type Backend struct {
 	server   *Server
 	actions  *actions.Service
 	gateway  *discord.Gateway
@@ -28,29 +29,29 @@ type Term struct {
 	busy sync.RWMutex
 }
 
-// NewTerm makes the feed follow a service's guilds, none of which may be loaded yet.
-func (s *Server) NewTerm(service *actions.Service, gateway *discord.Gateway) *Term {
-	t := &Term{
+// NewBackend makes the feed follow a service's guilds, none of which may be loaded yet.
+func (s *Server) NewBackend(service *actions.Service, gateway *discord.Gateway) *Backend {
+	b := &Backend{
 		server: s, actions: service, gateway: gateway, members: access.NewMembers(s.options.Discord, service.Cache), hub: feed.NewHub(),
 	}
-	service.Players.Observe(t.hub)
-	service.PlaylistChanged = t.hub.PlaylistChanged
-	return t
+	service.Players.Observe(b.hub)
+	service.PlaylistChanged = b.hub.PlaylistChanged
+	return b
 }
 
-// Attach has the server answer for the term. Detach cuts its requests short,
+// Attach has the server answer from the backend. Detach cuts its requests short,
 // closes its sockets, and waits for both until its context ends.
-func (t *Term) Attach() (detach func(context.Context)) {
+func (b *Backend) Attach() (detach func(context.Context)) {
 	ctx, stop := context.WithCancelCause(context.Background())
-	t.ctx = ctx
-	go t.hub.Run(ctx)
-	t.server.term.Store(t)
+	b.ctx = ctx
+	go b.hub.Run(ctx)
+	b.server.backend.Store(b)
 	return func(grace context.Context) {
-		t.server.term.Store(nil)
+		b.server.backend.Store(nil)
 		stop(player.ErrStopping)
 		quiet := make(chan struct{})
 		go func() {
-			t.busy.Lock() // for good: late requests fail to enter
+			b.busy.Lock() // never unlocked, so that late requests fail to enter
 			close(quiet)
 		}()
 		select {
@@ -60,23 +61,23 @@ func (t *Term) Attach() (detach func(context.Context)) {
 	}
 }
 
-// enter returns a context that also ends with the term, unless that is over.
-func (t *Term) enter(ctx context.Context) (_ context.Context, leave func(), err error) {
-	if !t.busy.TryRLock() {
+// enter returns a context that also ends when the backend is detached. It fails if that has happened.
+func (b *Backend) enter(ctx context.Context) (_ context.Context, leave func(), err error) {
+	if !b.busy.TryRLock() {
 		return nil, nil, player.ErrStopping
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
-	stop := context.AfterFunc(t.ctx, func() { cancel(player.ErrStopping) })
+	stop := context.AfterFunc(b.ctx, func() { cancel(player.ErrStopping) })
 	return ctx, func() {
 		stop()
 		cancel(nil)
-		t.busy.RUnlock()
+		b.busy.RUnlock()
 	}, nil
 }
 
 // moment returns a guild as it is now, and its place in the feed.
-func (t *Term) moment(ctx context.Context, guild queue.GuildID) (feed.Moment, error) {
-	answer, err := player.Inspect(ctx, t.actions.Players, guild, t.hub.Mark)
+func (b *Backend) moment(ctx context.Context, guild queue.GuildID) (feed.Moment, error) {
+	answer, err := player.Inspect(ctx, b.actions.Players, guild, b.hub.Mark)
 	if err != nil {
 		return feed.Moment{}, err
 	}
@@ -88,26 +89,26 @@ type elsewhere string
 
 func (e elsewhere) Error() string { return player.ErrNotOurs.Error() }
 
-// termFor returns the term that serves a guild, or all of this process's if it is empty.
-func (s *Server) termFor(r *http.Request, guild queue.GuildID) (*Term, error) {
-	t := s.term.Load()
+// backendFor returns the backend that serves a guild, or all of this process's if it is empty.
+func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, error) {
+	b := s.backend.Load()
 	switch {
-	case guild == "" && t == nil:
+	case guild == "" && b == nil:
 		return nil, errNotServing
 	case guild == "":
-		return t, nil
+		return b, nil
 	case !access.IsID(guild):
 		return nil, voicemachine.ErrRemoved
-	case t == nil || !t.gateway.Carries(guild):
+	case b == nil || !b.gateway.Carries(guild):
 		owner, err := s.options.Owner(r.Context(), guild)
 		if err != nil || owner == "" || owner == s.URL() { // which would be a loop
 			return nil, errNotServing
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
-	case t.actions.Cache.Standing(guild) == discord.Absent:
+	case b.actions.Cache.Standing(guild) == discord.Absent:
 		return nil, voicemachine.ErrRemoved
-	case t.actions.Cache.Name(guild) == "":
+	case b.actions.Cache.Name(guild) == "":
 		return nil, errNotServing // Discord has yet to say whether the guild exists
 	}
-	return t, nil
+	return b, nil
 }
