@@ -23,6 +23,8 @@ type faults struct {
 	// busyRoute is rate limited until busyUntil.
 	busyRoute string
 	busyUntil time.Time
+	// nextLogin, if set, is what happens to the next connection that logs in, before it is answered.
+	nextLogin func(*conn)
 }
 
 // refusal returns the injected fault that a request meets, if any.
@@ -109,12 +111,14 @@ func (d *Discord) FailRequests(match string, status, count int) {
 // The gateway faults below hit the given shards, or all if none is given.
 
 // DropSockets cuts connections without a close frame. Their sessions can be resumed.
-func (d *Discord) DropSockets(shards ...int) {
-	d.eachConn(shards, func(c *conn) {
-		c.ignored = true
+func (d *Discord) DropSockets(shards ...int) { d.eachConn(shards, (*conn).drop) }
+
+func (c *conn) drop() {
+	c.ignored = true
+	if c.session != nil {
 		c.session.park()
-		c.socket.Drop()
-	})
+	}
+	c.socket.Drop()
 }
 
 // CloseSockets closes connections with a code. After 4004, 4007 and 4009 to
@@ -151,6 +155,39 @@ func (d *Discord) InvalidateSessions(shards ...int) {
 		}
 		s.destroy()
 	})
+}
+
+// DropOneSocket is [Discord.DropSockets] for a connection that has a session or,
+// if none has, for the next to identify or resume, which gets no answer.
+func (d *Discord) DropOneSocket() {
+	d.hub.Update(func() {
+		for _, s := range d.sessions {
+			if s.conn != nil {
+				s.conn.drop()
+				return
+			}
+		}
+		d.faults.nextLogin = (*conn).drop
+	})
+}
+
+// InvalidateOneSession is [Discord.InvalidateSessions] or, if there is no session, answers the next login with op 9.
+func (d *Discord) InvalidateOneSession() {
+	if len(d.Sessions()) > 0 {
+		d.InvalidateSessions()
+		return
+	}
+	d.hub.Update(func() { d.faults.nextLogin = func(c *conn) { c.invalidate(false) } })
+}
+
+// interceptLogin reports whether an injected fault has taken the place of a login's answer.
+func (c *conn) interceptLogin() bool {
+	fault := c.discord.faults.nextLogin
+	if fault != nil {
+		c.discord.faults.nextLogin = nil
+		fault(c)
+	}
+	return fault != nil
 }
 
 // invalidate sends op 9. What the client sent before it heard is no fault of its own.

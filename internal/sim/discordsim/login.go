@@ -71,7 +71,7 @@ func (c *conn) identify(l login) {
 		s := &session{discord: c.discord, shard: l.Shard[0], shards: l.Shard[1], intents: *l.Intents}
 		if guilds := s.guilds(); len(guilds) > maxGuildsPerShard {
 			c.refuse(closeShardingRequired, "%d guilds on shard %v", len(guilds), l.Shard)
-		} else if c.spendIdentify(s.shard) {
+		} else if c.spendIdentify(s.shard) && !c.interceptLogin() {
 			s.start(c, guilds)
 		}
 	}
@@ -102,6 +102,7 @@ func (c *conn) resume(l login) {
 		d.violate("resume was not sent to READY's resume_gateway_url")
 	}
 	switch s := d.sessions[l.SessionID]; {
+	case c.interceptLogin():
 	case s == nil || l.Sequence < s.sequence-len(s.replay):
 		c.sendOp(opInvalidSession, false)
 	case l.Sequence > s.sequence:

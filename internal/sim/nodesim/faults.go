@@ -29,6 +29,8 @@ type faults struct {
 	lostRetries   int
 	voiceDelay    time.Duration
 	requests      hub.Failures
+	// cutNext, if set, is what happens to the next socket that opens.
+	cutNext func(*session)
 }
 
 func (f *faults) hung() bool { return f.thawed != nil }
@@ -48,6 +50,11 @@ func (n *Node) FailVoice(count int) { n.hub.Update(func() { n.faults.voiceFailur
 
 // RejectVoice has each new voice connection closed with the code; zero ends that.
 func (n *Node) RejectVoice(code int) { n.hub.Update(func() { n.faults.voiceClose = code }) }
+
+// RejectNextVoice has a guild's next voice connection, on any node, closed with the code.
+func (f *Fleet) RejectNextVoice(guild string, code int) {
+	f.hub.Update(func() { f.rejections[guild] = code })
+}
 
 // LoseVoiceRetries makes the next count retries of a closed voice connection come
 // to nothing, as a busy node's can: it stays closed, and no event says so.
@@ -83,24 +90,40 @@ func (n *Node) eachOpenSession(change func(*session)) {
 
 // DropSockets cuts every socket, and the node notices: sessions are parked or
 // destroyed. It also ends the state that HalfOpenSockets leaves.
-func (n *Node) DropSockets() {
-	n.hub.Update(func() {
-		n.eachOpenSession(func(s *session) {
-			s.socket.Drop()
-			s.detach()
-		})
-	})
-}
+func (n *Node) DropSockets() { n.hub.Update(func() { n.eachOpenSession((*session).drop) }) }
 
 // HalfOpenSockets cuts every socket without the node noticing. The sessions
 // play on and answer REST, their events are lost, and they cannot be resumed.
 func (n *Node) HalfOpenSockets() {
+	n.hub.Update(func() { n.eachOpenSession((*session).dropUnnoticed) })
+}
+
+// DropOneSocket is [Node.DropSockets] for a socket that is open or, if none is, for the next to open.
+func (n *Node) DropOneSocket() { n.cutOne((*session).drop) }
+
+// HalfOpenOneSocket is [Node.HalfOpenSockets] in the manner of [Node.DropOneSocket].
+func (n *Node) HalfOpenOneSocket() { n.cutOne((*session).dropUnnoticed) }
+
+func (n *Node) cutOne(cut func(*session)) {
 	n.hub.Update(func() {
-		n.eachOpenSession(func(s *session) {
-			s.halfOpen = true
-			s.socket.Drop()
-		})
+		for _, s := range n.sessions {
+			if !s.parked() && !s.halfOpen {
+				cut(s)
+				return
+			}
+		}
+		n.faults.cutNext = cut
 	})
+}
+
+func (s *session) drop() {
+	s.socket.Drop()
+	s.detach()
+}
+
+func (s *session) dropUnnoticed() {
+	s.halfOpen = true
+	s.socket.Drop()
 }
 
 // ExpireSessions ends every parked session as if its timeout had passed.

@@ -24,6 +24,8 @@ type Fleet struct {
 	players map[string][]*player // by guild, oldest first
 	plays   map[string][]*play   // by guild
 	hooks   Hooks
+	// rejections holds, by guild, the close code that its next voice connection gets.
+	rejections map[string]int
 }
 
 // Hooks let a benchmark take times on the node's side of the wire. They are
@@ -85,7 +87,7 @@ type Player struct {
 
 // NewFleet starts one node for each of the options.
 func NewFleet(h *hub.Hub, options []Options) (*Fleet, error) {
-	f := &Fleet{Catalogue: newCatalogue(), hub: h, players: map[string][]*player{}, plays: map[string][]*play{}}
+	f := &Fleet{Catalogue: newCatalogue(), hub: h, players: map[string][]*player{}, plays: map[string][]*play{}, rejections: map[string]int{}}
 	for _, o := range options {
 		node, err := newNode(f, o)
 		if err != nil {

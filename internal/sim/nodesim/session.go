@@ -140,6 +140,10 @@ func (n *Node) attach(socket *hub.Socket, wanted string) *session {
 	for _, p := range s.players {
 		p.sendUpdate()
 	}
+	if cut := n.faults.cutNext; cut != nil {
+		n.faults.cutNext = nil
+		cut(s)
+	}
 	return s
 }
 

@@ -59,7 +59,11 @@ func (p *player) connect(credentials hub.Credentials) (rejection int) {
 	p.disconnect()
 	c := &connection{player: p, credentials: credentials, open: true}
 	p.voice = c
+	rejection = p.node.fleet.rejections[p.guild]
+	delete(p.node.fleet.rejections, p.guild)
 	switch {
+	case rejection != 0:
+		return rejection
 	case p.node.faults.voiceClose != 0:
 		return p.node.faults.voiceClose
 	case p.node.version.lacksDAVE():

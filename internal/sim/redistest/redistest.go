@@ -141,6 +141,9 @@ func (s *Server) Wipe() {
 // Hang freezes the server with its connections open.
 func (s *Server) Hang() { testkit.Freeze(s.t, s.process.Process) }
 
+// Running reports whether the server has a process, frozen or not.
+func (s *Server) Running() bool { return s.process != nil }
+
 // Unhang lets a frozen server carry on.
 func (s *Server) Unhang() {
 	if err := s.process.Process.Signal(syscall.SIGCONT); err != nil {

@@ -6,8 +6,10 @@ package rig
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -165,6 +167,17 @@ func Await(t testing.TB, interaction *discordsim.Interaction) discordsim.Reply {
 	return reply
 }
 
+// showLog prints the end of the last bots' logs. go test -artifacts keeps every log whole.
+func (r *Rig) showLog(bot int, log string) {
+	const shownBots, shownBytes = 4, 6000
+	if bot >= len(r.bots)-shownBots {
+		r.T.Logf("the log of bot %d:\n%s", bot+1, log[max(0, len(log)-shownBytes):])
+	}
+	if err := os.WriteFile(filepath.Join(r.T.ArtifactDir(), fmt.Sprintf("bot%03d.log", bot+1)), []byte(log), 0o600); err != nil {
+		r.T.Log(err)
+	}
+}
+
 func (r *Rig) audit() {
 	for _, violation := range r.Violations() {
 		r.T.Errorf("a simulator objected: %v", violation)
@@ -190,7 +203,7 @@ func (r *Rig) audit() {
 			}
 		}
 		if r.T.Failed() {
-			r.T.Logf("the log of bot %d:\n%s", i+1, log[max(0, len(log)-6000):])
+			r.showLog(i, log)
 		}
 	}
 	if r.store != nil {
