@@ -144,6 +144,21 @@ func TestTheNodeGetsTheHostsEnvironmentAndNoSecretOfTheBot(t *testing.T) {
 	}
 }
 
+func TestTheNodeHasATemporaryFolderOfItsOwnWhichEachStartEmpties(t *testing.T) {
+	h := newHost(t, rig.Options{})
+	bot := h.up()
+	folder := filepath.Join(h.node, "tmp")
+	if arguments := h.starts()[0].Args; !slices.Contains(arguments, "-Djava.io.tmpdir="+folder) {
+		t.Errorf("the node ran as %q", arguments)
+	}
+	h.write(filepath.Join(folder, "libconnector.so"), "a decoder")
+	h.crashNode()
+	bot.Logs("Lavalink is up again")
+	if left := testkit.Must(os.ReadDir(folder)); len(left) > 0 {
+		t.Errorf("the second start found %v", left)
+	}
+}
+
 func TestUpRestartsANodeThatDies(t *testing.T) {
 	h := newHost(t, rig.Options{})
 	bot := h.up()

@@ -35,9 +35,6 @@ func TestTheDebianPackagePlaysThroughACrash(t *testing.T) {
 	}})
 	system.Configure(r.Env()...)
 	confined := testkit.Must(realnode.Env(system.Path("/")))
-	// This stands in for the unit's own /tmp. Lavalink unpacks its decoders into
-	// a folder of a fixed name there, which another user's node may own.
-	confined = append(confined, "JDK_JAVA_OPTIONS=-Djava.io.tmpdir="+system.Path("/var/lib/segue"))
 
 	service := system.Start(r, confined...)
 	node := serviceNode(t, system)

@@ -109,6 +109,9 @@ func TestUpGoesFromAnEmptyFolderToSound(t *testing.T) {
 	if len(info.Plugins) != len(deploy.Pinned().Plugins) {
 		t.Errorf("the node has loaded %v", info.Plugins)
 	}
+	if unpacked, _ := os.ReadDir(filepath.Join(folder, "tmp", "lava-jni-natives")); len(unpacked) == 0 {
+		t.Error("the node did not unpack its decoders in its own folder")
+	}
 
 	t.Log("the node plays on without the bot, and the next takes it over")
 	mirror.Close()

@@ -13,6 +13,10 @@ import (
 	"segue/internal/cli/plugins"
 )
 
+// tempFolder takes the place of the system's. Lavalink unpacks its decoders under
+// a fixed name there, and plays nothing if another user's node made that folder.
+const tempFolder = "tmp"
+
 // prepare fetches what is missing and checks the rest, once in a process's life.
 func (n *Node) prepare(ctx context.Context) error {
 	if n.command != nil {
@@ -34,8 +38,17 @@ func (n *Node) prepare(ctx context.Context) error {
 		return err
 	}
 	// A node that has run out of memory is of more use dead, since it is then started again.
-	n.command = []string{program, "-Xmx" + n.heap, "-XX:+ExitOnOutOfMemoryError", marker(n.options.Folder), "-jar", jar}
+	n.command = []string{
+		program, "-Xmx" + n.heap, "-XX:+ExitOnOutOfMemoryError", "-Djava.io.tmpdir=" + n.path(tempFolder),
+		marker(n.options.Folder), "-jar", jar,
+	}
 	return nil
+}
+
+// emptyTempFolder is needed at each start, which unpacks another copy of the decoders.
+func (n *Node) emptyTempFolder() error {
+	_ = os.RemoveAll(n.path(tempFolder)) // what stays is only in the way
+	return os.MkdirAll(n.path(tempFolder), 0o700)
 }
 
 // Programs returns the paths of Java and of the server's jar, and downloads

@@ -29,7 +29,7 @@ func (n *Node) launch(ctx context.Context) error {
 	if !n.state.portIsFree() {
 		return ErrPortTaken
 	}
-	if err := n.writeSettings(); err != nil {
+	if err := cmp.Or(n.writeSettings(), n.emptyTempFolder()); err != nil {
 		return err
 	}
 	log, logStart, err := n.openLog()

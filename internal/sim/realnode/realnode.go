@@ -101,7 +101,8 @@ func (n *Node) Start(ctx context.Context) error {
 		return err
 	}
 	defer log.Close()
-	java := exec.Command(n.java, "-jar", n.jar)
+	// Lavalink unpacks its decoders under a fixed name, which in /tmp another user may own.
+	java := exec.Command(n.java, "-Djava.io.tmpdir="+n.folder, "-jar", n.jar)
 	java.Dir, java.Env, java.Stdout, java.Stderr = n.folder, n.env, log, log
 	dieWithParent(java)
 	if err := java.Start(); err != nil {
