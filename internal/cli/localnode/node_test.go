@@ -3,7 +3,9 @@
 package localnode
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"io"
 	"log/slog"
@@ -11,7 +13,6 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
-	"syscall"
 	"testing"
 	"time"
 
@@ -33,8 +34,10 @@ func setUp(t *testing.T) Options {
 	t.Setenv("JAVA_HOME", "")
 	t.Setenv("PATH", filepath.Dir(java))
 	t.Setenv("FAKE_JAVA_NODE", behind.URL)
+	folder := t.TempDir()
+	t.Cleanup(func() { expectNoneLeft(t, folder) })
 	return Options{
-		Folder: t.TempDir(), Jar: java, Client: download.NewClient(mirrorsim.New(t).URL, io.Discard),
+		Folder: folder, Jar: java, Client: download.NewClient(mirrorsim.New(t).URL, io.Discard),
 		Settings: config.Pairs(nil), Patience: 3 * time.Second,
 	}
 }
@@ -49,32 +52,48 @@ func start(t *testing.T, options Options) *Node {
 	return node
 }
 
-func freeze(t *testing.T, node *Node) *process {
-	if err := syscall.Kill(node.process.pid, syscall.SIGSTOP); err != nil {
-		t.Fatal(err)
+// expectNoneLeft kills, and fails for, any node that a folder ever started and that still runs.
+func expectNoneLeft(t *testing.T, folder string) {
+	starts, _ := os.ReadFile(filepath.Join(folder, "starts.jsonl")) // the fake Java's record, if it ran
+	for line := range bytes.Lines(starts) {
+		var started struct{ PID int }
+		if json.Unmarshal(line, &started) == nil && isNode(started.PID, marker(folder)) {
+			_ = kill(started.PID)
+			t.Errorf("the node with the id %d was left running", started.PID)
+		}
 	}
-	testkit.Until(t, "the node hangs", func() bool { return !answers(t.Context(), lavalink.NewClient(node.Address()), time.Second) })
+}
+
+// hang does without SIGSTOP, since a stopped process could not end itself if this test were killed.
+func hang(t *testing.T, node *Node) *process {
+	request := testkit.Must(http.NewRequest(http.MethodGet, node.Address().URL+"/hang", nil))
+	request.Header.Set("Authorization", node.Address().Password)
+	_ = testkit.Must(http.DefaultClient.Do(request)).Body.Close()
+	if answers(t.Context(), lavalink.NewClient(node.Address()), 100*time.Millisecond) {
+		t.Fatal("the node does not hang")
+	}
 	return node.process
 }
 
 func TestANodeThatHangsIsReplaced(t *testing.T) {
 	node := start(t, setUp(t))
-	client, hung := lavalink.NewClient(node.Address()), freeze(t, node)
-	ctx, cancel := context.WithCancel(t.Context())
-	kept := make(chan error)
-	go func() { kept <- node.Keep(ctx, slog.New(slog.DiscardHandler)) }()
+	client, hung := lavalink.NewClient(node.Address()), hang(t, node)
+	kept := make(chan error, 1)
+	go func() { kept <- node.Keep(t.Context(), slog.New(slog.DiscardHandler)) }()
+	// Also after a failure, Keep must end before the node is closed, or it could start another.
+	t.Cleanup(func() {
+		if err := <-kept; !errors.Is(err, context.Canceled) {
+			t.Error(err)
+		}
+	})
 	testkit.Receive(t, hung.exited)
-	testkit.Until(t, "another answers", func() bool { return answers(ctx, client, time.Second) })
-	cancel()
-	if err := testkit.Receive(t, kept); !errors.Is(err, context.Canceled) {
-		t.Error(err)
-	}
+	testkit.Until(t, "another answers", func() bool { return answers(t.Context(), client, time.Second) })
 }
 
 func TestALeftoverNodeThatHangsIsNotTakenOver(t *testing.T) {
 	options := setUp(t)
 	first := start(t, options)
-	hung := freeze(t, first)
+	hung := hang(t, first)
 	_ = first.lock.Unlock() // as a crash would
 	second := start(t, options)
 	testkit.Receive(t, hung.exited)

@@ -3,7 +3,9 @@
 // on to the simulated node in FAKE_JAVA_NODE, a URL with that node's password.
 //
 // It appends its process id, arguments and environment to starts.jsonl. A file
-// named fail makes it print that file and exit, and GET /print?bytes=N makes it print.
+// named fail makes it print that file and exit, and with FAKE_JAVA_NEVER_READY set
+// it never listens. GET /print?bytes=N makes it print, and after GET /hang it
+// neither answers nor heeds SIGTERM.
 package main
 
 import (
@@ -16,9 +18,12 @@ import (
 	"net/http/httputil"
 	"net/url"
 	"os"
+	"os/signal"
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
+	"syscall"
 	"time"
 
 	"go.yaml.in/yaml/v3"
@@ -50,6 +55,9 @@ func main() {
 		log.Fatal(err)
 	}
 	time.AfterFunc(lifetime, func() { log.Fatal("nobody stopped this node") })
+	if os.Getenv("FAKE_JAVA_NEVER_READY") != "" {
+		time.Sleep(lifetime)
+	}
 	log.Fatal(http.ListenAndServe(net.JoinHostPort(settings.Server.Address, settings.Server.Port), relay(settings.Lavalink.Server.Password)))
 }
 
@@ -60,12 +68,18 @@ func relay(password string) http.HandlerFunc {
 		nodePassword, _ := node.User.Password()
 		request.Out.Header.Set("Authorization", nodePassword)
 	}}
+	var hung atomic.Bool
 	return func(w http.ResponseWriter, r *http.Request) {
 		switch {
+		case hung.Load():
+			<-r.Context().Done()
 		case r.Header.Get("Authorization") != password:
 			w.WriteHeader(http.StatusForbidden)
 		case r.URL.Path == "/print":
 			fmt.Println(strings.Repeat("x", testkit.Must(strconv.Atoi(r.FormValue("bytes")))))
+		case r.URL.Path == "/hang":
+			signal.Ignore(syscall.SIGTERM)
+			hung.Store(true)
 		default:
 			proxy.ServeHTTP(w, r)
 		}
