@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"golang.org/x/sync/errgroup"
@@ -50,16 +51,13 @@ func up(c *call) error {
 	log := c.config.Logger(c.cli.App.ErrWriter)
 	if !ownNode {
 		_ = c.show(nil, invitation) // the log has the link too
-		return bot.Run(c.ctx, c.config, log)
+		return unlessCanceled(bot.Run(c.ctx, c.config, log))
 	}
 	node, err := c.openNode(source)
 	if err != nil {
 		return err
 	}
-	if err = node.Start(c.ctx); err == nil {
-		_ = c.show(nil, invitation)
-		err = runOnNode(c.ctx, node, *c.config, log)
-	}
+	err = c.runOnNode(node, invitation, log)
 	// Not deferred: a panic must leave the node playing.
 	return cmp.Or(err, node.Close())
 }
@@ -86,24 +84,39 @@ func (c *call) openNode(source config.Source) (*localnode.Node, error) {
 	})
 }
 
-// runOnNode runs the bot, and keeps its node running. A bot's nodes are fixed,
-// so it starts anew if the node has to move to another port.
-func runOnNode(ctx context.Context, node *localnode.Node, settings config.Config, log *slog.Logger) error {
+// runOnNode starts the node, runs the bot, and keeps the node running. A bot's
+// nodes are fixed, so it starts anew if the node has to move to another port.
+func (c *call) runOnNode(node *localnode.Node, invitation page, log *slog.Logger) error {
+	showInvitation := sync.OnceFunc(func() { _ = c.show(nil, invitation) })
 	for {
-		settings.Nodes = []lavalink.Address{node.Address()}
-		group, running := errgroup.WithContext(ctx)
-		group.Go(func() error { return node.Keep(running, log) })
-		group.Go(func() error { return bot.Run(running, &settings, log) })
-		err := group.Wait()
-		if errors.Is(err, context.Canceled) {
-			return nil
+		err := node.Start(c.ctx)
+		if c.ctx.Err() != nil {
+			return nil // being asked to stop is no failure, and a download resumes next time
 		}
+		if err != nil {
+			return err
+		}
+		showInvitation()
+		err = runBoth(c.ctx, node, *c.config, log)
 		if !errors.Is(err, localnode.ErrPortTaken) {
 			return err
 		}
 		log.Warn("another program has taken Lavalink's port; moving to a free one")
-		if err := node.Start(ctx); err != nil {
-			return err
-		}
 	}
+}
+
+// runBoth returns once the bot has stopped, or the node has lost its port.
+func runBoth(ctx context.Context, node *localnode.Node, settings config.Config, log *slog.Logger) error {
+	settings.Nodes = []lavalink.Address{node.Address()}
+	group, running := errgroup.WithContext(ctx)
+	group.Go(func() error { return node.Keep(running, log) })
+	group.Go(func() error { return bot.Run(running, &settings, log) })
+	return unlessCanceled(group.Wait())
+}
+
+func unlessCanceled(err error) error {
+	if errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
 }

@@ -34,7 +34,7 @@ func (c *call) loadWithToken(source config.Source) (invitation page, err error) 
 	case errors.Is(err, discord.ErrBadToken):
 		return page{}, err
 	case err != nil:
-		return page{}, c.ctx.Err()
+		return page{}, nil
 	}
 	return invitationOf(identity), nil
 }
