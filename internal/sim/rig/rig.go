@@ -106,19 +106,7 @@ func (r *Rig) Launch(env ...string) *Process {
 	r.T.Helper()
 	command := r.Command("run")
 	command.Env = append(command.Env, env...)
-	bot := Launch(r.T, command)
-	for _, setting := range command.Env {
-		if address, ok := strings.CutPrefix(setting, "SEGUE_HTTP_ADDR="); ok {
-			bot.URL = "http://" + address
-		}
-	}
-	r.T.Cleanup(func() {
-		if bot.Running() && !r.T.Failed() {
-			bot.Stop()
-		}
-	})
-	r.Bot, r.bots = bot, append(r.bots, bot)
-	return bot
+	return r.Supervise(command)
 }
 
 // LaunchAnother is [Rig.Launch] on an address of its own.
