@@ -28,10 +28,11 @@ func TestMain(m *testing.M) { rig.Main(m) }
 
 // worlds holds the simulators' options for each script that needs more than one plain node.
 var worlds = map[string]sim.Options{
-	"nodes":          {Nodes: make([]nodesim.Options, 2)},
-	"routeplanner":   {Nodes: []nodesim.Options{{RoutePlanner: true, FailingAddresses: []string{"2001:db8:0:0:0:0:0:7", "192.0.2.1", "192.0.2.2"}}, {}}},
-	"doctor_plugins": {Nodes: []nodesim.Options{{Plugins: []string{}}}},
-	"sources":        {Nodes: []nodesim.Options{{Sources: []string{"youtube", "soundcloud", "http"}}}},
+	"nodes":               {Nodes: make([]nodesim.Options, 2)},
+	"routeplanner":        {Nodes: []nodesim.Options{{RoutePlanner: true, FailingAddresses: []string{"2001:db8:0:0:0:0:0:7", "192.0.2.1", "192.0.2.2"}}, {}}},
+	"routeplanner_unused": {Nodes: []nodesim.Options{{RoutePlanner: true}}},
+	"doctor_plugins":      {Nodes: []nodesim.Options{{Plugins: []string{}}}},
+	"sources":             {Nodes: []nodesim.Options{{Sources: []string{"youtube", "soundcloud", "http"}}}},
 	"doctor_faults": {
 		Discord: discordsim.Options{IdentifiesUsed: 999},
 		Nodes:   []nodesim.Options{{Version: "4.1.1"}, {Plugins: []string{}, Sources: []string{"soundcloud"}}},
