@@ -38,7 +38,7 @@ func TestACutListIsSaidToBeCut(t *testing.T) {
 func TestALinkToASourceThatIsOffNamesItsSetting(t *testing.T) {
 	r := startWith(t, withNodes(nodesim.Options{Sources: []string{"http"}}))
 	for link, want := range map[string]string{
-		"https://youtu.be/sim00000001":          "YouTube is off on the audio server. The host must add youtube-plugin",
+		"https://youtu.be/sim00000001":          "YouTube is off on the audio server. The host must fetch youtube-plugin with segue up or segue plugins --dir",
 		"https://on.soundcloud.com/abc":         "SoundCloud is off on the audio server. The host must set lavalink.server.sources.soundcloud",
 		"https://band.bandcamp.com/album/a":     "lavalink.server.sources.bandcamp",
 		"https://www.twitch.tv/someone":         "lavalink.server.sources.twitch",

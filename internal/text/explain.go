@@ -108,8 +108,8 @@ var explanations = []struct {
 }
 
 var plugins = map[string]string{
-	lavalink.LyricsPlugin:       "Lyrics need the LavaLyrics plugin, with a provider such as LavaSrc's lrcLib. The host must enable them in Lavalink.",
-	lavalink.SponsorBlockPlugin: "That needs the SponsorBlock plugin. The host must enable it in Lavalink.",
+	lavalink.LyricsPlugin:       "Lyrics need the LavaLyrics plugin, with a provider such as LavaSrc's lrcLib. The host can fetch both with segue up or segue plugins --dir.",
+	lavalink.SponsorBlockPlugin: "That needs the SponsorBlock plugin. The host can fetch it with segue up or segue plugins --dir.",
 }
 
 // Explain says in plain text what went wrong and what to do about it. It

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"segue/deploy"
 	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
 )
@@ -61,20 +62,15 @@ func (r *report) examineSources(info *lavalink.Info) {
 	}
 }
 
-var optionalPlugins = []struct{ name, gives string }{
-	{lavalink.YouTubePlugin, "YouTube"},
-	{lavalink.LavaSrcPlugin, "Spotify, Apple Music and Deezer links"},
-	{lavalink.LyricsPlugin, "/lyrics"},
-	{lavalink.SponsorBlockPlugin, "/settings sponsorblock"},
-}
-
+// examinePlugins never advises declaring a plugin in application.yml: the node
+// would then not start while the plugin's repository is down.
 func (r *report) examinePlugins(info *lavalink.Info) {
 	if len(info.Plugins) > 0 {
 		r.add(OK, "plugins", "%s", Plugins(info.Plugins))
 	}
-	for _, plugin := range optionalPlugins {
-		if !info.HasPlugin(plugin.name) {
-			r.add(Warning, "plugins", "for %s, add %s under lavalink.plugins in application.yml", plugin.gives, plugin.name)
+	for _, plugin := range deploy.Pinned().Plugins {
+		if !info.HasPlugin(plugin.Name) {
+			r.add(Warning, "plugins", "for %s, fetch %s: restart segue up, or for a node of your own use segue plugins --dir", plugin.Gives, plugin.Name)
 		}
 	}
 }

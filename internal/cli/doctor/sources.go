@@ -21,8 +21,8 @@ const (
 	// spotifyAlbum is the album that Spotify's API reference takes as its example.
 	spotifyAlbum = "https://open.spotify.com/album/4aawyAB9vmqN3uQ7FjRGTy"
 
-	youTubeRemedy = "update the plugin (segue up --update, or segue plugins --update), or set YOUTUBE_CIPHER_URL and YOUTUBE_OAUTH, " +
-		"which are plugins.youtube.remoteCipher and plugins.youtube.oauth in application.yml"
+	youTubeRemedy = "update the plugin (segue up --update, or segue plugins --dir FOLDER --update), " +
+		"or set YOUTUBE_CIPHER_URL and YOUTUBE_OAUTH, which are plugins.youtube.remoteCipher and plugins.youtube.oauth in application.yml"
 )
 
 // trial tries one node's sources, as /play would.

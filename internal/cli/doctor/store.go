@@ -49,7 +49,7 @@ func (r *report) examineBots(ctx context.Context, shared *store.Store, setting s
 	case err != nil:
 		r.add(Failure, "bot", "%v: check %s", err, setting)
 	case len(running) == 0:
-		r.add(Warning, "bot", "none is running on this store: start one with segue run, or check that it has the same %s", setting)
+		r.add(Warning, "bot", "none is running on this store: start one with segue up or segue run, or check that it has the same %s", setting)
 	case len(vacant) > 0:
 		r.add(Warning, "bot", "none is running for shards %v: start one with those in SEGUE_SHARD_IDS", vacant)
 	default:
