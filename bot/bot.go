@@ -50,7 +50,8 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 	defer p.discord.Close()
 	p.obstacle.Store(new("gateway"))
 	var err error
-	if p.store, err = store.Open(ctx, settings.Store); err != nil {
+	p.store, err = store.Open(ctx, settings.Store)
+	if err != nil {
 		return err
 	}
 	defer p.store.Close()
@@ -60,7 +61,8 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 	defer stopServing()
 	group, ctx := errgroup.WithContext(ctx)
 	if settings.HTTPAddr != "" {
-		if p.server, err = web.Listen(p.webOptions()); err != nil {
+		p.server, err = web.Listen(p.webOptions())
+		if err != nil {
 			return err
 		}
 		log.Info("serving HTTP", "url", p.server.URL())
@@ -80,7 +82,8 @@ func (p *process) run(ctx context.Context) error {
 	if err := p.meetDiscord(ctx); err != nil {
 		return err
 	}
-	for candidate := p.candidate(); ; {
+	candidate := p.candidate()
+	for {
 		held, err := candidate.Acquire(ctx)
 		if err != nil {
 			return err

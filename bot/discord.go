@@ -21,7 +21,8 @@ import (
 // before it has cost a gateway session.
 func (p *process) meetDiscord(ctx context.Context) error {
 	err := p.persist(ctx, "waiting for Discord", func() (err error) {
-		if p.identity, err = p.discord.Identity(ctx); err == nil {
+		p.identity, err = p.discord.Identity(ctx)
+		if err == nil {
 			p.advice, err = p.discord.Advice(ctx)
 		}
 		return err
@@ -43,17 +44,19 @@ func (p *process) meetDiscord(ctx context.Context) error {
 }
 
 // persist tries until it succeeds, or fails in a way that trying again cannot change.
-func (p *process) persist(ctx context.Context, complaint string, try func() error) error {
+func (p *process) persist(ctx context.Context, warning string, try func() error) error {
 	pause := backoff.NewExponentialBackOff()
 	pause.MaxInterval = 5 * time.Second
-	for complained := false; ; complained = true {
+	warned := false
+	for {
 		err := try()
 		status := discord.RefusalOf(err).Status
 		if err == nil || ctx.Err() != nil || errors.Is(err, discord.ErrBadToken) || status == http.StatusBadRequest {
 			return cmp.Or(ctx.Err(), err)
 		}
-		if !complained {
-			p.log.Warn(complaint, "error", err)
+		if !warned {
+			p.log.Warn(warning, "error", err)
+			warned = true
 		}
 		_ = wait.For(ctx, pause.NextBackOff()) // the next try reports an ended context
 	}
@@ -71,7 +74,8 @@ func (p *process) registerCommands(ctx context.Context) {
 	const freshFor = 10 * time.Minute
 	definitions := commands.Definitions()
 	record, registered := "commands:"+digest(p.config.DiscordAPI, p.identity.Application, definitions), false
-	if _, _ = p.store.Get(ctx, record, &registered); registered {
+	_, _ = p.store.Get(ctx, record, &registered) // a record that cannot be read counts as none
+	if registered {
 		return
 	}
 	err := p.persist(ctx, "cannot register the commands yet", func() error {
@@ -97,7 +101,8 @@ func (p *process) fatalRecord() string {
 
 func (p *process) recallFatal(ctx context.Context) error {
 	var remembered discord.FatalError
-	if _, _ = p.store.Get(ctx, p.fatalRecord(), &remembered); remembered.Code != 0 {
+	_, _ = p.store.Get(ctx, p.fatalRecord(), &remembered) // a record that cannot be read counts as none
+	if remembered.Code != 0 {
 		return fmt.Errorf("%w (from a recent start; these settings are tried again %v after it)", &remembered, fatalMemory)
 	}
 	return nil

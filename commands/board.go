@@ -90,7 +90,8 @@ func (b *board) showPanel(ctx context.Context, due schedule) error {
 	checksum := crc32.ChecksumIEEE(encoded)
 	playing := state.Joined && state.Current.Entry != nil
 	newPlay := playing && !state.Current.Began.Equal(b.shownPlay)
-	if b.shownPlay = state.Current.Began; newPlay || due.repost {
+	b.shownPlay = state.Current.Began
+	if newPlay || due.repost {
 		b.deletedIn = ""
 	}
 	aged := checksum != b.shown && now.Sub(b.postedAt) > panelLifetime
@@ -100,10 +101,12 @@ func (b *board) showPanel(ctx context.Context, due schedule) error {
 	}
 	var err error
 	if b.panel.Message != "" && checksum != b.shown {
-		switch err = b.Discord.Edit(ctx, home, b.panel.Message, &message); discord.RefusalOf(err).Code {
+		err = b.Discord.Edit(ctx, home, b.panel.Message, &message)
+		switch discord.RefusalOf(err).Code {
 		case discord.UnknownMessage:
 			b.remember(queue.Panel{})
-			if err = nil; !newPlay && !due.visitedAt.IsZero() {
+			err = nil
+			if !newPlay && !due.visitedAt.IsZero() {
 				b.deletedIn = home
 			}
 		case discord.TooManyOldEdits:
@@ -113,12 +116,14 @@ func (b *board) showPanel(ctx context.Context, due schedule) error {
 	}
 	if b.panel.Message == "" && home != "" && home != b.deletedIn && (playing || view.Settings.PanelChannel != "") {
 		var posted queue.MessageID
-		if posted, err = b.Discord.Post(ctx, home, &message); err == nil {
+		posted, err = b.Discord.Post(ctx, home, &message)
+		if err == nil {
 			b.postedAt, b.buried = now, false
 			b.remember(queue.Panel{Channel: home, Message: posted})
 		}
 	}
-	if err = b.takeRefusal(ctx, err, home); err == nil {
+	err = b.takeRefusal(ctx, err, home)
+	if err == nil {
 		b.shown = checksum
 	}
 	return err

@@ -13,7 +13,7 @@ func grab(r *request) (answer, error) {
 	track := &current.Tracks[0]
 	message := discord.Message{Embed: trackEmbed(text.Cut(r.actions.Cache.Name(r.Guild), 100), track)}
 	addField(message.Embed, text.FieldLength, text.Length(track))
-	if r.router.options.Discord.DirectMessage(r.ctx, r.actor.User, &message) != nil {
+	if err := r.router.options.Discord.DirectMessage(r.ctx, r.actor.User, &message); err != nil {
 		message.Content = text.GrabbedHere
 		return show(message), nil //nolint:nilerr // the private reply serves as well
 	}

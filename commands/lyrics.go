@@ -40,7 +40,8 @@ func lyricsPages(lyrics *actions.Lyrics) (pages []string, current int) {
 	const mostLines, mostBytes = 30, 2000
 	pages, count := []string{""}, 0
 	for i, line := range lyrics.Lines {
-		if count++; count > mostLines || len(pages[len(pages)-1]) > mostBytes {
+		count++
+		if count > mostLines || len(pages[len(pages)-1]) > mostBytes {
 			pages, count = append(pages, ""), 1
 		}
 		words := cmp.Or(text.Literal(line.Line, 500), when(lyrics.Timed, "♪"))

@@ -36,9 +36,7 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 	var err error
 	if failed {
 		message := discord.Message{Content: lines(lines(b.failures...), when(view.Player.Pause == queue.PausedFailing, text.QueuePaused))}
-		if b.failurePost == "" || b.Discord.Edit(ctx, channel, b.failurePost, &message) != nil {
-			b.failurePost, err = b.Discord.Post(ctx, channel, &message)
-		}
+		err = b.showFailures(ctx, channel, &message)
 	}
 	if content := lines(others[max(0, len(others)-3):]...); content != "" && err == nil {
 		_, err = b.Discord.Post(ctx, channel, &discord.Message{Content: content})
@@ -46,6 +44,17 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 	if err := b.takeRefusal(ctx, err, channel); err != nil && ctx.Err() == nil {
 		b.Log.Warn("cannot post a notice", "guild", b.guild, "error", err)
 	}
+}
+
+// showFailures edits the message of the present run of failures, or else posts a new one.
+func (b *board) showFailures(ctx context.Context, channel queue.ChannelID, message *discord.Message) (err error) {
+	if b.failurePost != "" {
+		if err := b.Discord.Edit(ctx, channel, b.failurePost, message); err == nil {
+			return nil
+		}
+	}
+	b.failurePost, err = b.Discord.Post(ctx, channel, message)
+	return err
 }
 
 func noticeLine(view *player.View, notice player.Notice) string {

@@ -67,11 +67,15 @@ func (c *call) resolver(nodes []lavalink.Address) *resolve.Resolver {
 // confirm asks before a change that cannot be undone.
 func (c *call) confirm(format string, values ...any) error {
 	question := fmt.Sprintf(format, values...)
-	switch app := c.cli.App; {
+	app := c.cli.App
+	switch {
 	case c.cli.Bool("yes") || c.dryRun():
+		return nil
 	case !terminal.Is(app.Reader):
 		return usageError{errors.New(question + " Add --yes to say so, since there is no terminal to ask at")}
-	case !terminal.Confirm(terminal.Interruptible(c.ctx, app.Reader), app.ErrWriter, question):
+	}
+	agreed := terminal.Confirm(terminal.Interruptible(c.ctx, app.Reader), app.ErrWriter, question)
+	if !agreed {
 		return errors.New("nothing was changed")
 	}
 	return nil

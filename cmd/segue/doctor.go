@@ -36,8 +36,11 @@ func examine(c *call) error {
 	}
 	failures := terminal.Count(counts[doctor.Failure], "failure")
 	summary := sentence("%s, %s.", failures, terminal.Count(counts[doctor.Warning], "warning"))
-	if err := c.show(findings, page{table: table, below: summary}); err != nil || counts[doctor.Failure] == 0 {
+	if err := c.show(findings, page{table: table, below: summary}); err != nil {
 		return err
+	}
+	if counts[doctor.Failure] == 0 {
+		return nil
 	}
 	return fmt.Errorf("the checks found %s", failures)
 }

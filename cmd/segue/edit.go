@@ -71,7 +71,8 @@ func editing(declared command, plan planner) command {
 func (c *call) apply(change edit) error {
 	var done outcome
 	guild, err := c.admin.Edit(c.ctx, c.guildID(), func(state *queue.State, now time.Time) (err error) {
-		if done, err = change(state, now); err == nil {
+		done, err = change(state, now)
+		if err == nil {
 			state.Player.ActiveAt = now
 		}
 		return err

@@ -32,7 +32,8 @@ func pathFlag(name, usage, fallback string) cli.Flag {
 
 // open opens what --file names, and returns what to call it.
 func (c *call) open() (_ io.ReadCloser, name string, _ error) {
-	if name = c.cli.String("file"); name == standardStream {
+	name = c.cli.String("file")
+	if name == standardStream {
 		return terminal.Interruptible(c.ctx, c.cli.App.Reader), "standard input", nil
 	}
 	info, err := os.Stat(name)

@@ -36,7 +36,8 @@ func (c *call) findGuilds(match func(admin.Guild) bool) ([]guildView, error) {
 		if err != nil {
 			return nil, err
 		}
-		if step(); match(guild) {
+		step()
+		if match(guild) {
 			views = append(views, viewGuild(guild))
 		}
 	}

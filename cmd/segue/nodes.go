@@ -42,8 +42,11 @@ func listNodes(c *call) error {
 			shown.below = append(shown.below, fmt.Sprintf("%s has %s", view.Name, doctor.Plugins(plugins)))
 		}
 	}
-	if err := c.show(views, shown); err != nil || slices.ContainsFunc(views, func(view nodeView) bool { return view.Up }) {
+	if err := c.show(views, shown); err != nil {
 		return err
+	}
+	if slices.ContainsFunc(views, func(view nodeView) bool { return view.Up }) {
+		return nil
 	}
 	return errors.New("no node is up")
 }

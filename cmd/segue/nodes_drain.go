@@ -50,9 +50,10 @@ func drain(c *call) error {
 		return err
 	}
 	if limit := c.duration("wait"); limit > 0 && !c.dryRun() {
-		if verb, err = "moved", c.awaitEmpty(name, limit); err != nil {
+		if err := c.awaitEmpty(name, limit); err != nil {
 			return err
 		}
+		verb = "moved"
 	}
 	return c.show(map[string]any{"node": name, "draining": true, "players": count, "dry_run": c.dryRun()},
 		page{above: sentence("Drained %s: %s %s away.", name, verb, terminal.Count(count, "player"))})
@@ -62,7 +63,7 @@ func (c *call) awaitEmpty(node string, limit time.Duration) error {
 	step, done := c.progress("Moving players", terminal.Unknown)
 	defer done()
 	deadline := time.Now().Add(limit)
-	for ; ; step() {
+	for {
 		placed, err := c.placedGuilds()
 		if err != nil || len(placed[node]) == 0 {
 			return err
@@ -73,6 +74,7 @@ func (c *call) awaitEmpty(node string, limit time.Duration) error {
 		if err := wait.For(c.ctx, 250*time.Millisecond); err != nil {
 			return err
 		}
+		step()
 	}
 }
 

@@ -48,7 +48,8 @@ func pruneGuilds(c *call, candidates []guildView, since time.Time) ([]guildView,
 		if err != nil {
 			return nil, err
 		}
-		if step(); pruned {
+		step()
+		if pruned {
 			views = append(views, view)
 		}
 	}

@@ -50,8 +50,11 @@ func verifyQueues(c *call) error {
 		table.Add(trackRow(failed.Position, &failed.Track, failed.Guild, terminal.Short(failed.GuildName), yesNo(failed.Removed), failed.Reason)...)
 	}
 	summary := sentence("Checked %s: %d failed, %d removed.", text.Tracks(v.Checked), len(v.Failed), v.Removed)
-	if err := c.show(v, page{table: table, below: summary}); err != nil || len(v.Failed) == v.Removed {
+	if err := c.show(v, page{table: table, below: summary}); err != nil {
 		return err
+	}
+	if len(v.Failed) == v.Removed {
+		return nil
 	}
 	return fmt.Errorf("%s in the queue did not load", text.Tracks(len(v.Failed)-v.Removed))
 }
@@ -87,7 +90,8 @@ func (v *verification) verify(c *call, resolver *resolve.Resolver, guild admin.G
 	}
 	var removed []*queue.Entry
 	if c.cli.Bool("remove") {
-		if removed, err = removeDead(c, guild.ID, failures); err != nil {
+		removed, err = removeDead(c, guild.ID, failures)
+		if err != nil {
 			return err
 		}
 	}
@@ -115,7 +119,8 @@ func removeDead(c *call, guild queue.GuildID, failures []admin.Failure) (removed
 		return nil, nil
 	}
 	_, err = c.admin.Edit(c.ctx, guild, func(state *queue.State, _ time.Time) (err error) {
-		if removed, err = state.Remove(dead); errors.Is(err, queue.ErrNoEntry) {
+		removed, err = state.Remove(dead)
+		if errors.Is(err, queue.ErrNoEntry) {
 			return admin.ErrUnchanged
 		}
 		return err

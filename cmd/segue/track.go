@@ -54,7 +54,8 @@ func decodeTracks(c *call) error {
 	}
 	var decoded []lavalink.Track
 	for _, node := range nodes {
-		if decoded, err = lavalink.NewClient(node).DecodeAll(c.ctx, c.cli.StringSlice("encoded")); !errors.Is(err, lavalink.ErrUnreachable) {
+		decoded, err = lavalink.NewClient(node).DecodeAll(c.ctx, c.cli.StringSlice("encoded"))
+		if !errors.Is(err, lavalink.ErrUnreachable) {
 			break
 		}
 	}

@@ -94,12 +94,14 @@ func newEntries(found resolve.Result, requester queue.UserID) []*queue.Entry {
 
 func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.Approach, when queue.When, now time.Time) error {
 	if !actor.IsDJ(state) {
-		if a.Entries, a.Rejected = state.Screen(a.Entries); len(a.Entries) == 0 {
+		a.Entries, a.Rejected = state.Screen(a.Entries)
+		if len(a.Entries) == 0 {
 			return &LimitError{state.Settings.Limits, a.Rejected}
 		}
 	}
 	if !state.Player.Joined {
-		if a.Kept = len(state.Entries()); a.Kept > 0 {
+		a.Kept = len(state.Entries())
+		if a.Kept > 0 {
 			when = queue.Now
 		}
 	} else if err := mayJump(state, actor, when); err != nil {

@@ -120,12 +120,14 @@ func (k *Skipping) apply(state *queue.State, actor *player.Actor, voters []queue
 		if state.Settings.VoteSkip == 0 || k.To != nil {
 			return nil, err
 		}
-		if skipped.Tally = state.Vote(actor.User, voters); skipped.Pending() {
+		skipped.Tally = state.Vote(actor.User, voters)
+		if skipped.Pending() {
 			return skipped, nil
 		}
 	}
 	err := state.Skip(target, now)
-	if skipped.Next = state.Player.Current.Entry; skipped.Next != nil {
+	skipped.Next = state.Player.Current.Entry
+	if skipped.Next != nil {
 		comeBack(state, actor, now)
 	}
 	return skipped, err
@@ -235,7 +237,8 @@ var ErrBadSleep = errors.New("the sleep time must be up to 24 hours, track, or o
 // this track ("track"), or not at all ("off").
 func (s *Service) Sleep(ctx context.Context, actor player.Actor, after string) (*queue.State, error) {
 	var sleep queue.Sleep
-	switch after = strings.ToLower(strings.TrimSpace(after)); after {
+	after = strings.ToLower(strings.TrimSpace(after))
+	switch after {
 	case "off":
 	case "track", "this track":
 		sleep.AfterTrack = true

@@ -103,12 +103,15 @@ func (p *pacer) sendReply(request *http.Request, repeatable bool) (*http.Respons
 }
 
 func (p *pacer) send(request *http.Request, lane *lane) (response *http.Response, err error) {
-	if request = request.Clone(request.Context()); request.GetBody != nil {
-		if request.Body, err = request.GetBody(); err != nil {
+	request = request.Clone(request.Context())
+	if request.GetBody != nil {
+		request.Body, err = request.GetBody()
+		if err != nil {
 			return nil, err
 		}
 	}
-	if response, err = p.Transport.RoundTrip(request); err != nil {
+	response, err = p.Transport.RoundTrip(request)
+	if err != nil {
 		return nil, err
 	}
 	if response.Header.Get("X-RateLimit-Remaining") == "0" {
@@ -182,7 +185,8 @@ func (p *pacer) leave(lane *lane) {
 func (p *pacer) release(lane *lane) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if lane.users--; lane.users == 0 {
+	lane.users--
+	if lane.users == 0 {
 		delete(p.lanes, lane.name)
 	}
 }

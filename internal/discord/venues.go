@@ -46,7 +46,8 @@ func (c *Client) Venues(ctx context.Context, guild queue.GuildID) ([]Venue, erro
 	})
 	places, names := map[queue.ChannelID]int{}, map[queue.ChannelID]string{}
 	for i, each := range listed {
-		if places[each.ID] = i + 1; each.Flags&hiddenChannel == 0 {
+		places[each.ID] = i + 1
+		if each.Flags&hiddenChannel == 0 {
 			names[each.ID] = each.Name
 		}
 	}

@@ -144,7 +144,8 @@ func (c *Client) newRequest(ctx context.Context, call call) (*http.Request, erro
 	var body []byte
 	if call.body != nil {
 		var err error
-		if body, err = json.Marshal(call.body); err != nil {
+		body, err = json.Marshal(call.body)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -18,7 +18,8 @@ type Listener interface {
 	NodeFound(node *Node, found Found)
 	// NodeChanged says that a node has connected, gone down, or begun to drain.
 	NodeChanged(node *Node)
-	// MayConnect reports whether a node may be dialled now. Resuming a session takes it from whoever else would.
+	// MayConnect reports whether a node may be dialled now. Connecting resumes the
+	// session, which takes it away from any other process.
 	MayConnect() bool
 }
 
@@ -112,14 +113,22 @@ const (
 // ReportFailure steers new players away from a node whose requests fail.
 func (n *Node) ReportFailure() { n.addTrouble(requestTrouble) }
 
-// addTrouble adds to a sum that halves every half minute, and returns it.
-func (n *Node) addTrouble(weight float64) float64 {
+func (n *Node) addTrouble(weight float64) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	now := time.Now()
-	n.trouble = n.trouble*math.Exp2(-now.Sub(n.troubleAt).Seconds()/30) + weight
-	n.troubleAt = now
-	return n.trouble
+	n.trouble, n.troubleAt = decayed(n.trouble, now.Sub(n.troubleAt))+weight, now
+}
+
+func (n *Node) recentTrouble() float64 {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return decayed(n.trouble, time.Since(n.troubleAt))
+}
+
+// decayed halves trouble for every half minute of its age.
+func decayed(trouble float64, age time.Duration) float64 {
+	return trouble * math.Exp2(-age.Seconds()/30)
 }
 
 // Penalty is the node's load by the formula of Lavalink's own client, plus its
@@ -135,5 +144,5 @@ func (n *Node) Penalty() float64 {
 		penalty += 600 * (math.Pow(1.03, float64(max(0, frames.Deficit))/6) - 1)
 		penalty += 1200 * (math.Pow(1.03, float64(max(0, frames.Nulled))/6) - 1)
 	}
-	return penalty + n.addTrouble(0)
+	return penalty + n.recentTrouble()
 }

@@ -57,7 +57,8 @@ func (p *Pool) Named(name string) *Node {
 func (p *Pool) Drain(names []string) (changed bool) {
 	for _, node := range p.nodes {
 		draining := slices.Contains(names, node.Name())
-		changed = node.draining.Swap(draining) != draining || changed
+		wasDraining := node.draining.Swap(draining)
+		changed = changed || wasDraining != draining
 	}
 	return changed
 }
@@ -96,14 +97,15 @@ func (p *Pool) ranked() []*Node {
 
 // Load is [Client.Load] on the best node that answers.
 func (p *Pool) Load(ctx context.Context, identifier string) (Loaded, error) {
-	err := ErrNoNode
+	failure := ErrNoNode
 	for _, node := range p.ranked() {
-		var loaded Loaded
-		if loaded, err = node.load(ctx, identifier); !errors.Is(err, ErrUnreachable) || ctx.Err() != nil {
+		loaded, err := node.load(ctx, identifier)
+		if !errors.Is(err, ErrUnreachable) || ctx.Err() != nil {
 			return loaded, err
 		}
+		failure = err
 	}
-	return Loaded{}, err
+	return Loaded{}, failure
 }
 
 // load gives up when the node's socket does, which is sooner than its own timeout.

@@ -44,9 +44,10 @@ const (
 func (n *Node) run(ctx context.Context, userID string, listener Listener) {
 	defer n.Close()
 	pause := &backoff.ExponentialBackOff{InitialInterval: parkDelay, MaxInterval: 2 * time.Second, Multiplier: 2}
-	for complaint := ""; ; {
+	lastLogged := "" // so that a failure that repeats is logged once
+	for {
 		for !listener.MayConnect() {
-			if wait.For(ctx, parkDelay) != nil {
+			if err := wait.For(ctx, parkDelay); err != nil {
 				return
 			}
 		}
@@ -62,17 +63,25 @@ func (n *Node) run(ctx context.Context, userID string, listener Listener) {
 			n.lostAt.Store(n.heardAt.Load())
 			n.log.Warn("lost the connection to a node", "error", err)
 			pause.Reset()
-			complaint = ""
-		} else if !n.down.Swap(true) {
-			listener.NodeChanged(n)
+			lastLogged = ""
+		} else {
+			n.markDown(listener)
 		}
-		if !wasUp && err.Error() != complaint {
-			complaint = err.Error()
+		if !wasUp && err.Error() != lastLogged {
+			lastLogged = err.Error()
 			n.log.Warn("cannot connect to a node; still trying", "error", err)
 		}
-		if wait.For(ctx, pause.NextBackOff()) != nil {
+		if err := wait.For(ctx, pause.NextBackOff()); err != nil {
 			return
 		}
+	}
+}
+
+// markDown records a failed attempt to connect, and tells the listener of the first in a row.
+func (n *Node) markDown(listener Listener) {
+	wasDown := n.down.Swap(true)
+	if !wasDown {
+		listener.NodeChanged(n)
 	}
 }
 
@@ -86,7 +95,7 @@ func (n *Node) connect(ctx context.Context, userID string, listener Listener, tr
 	group.Go(func() error { return keepAlive(ctx, socket) })
 	group.Go(func() error {
 		return n.read(socket, listener, func(ready *frame) {
-			// Beside the reader, because held events follow at once.
+			// In a goroutine of its own, because the events that the node has held follow at once and must be read.
 			group.Go(func() error { return n.establish(ctx, ready, listener, try) })
 		})
 	})
@@ -132,14 +141,16 @@ func keepAlive(ctx context.Context, socket *websocket.Conn) error {
 }
 
 func (n *Node) read(socket *websocket.Conn, listener Listener, ready func(*frame)) error {
-	heard := func(string) error {
+	markHeard := func() error {
 		now := time.Now()
 		n.heardAt.Store(now.UnixNano())
 		return socket.SetReadDeadline(now.Add(silenceLimit))
 	}
-	socket.SetPongHandler(heard)
-	for buffer := new(bytes.Buffer); ; buffer.Reset() {
-		if err := heard(""); err != nil {
+	socket.SetPongHandler(func(string) error { return markHeard() })
+	var buffer bytes.Buffer
+	for {
+		buffer.Reset()
+		if err := markHeard(); err != nil {
 			return err
 		}
 		_, message, err := socket.NextReader()
@@ -147,8 +158,9 @@ func (n *Node) read(socket *websocket.Conn, listener Listener, ready func(*frame
 			_, err = buffer.ReadFrom(message)
 		}
 		if err != nil {
+			// A node that answered the latest ping was playing until now. One that hung stopped when it was last heard.
 			if time.Since(time.Unix(0, n.heardAt.Load())) < pingInterval+pingInterval/4 {
-				_ = heard("") // unlike a node that hung first, it was playing until now
+				_ = markHeard()
 			}
 			return err
 		}
@@ -184,7 +196,8 @@ func (n *Node) dispatch(message []byte, listener Listener, ready func(*frame)) {
 // establish makes a session fit for use, and then offers it.
 func (n *Node) establish(ctx context.Context, ready *frame, listener Listener, try try) (err error) {
 	connection := &Connection{Session: n.Session(ready.SessionID), Resumed: ready.Resumed, Context: ctx}
-	if connection.Info, err = n.Info(ctx); err != nil {
+	connection.Info, err = n.Info(ctx)
+	if err != nil {
 		return err
 	}
 	if earlier := n.SessionID(); earlier != "" {

@@ -40,7 +40,8 @@ func Cut(text string, limit int) string {
 		if used < limit {
 			fits = index
 		}
-		if used += utf16.RuneLen(r); used > limit {
+		used += utf16.RuneLen(r)
+		if used > limit {
 			return strings.TrimRight(text[:fits], " \u200d") + "…"
 		}
 	}

@@ -89,7 +89,8 @@ func bindBody(c *call, into any) error {
 	if err != nil || json.Unmarshal(body, new(map[string]json.RawMessage)) != nil {
 		return badRequest(text.BadJSON)
 	}
-	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](json.Unmarshal(body, into)); ok {
+	err = json.Unmarshal(body, into)
+	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		key := mistyped.Field[strings.LastIndex(mistyped.Field, ".")+1:] // the path names embedded structs too
 		return badRequest(text.BadField, text.Cut(key, 50))
 	}

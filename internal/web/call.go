@@ -75,7 +75,8 @@ func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route)
 	err := c.admit(route.demand)
 	if err == nil && c.Backend != nil {
 		var leave func()
-		if c.ctx, leave, err = c.enter(c.ctx); err == nil {
+		c.ctx, leave, err = c.enter(c.ctx)
+		if err == nil {
 			defer leave()
 		}
 	}
@@ -98,12 +99,14 @@ func (c *call) admit(demanded demand) (err error) {
 	if demanded == anybody {
 		return nil
 	}
-	if c.caller, err = c.server.identify(c.request); err != nil {
+	c.caller, err = c.server.identify(c.request)
+	if err != nil {
 		return err
 	}
 	c.guild = cmp.Or(guildOf(c.request), c.caller.Guild)
+	withinRate := c.server.rates.ofCaller(c.caller).Allow()
 	switch {
-	case !c.server.rates.ofCaller(c.caller).Allow():
+	case !withinRate:
 		return errTooManyCalls
 	case c.caller.Kind != access.Key && c.guild != c.caller.Guild:
 		return errOtherGuild

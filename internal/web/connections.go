@@ -78,7 +78,8 @@ func (s *sockets) admit(caller access.Caller, end context.CancelCauseFunc) (rele
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		delete(s.open, &caller)
-		if s.owned[client]--; s.owned[client] == 0 {
+		s.owned[client]--
+		if s.owned[client] == 0 {
 			delete(s.owned, client)
 		}
 	}, nil

@@ -56,7 +56,8 @@ func (l *listings) fetch(ctx context.Context, client *discord.Client, key listin
 	defer close(into.done)
 	ctx, cancel := context.WithTimeout(ctx, listingLimit)
 	defer cancel()
-	if into.roles, into.err = client.Roles(ctx, key.guild); into.err == nil {
+	into.roles, into.err = client.Roles(ctx, key.guild)
+	if into.err == nil {
 		into.venues, into.err = client.Venues(ctx, key.guild)
 	}
 	if into.err != nil {

@@ -147,7 +147,8 @@ func grab(c *call, _ none) (wire.Track, error) {
 	}
 	track := wire.TrackOf(&current.Tracks[0])
 	lines := []string{"**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Cut(track.URL, 1000)}
-	if c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, &discord.Message{Content: strings.Join(lines, "\n")}) != nil {
+	message := &discord.Message{Content: strings.Join(lines, "\n")}
+	if err := c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, message); err != nil {
 		return wire.Track{}, errClosedDMs
 	}
 	return track, nil

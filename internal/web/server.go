@@ -69,7 +69,8 @@ func Listen(options Options) (*Server, error) {
 	}
 	if options.PublicURL == "" {
 		bound := listener.Addr().(*net.TCPAddr)
-		if options.PublicURL = "http://" + bound.String(); bound.IP.IsUnspecified() {
+		options.PublicURL = "http://" + bound.String()
+		if bound.IP.IsUnspecified() {
 			options.PublicURL = fmt.Sprint("http://localhost:", bound.Port)
 		}
 	}

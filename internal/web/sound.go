@@ -46,7 +46,8 @@ type soundStep func(queue.Sound) (queue.Sound, error)
 func (c *call) changeSound(steps ...soundStep) (wire.Filters, error) {
 	sound, err := c.actions.ChangeSound(c.ctx, c.actor, func(sound queue.Sound) (_ queue.Sound, err error) {
 		for _, step := range steps {
-			if sound, err = step(sound); err != nil {
+			sound, err = step(sound)
+			if err != nil {
 				break
 			}
 		}

@@ -53,8 +53,10 @@ func (t *Table) Print(to io.Writer) error {
 	for _, row := range t.rows {
 		padded := make([]string, len(row))
 		for i, cell := range row {
-			if padded[i] = runewidth.FillRight(cell, t.widths[i]); t.right[i] {
+			if t.right[i] {
 				padded[i] = runewidth.FillLeft(cell, t.widths[i])
+			} else {
+				padded[i] = runewidth.FillRight(cell, t.widths[i])
 			}
 		}
 		fmt.Fprintln(buffered, strings.TrimRight(strings.Join(padded, "  "), " "))

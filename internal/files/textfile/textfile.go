@@ -29,7 +29,8 @@ func Decode(content []byte) (string, error) {
 		decode = wide.NewDecoder().Bytes
 	}
 	decoded, err := decode(bytes.TrimPrefix(content, []byte("\ufeff")))
-	if decoded = bytes.TrimRight(decoded, "\x00"); err != nil || bytes.IndexByte(decoded, 0) >= 0 {
+	decoded = bytes.TrimRight(decoded, "\x00")
+	if err != nil || bytes.IndexByte(decoded, 0) >= 0 {
 		return "", errBinary
 	}
 	if wide == nil && inAnotherScript(content) {

@@ -43,7 +43,8 @@ func DotEnv(path string) (Source, error) {
 			return nil, fmt.Errorf("%s, line %d: write it as NAME=value, with any quotes in pairs", path, i+1)
 		}
 		for name, value := range parsed {
-			if value = revealSigns.Replace(value); garbled && !textfile.IsASCII(value) {
+			value = revealSigns.Replace(value)
+			if garbled && !textfile.IsASCII(value) {
 				return nil, fmt.Errorf("%s, line %d: %w", path, i+1, textfile.ErrCodePage)
 			}
 			values[strings.ToUpper(name)] = value
@@ -55,7 +56,8 @@ func DotEnv(path string) (Source, error) {
 // readDotEnv also returns the name under which the file is, or should be, saved.
 func readDotEnv(path string) (_ string, content []byte, err error) {
 	for _, name := range []string{path, path + ".txt"} { // Notepad adds the extension, and Windows hides it
-		if content, err = readSmall(name); !errors.Is(err, fs.ErrNotExist) {
+		content, err = readSmall(name)
+		if !errors.Is(err, fs.ErrNotExist) {
 			return name, content, err
 		}
 	}

@@ -35,7 +35,8 @@ var (
 )
 
 func parseToken(c *Config, value string) error {
-	switch c.Token = tokenWrapping.ReplaceAllString(value, ""); {
+	c.Token = tokenWrapping.ReplaceAllString(value, "")
+	switch {
 	case c.Token == "":
 		return errors.New("it is not set: put DISCORD_TOKEN=… in .env, " +
 			"with the token from Bot > Reset Token at https://discord.com/developers/applications")
@@ -213,7 +214,8 @@ func parseShardCount(c *Config, value string) (err error) {
 	if value == "" {
 		return nil
 	}
-	if c.ShardCount, err = strconv.Atoi(value); err != nil || c.ShardCount < 1 || c.ShardCount > mostShards {
+	c.ShardCount, err = strconv.Atoi(value)
+	if err != nil || c.ShardCount < 1 || c.ShardCount > mostShards {
 		return fmt.Errorf("%q is not a whole number from 1 to %d", value, mostShards)
 	}
 	return nil
@@ -280,14 +282,15 @@ func parseAPIKeys(c *Config, value string) error {
 }
 
 func parseLogLevel(c *Config, value string) error {
-	if c.LogLevel.UnmarshalText([]byte(value)) != nil {
+	if err := c.LogLevel.UnmarshalText([]byte(value)); err != nil {
 		return fmt.Errorf("%q is not one of debug, info, warn and error", value)
 	}
 	return nil
 }
 
 func parseLogFormat(c *Config, value string) error {
-	if c.LogJSON = strings.EqualFold(value, "json"); !c.LogJSON && !strings.EqualFold(value, "text") {
+	c.LogJSON = strings.EqualFold(value, "json")
+	if !c.LogJSON && !strings.EqualFold(value, "text") {
 		return fmt.Errorf("%q is neither text nor json", value)
 	}
 	return nil

@@ -18,7 +18,7 @@ const (
 	sampleInterval = 100 * time.Millisecond
 	// busyShare is the part of one core above which the process gets them all.
 	busyShare = 0.5
-	// calmSamples must be below that in a row before it gives them up.
+	// calmSamples is how many samples in a row must be below busyShare before the process goes back to one.
 	calmSamples = 5
 )
 
@@ -43,7 +43,8 @@ func (g governor) run(ctx context.Context) {
 	ticker := time.NewTicker(sampleInterval)
 	defer ticker.Stop()
 	sampledAt, used := time.Now(), g.used()
-	for calm := 0; ; {
+	calm := 0 // samples in a row below busyShare
+	for {
 		select {
 		case <-ctx.Done():
 			g.widen() // for the work of shutting down
@@ -57,7 +58,10 @@ func (g governor) run(ctx context.Context) {
 				g.widen()
 			}
 			calm = 0
-		} else if calm++; calm == calmSamples {
+			continue
+		}
+		calm++
+		if calm == calmSamples {
 			g.narrow()
 		}
 	}

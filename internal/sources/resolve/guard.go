@@ -63,7 +63,8 @@ func (r *Resolver) publicAddresses(ctx context.Context, host string) ([]netip.Ad
 	} else {
 		ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 		defer cancel()
-		if addresses, err = r.lookup(ctx, "ip", host); err != nil || len(addresses) == 0 {
+		addresses, err = r.lookup(ctx, "ip", host)
+		if err != nil || len(addresses) == 0 {
 			return nil, ErrUnknownHost
 		}
 	}

@@ -132,7 +132,8 @@ func readRow(text string, separator rune) (cells []string, length int) {
 }
 
 func (c *collector) parseTable(t table) {
-	for line, rest := t.headerLine+1, t.rows; rest != "" && !c.overfull(); {
+	line, rest := t.headerLine+1, t.rows
+	for rest != "" && !c.overfull() {
 		cells, length := readRow(rest, t.separator)
 		if len(t.header) == 1 { // with nothing to separate, a comma belongs to the title
 			cells = []string{strings.Join(cells, string(t.separator))}

@@ -69,7 +69,8 @@ func (c *collector) parseJSON(text string) error {
 	array := strings.Index(text, string(list.Tracks))
 	decoder := json.NewDecoder(bytes.NewReader(list.Tracks))
 	_, err = decoder.Token()
-	for line, counted := 1, 0; err == nil && decoder.More() && !c.overfull(); {
+	line, counted := 1, 0 // line is the number of the line at the offset counted
+	for err == nil && decoder.More() && !c.overfull() {
 		var raw json.RawMessage
 		err = decoder.Decode(&raw)
 		start := array + int(decoder.InputOffset()) - len(raw)
@@ -81,7 +82,7 @@ func (c *collector) parseJSON(text string) error {
 
 func jsonItem(line int, raw json.RawMessage) Item {
 	var words string
-	if json.Unmarshal(raw, &words) == nil {
+	if err := json.Unmarshal(raw, &words); err == nil {
 		return lineItem(line, oneLine(words), "")
 	}
 	var track struct{ Title, Author, Artist, URI, URL, TrackLink, ISRC string }

@@ -28,7 +28,8 @@ func numbered(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		number := 0
 		for line := range strings.Lines(text) {
-			if number++; !yield(number, strings.TrimSpace(line)) {
+			number++
+			if !yield(number, strings.TrimSpace(line)) {
 				return
 			}
 		}

@@ -69,7 +69,8 @@ func (s schemas) ofStruct(parts ...reflect.Type) object {
 	var required []string
 	for _, part := range parts {
 		for _, field := range Fields(part) {
-			if properties[field.Key] = s.ofField(field); !field.Optional {
+			properties[field.Key] = s.ofField(field)
+			if !field.Optional {
 				required = append(required, field.Key)
 			}
 		}
