@@ -41,7 +41,7 @@ export function urlOf(path, query = {}) {
  */
 export function request(method, path, input = {}, token = "") {
   const inQuery = method === "GET" || method === "DELETE";
-  return exchange(urlOf(path, inQuery ? input : {}), {
+  return fetchJSON(urlOf(path, inQuery ? input : {}), {
     method,
     headers: { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) },
     body: inQuery ? null : JSON.stringify(input),
@@ -54,10 +54,10 @@ export function request(method, path, input = {}, token = "") {
  * @param {Record<string, any>} input
  * @param {File} [file]
  */
-export const upload = (path, input, file) => exchange(urlOf(path, input), { method: "POST", body: file });
+export const upload = (path, input, file) => fetchJSON(urlOf(path, input), { method: "POST", body: file });
 
 /** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
-async function exchange(url, options) {
+async function fetchJSON(url, options) {
   const response = await fetch(url, options).catch(() => null);
   if (response?.status === 204) return {};
   const body = await response?.json().catch(() => null);

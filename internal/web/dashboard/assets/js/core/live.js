@@ -68,7 +68,9 @@ export class Live {
     show(shown);
     this.#watchers.push(() => {
       const part = pick(this.state);
-      if (part !== shown) show((shown = part));
+      if (part === shown) return;
+      shown = part;
+      show(part);
     });
   }
 
@@ -79,7 +81,8 @@ export class Live {
 
   async #catchUp() {
     /** @type {Frame[]} */
-    const waiting = (this.#waiting = []);
+    const waiting = [];
+    this.#waiting = waiting;
     const answers = await Promise.all([this.request("GET", "", { limit: wholeQueue }), this.request("GET", "/notifications")]).catch(() => null);
     if (this.#waiting !== waiting) return; // that connection has closed meanwhile
     if (!answers) return this.#socket.restart();

@@ -34,8 +34,8 @@ export class LongList {
     this.element.style.height = `${items.length * rowHeight}px`;
     this.#draw();
     // Whoever removes a row by keyboard carries on from the one that takes its place.
-    const heir = items[Math.min(wasAt, items.length - 1)];
-    if (focused && heir && !this.#rows.has(focused)) this.#toolsOf(heir.id)[tool]?.focus({ preventScroll: true });
+    const successor = items[Math.min(wasAt, items.length - 1)];
+    if (focused && successor && !this.#rows.has(focused)) this.#toolsOf(successor.id)[tool]?.focus({ preventScroll: true });
   }
 
   /** @param {string} id */

@@ -131,7 +131,8 @@ export class Reorder {
     if (!held || held.index === this.#indexOf(held.id)) return this.#cancel();
     held.dropped = true;
     this.show();
-    if (await this.#commit(held.id, held.index + 1)) announce(words.queue.dropped(held.index + 1));
+    const moved = await this.#commit(held.id, held.index + 1);
+    if (moved) announce(words.queue.dropped(held.index + 1));
     if (this.#held === held) this.#held = undefined;
     this.show();
   }

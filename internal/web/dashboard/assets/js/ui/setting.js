@@ -51,19 +51,19 @@ export function countControl({ unit, zero, scale = 1 }) {
 export function pickControl({ none, missing }) {
   const element = select({ "": none });
   const empty = element.options[0];
-  const stranger = h("option", { disabled: true }, words.settings.unnamed);
+  const unlisted = h("option", { disabled: true }, words.settings.unnamed);
 
   /** @param {string} id */
   function write(id) {
-    if (stranger.value !== id) stranger.remove();
-    if (![...element.options].some((option) => option.value === id)) empty.after(Object.assign(stranger, { value: id }));
+    if (unlisted.value !== id) unlisted.remove();
+    if (![...element.options].some((option) => option.value === id)) empty.after(Object.assign(unlisted, { value: id }));
     element.value = id;
   }
 
   /** @param {Offer[]} [offers] nothing if they could not be had */
   function offer(offers) {
     const shown = element.value;
-    stranger.textContent = offers ? missing : words.settings.unnamed;
+    unlisted.textContent = offers ? missing : words.settings.unnamed;
     fill(element, empty);
     /** @type {HTMLOptGroupElement | undefined} */
     let section;
@@ -100,7 +100,10 @@ function whenPicked(list, commit) {
   }
   list.addEventListener("keydown", onKey);
   list.addEventListener("keypress", onKey);
-  list.addEventListener("change", () => (stepping ? (pending = true) : settle()));
+  list.addEventListener("change", () => {
+    if (stepping) pending = true;
+    else settle();
+  });
   list.addEventListener("blur", () => pending && settle());
 }
 
@@ -108,8 +111,8 @@ function whenPicked(list, commit) {
 export class Setting {
   #control;
   /** @type {unknown} */
-  #truth;
-  /** Counts the person's edits, and is 0 while the bot has the say. */
+  #serverValue;
+  /** Counts the person's edits, and is 0 while the control follows the bot's value. */
   #edits = 0;
   #saving = 0;
 
@@ -118,8 +121,10 @@ export class Setting {
    * @param {(read: () => unknown) => Promise<unknown>} save resolves to the value that was stored, or to nothing
    */
   constructor(name, { label, hint }, control, save) {
-    const { element, unit } = (this.#control = control);
-    const id = (element.id = `setting-${name}`);
+    this.#control = control;
+    const { element, unit } = control;
+    const id = `setting-${name}`;
+    element.id = id;
     element.setAttribute("aria-describedby", unit ? `${id}-unit ${id}-hint` : `${id}-hint`);
     element.addEventListener("input", () => this.#edits++);
     if (element instanceof HTMLSelectElement) whenPicked(element, () => this.#commit(save));
@@ -133,8 +138,8 @@ export class Setting {
 
   /** @param {unknown} value */
   set(value) {
-    if (value === this.#truth) return;
-    this.#truth = value;
+    if (value === this.#serverValue) return;
+    this.#serverValue = value;
     if (!this.#edits) this.#control.write(value);
   }
 
@@ -142,13 +147,13 @@ export class Setting {
   async #commit(save) {
     const edits = this.#edits;
     this.#saving++;
-    this.#truth = (await save(this.#control.read)) ?? this.#truth;
+    this.#serverValue = (await save(this.#control.read)) ?? this.#serverValue;
     this.#saving--;
     if (this.#edits === edits) this.#release();
   }
 
   #release() {
     this.#edits = 0;
-    this.#control.write(this.#truth);
+    this.#control.write(this.#serverValue);
   }
 }

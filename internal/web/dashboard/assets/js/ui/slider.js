@@ -18,8 +18,8 @@ const settleTime = 250;
 
 export class Slider {
   #options;
-  #truth = 0;
-  /** Counts the person's moves, and is 0 while the feed has the say. */
+  #serverValue = 0;
+  /** Counts the person's moves, and is 0 while the slider follows the feed. */
   #moves = 0;
   #timer = 0;
 
@@ -42,7 +42,7 @@ export class Slider {
    * @param {number} value
    */
   set(value) {
-    this.#truth = value;
+    this.#serverValue = value;
     if (this.#moves) return;
     this.element.valueAsNumber = value;
     this.#paint(value);
@@ -62,7 +62,7 @@ export class Slider {
       await this.#options.commit(this.element.valueAsNumber);
       if (this.#moves !== moves) return;
       this.#moves = 0;
-      this.set(this.#truth);
+      this.set(this.#serverValue);
     }, settleTime);
   }
 

@@ -8,11 +8,11 @@ import { button, iconButton } from "./widgets.js";
 const showTime = 6000;
 const most = 3;
 
-const shelf = h("div", { class: "toasts", role: "log" });
-const voice = h("div", { class: "unseen", role: "status" });
+const visibleRegion = h("div", { class: "toasts", role: "log" });
+const spokenRegion = h("div", { class: "unseen", role: "status" });
 
 /** Live regions must be in the page before they change. */
-export const messageRegions = [shelf, voice];
+export const messageRegions = [visibleRegion, spokenRegion];
 
 /**
  * A lasting message stays until it is dismissed or pushed out.
@@ -27,10 +27,10 @@ export function toast(text, { failure = false, lasting = false, action } = {}) {
   const element = h("div", { class: failure ? "toast failure" : "toast" },
     h("span", {}, text), action && button(null, action.label, act), iconButton("close", words.dismiss, () => element.remove()));
   // An older offer to undo would now undo something else.
-  for (const older of [...shelf.children]) {
-    if (shelf.children.length >= most || older.querySelector(".button")) older.remove();
+  for (const older of [...visibleRegion.children]) {
+    if (visibleRegion.children.length >= most || older.querySelector(".button")) older.remove();
   }
-  shelf.append(element);
+  visibleRegion.append(element);
   const expire = () => (element.matches(":hover, :focus-within") ? setTimeout(expire, showTime) : element.remove());
   if (!lasting) setTimeout(expire, showTime);
 }
@@ -40,7 +40,7 @@ export function toast(text, { failure = false, lasting = false, action } = {}) {
  * @param {string} text
  */
 export function announce(text) {
-  voice.textContent = text;
+  spokenRegion.textContent = text;
 }
 
 /**

@@ -34,7 +34,8 @@ export function overlayPanel(live) {
   }
 
   async function revoke() {
-    if (!(await attempt(live.request("DELETE", "/overlay")))) return;
+    const revoked = await attempt(live.request("DELETE", "/overlay"));
+    if (!revoked) return;
     url = "";
     toast(words.overlay.revoked);
     panel.refresh();

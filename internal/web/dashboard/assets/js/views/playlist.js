@@ -57,8 +57,9 @@ export function playlistView(live, owner) {
 
   /** @param {Saved & {position: number}} track */
   async function remove({ position, fingerprint }) {
+    const removed = await edit("remove", { position, fingerprint });
     // The feed does not tell of every change, such as a restore from a backup.
-    if (!(await edit("remove", { position, fingerprint }))) owner.refresh();
+    if (!removed) owner.refresh();
   }
 
   /** @type {LongList<Saved & {id: string, position: number}>} */

@@ -57,7 +57,10 @@ export function playlistsPanel(live) {
     maker.hidden = !loaded.playlists;
     if (!loaded.playlists) return [showOne(loaded)];
     // Replacing the rows would lose the focus, or a click that is under way.
-    if (JSON.stringify(loaded.playlists) !== JSON.stringify(listed)) all = overview(live, (listed = loaded.playlists), open);
+    if (JSON.stringify(loaded.playlists) !== JSON.stringify(listed)) {
+      listed = loaded.playlists;
+      all = overview(live, listed, open);
+    }
     return [all];
   });
   live.listen((frame) => frame.type === "playlist_changed" && panel.refresh());

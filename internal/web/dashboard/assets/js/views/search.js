@@ -41,8 +41,12 @@ export function searchView(live) {
     const query = input.value.trim();
     if (!query || box.ariaBusy) return;
     box.ariaBusy = "true";
-    if (!isWebLink(query)) await search(query);
-    else if (await add(live, { query })) close();
+    if (isWebLink(query)) {
+      const added = await add(live, { query });
+      if (added) close();
+    } else {
+      await search(query);
+    }
     box.ariaBusy = null;
   }
 

@@ -22,10 +22,11 @@ export function settingChoices(live) {
 
   /** @param {string[]} chosen */
   async function list(chosen) {
-    const mine = (covered = new Set(["", ...chosen]));
+    const mine = new Set(["", ...chosen]);
+    covered = mine;
     /** @type {Choices | undefined} */
     const choices = await attempt(live.request("GET", "/settings/choices"));
-    if (mine !== covered) return;
+    if (mine !== covered) return; // a newer listing has begun, or this one was forgotten
     for (const { id } of choices ? [...choices.roles, ...choices.channels] : []) covered.add(id);
     role.offer(choices?.roles.map(({ id, name }) => ({ id, label: name })));
     channel.offer(choices?.channels.map(({ id, name, voice, category }) => ({ id, label: channelName(name, voice), group: category })));
@@ -35,7 +36,12 @@ export function settingChoices(live) {
     role,
     channel,
     /** Resolves once the controls can name these ids, if anything can. @param {string[]} chosen */
-    cover: (chosen) => (chosen.every((id) => covered.has(id)) ? listing : (listing = list(chosen))),
-    forget: () => void (covered = new Set()),
+    cover(chosen) {
+      if (!chosen.every((id) => covered.has(id))) listing = list(chosen);
+      return listing;
+    },
+    forget() {
+      covered = new Set();
+    },
   };
 }

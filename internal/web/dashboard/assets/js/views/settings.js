@@ -93,7 +93,9 @@ export function settingsPanel(live) {
 
   live.watch((state) => state.connected, askAgain);
   async function load() {
-    const [values] = await Promise.all([live.request("GET", "/settings"), (checked ??= access.check())]);
+    const fetching = live.request("GET", "/settings");
+    checked ??= access.check();
+    const [values] = await Promise.all([fetching, checked]);
     await choices.cover([values.dj_role, values.panel_channel]);
     return values;
   }

@@ -29,7 +29,8 @@ export function transportView(live) {
   const next = iconButton("skip", words.player.skip, () => skip(live), "large");
   const stop = iconButton("stop", words.player.stop, async () => {
     const hadMusic = player().track || player().queue_length > 0;
-    if ((await command(live, "stop")) && hadMusic) toastWithUndo(live, words.player.stopped);
+    const stopped = await command(live, "stop");
+    if (stopped && hadMusic) toastWithUndo(live, words.player.stopped);
   });
 
   live.watch((state) => state.player, (now) => {
