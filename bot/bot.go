@@ -79,7 +79,7 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 }
 
 func (p *process) run(ctx context.Context) error {
-	if err := p.meetDiscord(ctx); err != nil {
+	if err := p.loadIdentity(ctx); err != nil {
 		return err
 	}
 	candidate := p.candidate()

@@ -17,10 +17,10 @@ import (
 	"segue/internal/process/wait"
 )
 
-// meetDiscord learns who the bot is and how to connect. A bad token ends here,
+// loadIdentity learns who the bot is and how to connect. A bad token ends here,
 // before it has cost a gateway session.
-func (p *process) meetDiscord(ctx context.Context) error {
-	err := p.persist(ctx, "waiting for Discord", func() (err error) {
+func (p *process) loadIdentity(ctx context.Context) error {
+	err := p.retry(ctx, "waiting for Discord", func() (err error) {
 		p.identity, err = p.discord.Identity(ctx)
 		if err == nil {
 			p.advice, err = p.discord.Advice(ctx)
@@ -43,8 +43,9 @@ func (p *process) meetDiscord(ctx context.Context) error {
 	return nil
 }
 
-// persist tries until it succeeds, or fails in a way that trying again cannot change.
-func (p *process) persist(ctx context.Context, warning string, try func() error) error {
+// retry calls try until it succeeds, or fails in a way that trying again cannot
+// change. It logs the warning at the first failure only.
+func (p *process) retry(ctx context.Context, warning string, try func() error) error {
 	pause := backoff.NewExponentialBackOff()
 	pause.MaxInterval = 5 * time.Second
 	warned := false
@@ -78,7 +79,7 @@ func (p *process) registerCommands(ctx context.Context) {
 	if registered {
 		return
 	}
-	err := p.persist(ctx, "cannot register the commands yet", func() error {
+	err := p.retry(ctx, "cannot register the commands yet", func() error {
 		return p.discord.RegisterCommands(ctx, p.identity.Application, definitions)
 	})
 	switch {

@@ -120,7 +120,7 @@ func (o *owner) takeOver(ctx context.Context) error {
 		o.log.Warn("cannot read the previous gateway sessions; starting new ones", "error", err)
 	}
 	o.followDrains(ctx)
-	return o.persist(ctx, "waiting for the store", func() error { return o.players.Restore(ctx) })
+	return o.retry(ctx, "waiting for the store", func() error { return o.players.Restore(ctx) })
 }
 
 // followLease returns when the lease is lost, or ctx ends.

@@ -10,13 +10,16 @@ import (
 )
 
 const (
-	// gatherTime lets a reply go first, and the changes of one moment become one edit.
+	// gatherTime delays an update, so that a command's reply is posted first and
+	// changes that come together become one edit.
 	gatherTime = 250 * time.Millisecond
-	// visitSpacing keeps a channel well within its 5 requests in 5 seconds.
-	visitSpacing = 1500 * time.Millisecond
+	// updateSpacing is the least time between two updates of a guild. It keeps a
+	// channel well within its 5 requests in 5 seconds.
+	updateSpacing = 1500 * time.Millisecond
 	// progressInterval is how often the bar moves, while there are requests to spare.
 	progressInterval = 15 * time.Second
-	// lingerTime lets the guild's state catch up with a board before the board goes.
+	// lingerTime is how long a display is kept after the bot has left voice, so that
+	// the panel's id reaches the guild's state before a new display reads it there.
 	lingerTime = 5 * time.Second
 	retryTime  = 10 * time.Second
 	workers    = 8
@@ -31,31 +34,47 @@ type Announcer struct {
 	cancel  context.CancelFunc
 	running sync.WaitGroup
 
-	mu     sync.Mutex
-	boards map[queue.GuildID]*board
-	// line holds the boards that are due, and working counts those who serve it.
-	line    []*board
+	mu       sync.Mutex
+	displays map[queue.GuildID]*display
+	// ready holds the displays that wait for a worker, and working counts the workers.
+	ready   []*display
 	working int
 }
 
-// schedule is the part of a board that the announcer's lock guards.
+// updateState is where a display stands on the way from a change to Discord.
+type updateState int
+
+const (
+	// upToDate has no change to show. Its timer may run for the progress bar, or to drop the display.
+	upToDate updateState = iota
+	// delayed has a change to show once its timer fires.
+	delayed
+	// queued waits for a worker, which will show every change made until then.
+	queued
+	// updating belongs to a worker.
+	updating
+	// updatingStale belongs to a worker, and has changed since the worker took it.
+	updatingStale
+)
+
+// schedule is the part of a display that the announcer's lock guards.
 type schedule struct {
 	view    *player.View
 	notices []player.Notice
-	// dirty says that the board needs a visit, and claimed that it is in line or having one.
-	dirty, claimed bool
+	state   updateState
 	// repost asks for the panel to move to the foot of its channel.
 	repost bool
-	// overwritten says that a button's answer has changed the panel.
+	// overwritten is a message that a button's answer has changed. If it is the
+	// panel, that must be edited even though the guild looks the same.
 	overwritten queue.MessageID
-	visitedAt   time.Time
+	updatedAt   time.Time
 	timer       *time.Timer
 }
 
 // NewAnnouncer returns an announcer, which follows guilds as a [player.Observer].
 func NewAnnouncer(options Options) *Announcer {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &Announcer{options: options, ctx: ctx, cancel: cancel, boards: map[queue.GuildID]*board{}}
+	return &Announcer{options: options, ctx: ctx, cancel: cancel, displays: map[queue.GuildID]*display{}}
 }
 
 // Close stops all work. The panels stay, and the next process takes them on.
@@ -70,16 +89,16 @@ func (a *Announcer) Close() {
 func (a *Announcer) GuildChanged(before, after *player.View) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	b := a.boards[after.Guild]
+	d := a.displays[after.Guild]
 	hasPanel := after.Player.Panel != queue.Panel{} || after.Settings.PanelChannel != ""
-	if b == nil && !after.Player.Joined && (before == nil || !hasPanel) {
+	if d == nil && !after.Player.Joined && (before == nil || !hasPanel) {
 		return
 	}
-	b = a.board(after)
+	d = a.displayFor(after)
 	if before != nil && after.Player.Joined && after.Settings.PanelChannel == "" && !before.Player.Joined {
-		b.repost = true
+		d.repost = true
 	}
-	a.request(b)
+	a.requestUpdate(d)
 }
 
 // Noticed implements [player.Observer].
@@ -87,66 +106,72 @@ func (a *Announcer) Noticed(view *player.View, notice player.Notice) {
 	const most = 20
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	b := a.board(view)
-	b.notices = append(b.notices[max(0, len(b.notices)-most):], notice)
-	a.request(b)
+	d := a.displayFor(view)
+	d.notices = append(d.notices[max(0, len(d.notices)-most):], notice)
+	a.requestUpdate(d)
 }
 
 // Farewell clears the voice channel's status, which the bot can do only from inside.
 func (a *Announcer) Farewell(ctx context.Context, guild queue.GuildID) {
 	a.mu.Lock()
-	b := a.boards[guild]
+	d := a.displays[guild]
 	a.mu.Unlock()
-	if b != nil {
-		b.setStatus(ctx, "")
+	if d != nil {
+		d.setStatus(ctx, "")
 	}
 }
 
-// touched says that a message was changed behind the announcer's back.
-func (a *Announcer) touched(guild queue.GuildID, message queue.MessageID) {
+// messageOverwritten says that a button's answer has replaced a message, which may be the panel.
+func (a *Announcer) messageOverwritten(guild queue.GuildID, message queue.MessageID) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if b := a.boards[guild]; b != nil {
-		b.overwritten = message
-		a.request(b)
+	if d := a.displays[guild]; d != nil {
+		d.overwritten = message
+		a.requestUpdate(d)
 	}
 }
 
-func (a *Announcer) board(view *player.View) *board {
-	b := a.boards[view.Guild]
-	if b == nil {
-		b = newBoard(&a.options, view)
-		b.latest = func() *player.View {
+// displayFor records a guild's latest view, and returns its display. The caller holds mu.
+func (a *Announcer) displayFor(view *player.View) *display {
+	d := a.displays[view.Guild]
+	if d == nil {
+		d = newDisplay(&a.options, view)
+		d.latest = func() *player.View {
 			a.mu.Lock()
 			defer a.mu.Unlock()
-			return b.view
+			return d.view
 		}
-		b.timer = time.AfterFunc(time.Hour, func() { a.ring(b) })
-		a.boards[view.Guild] = b
+		d.timer = time.AfterFunc(time.Hour, func() { a.onTimer(d) })
+		a.displays[view.Guild] = d
 	}
-	b.view = view
-	return b
+	d.view = view
+	return d
 }
 
-func (a *Announcer) request(b *board) {
-	if !b.dirty && !b.claimed {
-		b.timer.Reset(max(gatherTime, time.Until(b.visitedAt.Add(visitSpacing))))
+// requestUpdate makes sure that an update starts after this call. The caller holds mu.
+func (a *Announcer) requestUpdate(d *display) {
+	switch d.state {
+	case upToDate:
+		d.state = delayed
+		d.timer.Reset(max(gatherTime, time.Until(d.updatedAt.Add(updateSpacing))))
+	case updating:
+		d.state = updatingStale
 	}
-	b.dirty = true
 }
 
-// ring is a board's timer: for a change, for the progress bar, or to go.
-func (a *Announcer) ring(b *board) {
+// onTimer queues a display for an update. One with no change to show is dropped
+// if the bot has left, and otherwise moves its progress bar unless others wait.
+func (a *Announcer) onTimer(d *display) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	switch {
-	case a.ctx.Err() != nil || b.claimed:
-	case !b.dirty && !b.view.Player.Joined:
-		delete(a.boards, b.view.Guild)
-	case !b.dirty && len(a.line) > 0:
-		b.timer.Reset(progressInterval)
+	case a.ctx.Err() != nil, d.state == queued, d.state == updating, d.state == updatingStale:
+	case d.state == upToDate && !d.view.Player.Joined:
+		delete(a.displays, d.view.Guild)
+	case d.state == upToDate && len(a.ready) > 0:
+		d.timer.Reset(progressInterval)
 	default:
-		b.claimed, a.line = true, append(a.line, b)
+		d.state, a.ready = queued, append(a.ready, d)
 		if a.working < workers {
 			a.working++
 			a.running.Go(a.work)
@@ -156,44 +181,47 @@ func (a *Announcer) ring(b *board) {
 
 func (a *Announcer) work() {
 	for {
-		b, due := a.next()
-		if b == nil {
+		d, due := a.next()
+		if d == nil {
 			return
 		}
 		var err error
-		_ = a.options.Metrics.Contain(a.options.Log, b.guild, func() { err = b.visit(a.ctx, due) }) // a retry would panic too
-		a.finish(b, err)
+		_ = a.options.Metrics.Contain(a.options.Log, d.guild, func() { err = d.update(a.ctx, due) }) // a retry would panic too
+		a.finish(d, err)
 	}
 }
 
-func (a *Announcer) next() (*board, schedule) {
+func (a *Announcer) next() (*display, schedule) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if len(a.line) == 0 || a.ctx.Err() != nil {
+	if len(a.ready) == 0 || a.ctx.Err() != nil {
 		a.working--
 		return nil, schedule{}
 	}
-	b := a.line[0]
-	a.line[0], a.line = nil, a.line[1:]
-	due := b.schedule
-	b.notices, b.dirty, b.repost, b.overwritten = nil, false, false, ""
-	return b, due
+	d := a.ready[0]
+	a.ready[0], a.ready = nil, a.ready[1:]
+	due := d.schedule
+	d.state = updating
+	d.notices, d.repost, d.overwritten = nil, false, ""
+	return d, due
 }
 
-func (a *Announcer) finish(b *board, err error) {
+func (a *Announcer) finish(d *display, err error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	b.claimed, b.visitedAt = false, time.Now()
-	switch state := &b.view.Player; {
+	stale := d.state == updatingStale
+	d.state, d.updatedAt = upToDate, time.Now()
+	switch playback := &d.view.Player; {
 	case err != nil && a.ctx.Err() == nil:
-		a.options.Log.Warn("cannot update the panel", "guild", b.view.Guild, "error", err)
-		b.dirty = true
-		b.timer.Reset(retryTime)
-	case b.dirty:
-		b.timer.Reset(visitSpacing)
-	case !state.Joined:
-		b.timer.Reset(lingerTime)
-	case !state.Current.Since.IsZero():
-		b.timer.Reset(progressInterval)
+		a.options.Log.Warn("cannot update the panel", "guild", d.view.Guild, "error", err)
+		d.state = delayed
+		d.timer.Reset(retryTime)
+	case stale:
+		d.state = delayed
+		d.timer.Reset(updateSpacing)
+	case !playback.Joined:
+		d.timer.Reset(lingerTime)
+	case !playback.Current.Since.IsZero():
+		d.timer.Reset(progressInterval)
 	}
 }

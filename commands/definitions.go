@@ -66,7 +66,7 @@ func file(name string) option    { return newOption(discordgo.ApplicationCommand
 
 func textChannel(name string) option {
 	o := newOption(discordgo.ApplicationCommandOptionChannel, name)
-	o.ChannelTypes = discord.VenueTypes()
+	o.ChannelTypes = discord.PanelChannelTypes()
 	return o
 }
 

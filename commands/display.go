@@ -14,17 +14,17 @@ import (
 const (
 	// Discord limits edits to messages over an hour old, so a panel is replaced before then.
 	panelLifetime = 55 * time.Minute
-	// barTime is how long a channel that refused the bot is left alone.
-	barTime = 10 * time.Minute
+	// refusalMemory is how long a channel that refused the bot is left alone.
+	refusalMemory = 10 * time.Minute
 )
 
-// board is what the bot has posted in one guild. Apart from its schedule and
-// status, it belongs to the worker that is visiting it.
-type board struct {
+// display is what the bot has posted in one guild. Apart from its schedule and
+// status, it belongs to the worker that is updating it.
+type display struct {
 	schedule
 	*Options
 	guild queue.GuildID
-	// latest returns the guild as it is by now, which a visit's own view may not be.
+	// latest returns the guild as it is by now. It may have changed since the update began.
 	latest func() *player.View
 
 	panel    queue.Panel
@@ -32,133 +32,138 @@ type board struct {
 	// shown is a checksum of the panel, and shownPlay is when the play on it began.
 	shown     uint32
 	shownPlay time.Time
-	// buried says that the panel is from before the bot joined, and has scrolled away.
-	buried bool
-	// deletedIn is where somebody removed the panel during the play shown.
+	// scrolledAway says that the panel is from before the bot joined, and so is to be reposted.
+	scrolledAway bool
+	// deletedIn is where somebody removed the panel. It is not posted there again until the next play.
 	deletedIn queue.ChannelID
 
 	// failures holds a line for each track of the present run of failures, in failurePost.
 	failures    []string
 	failurePost queue.MessageID
 
-	barred   queue.ChannelID
-	barredAt time.Time
+	// refusedIn is the channel that last refused the bot.
+	refusedIn queue.ChannelID
+	refusedAt time.Time
 
-	// statusTurn guards status and statusIn. It is a channel so that a wait can end.
-	statusTurn chan struct{}
+	// statusLock guards status and statusIn. It is a channel, and not a mutex, so that a context can end the wait.
+	statusLock chan struct{}
 	status     string
 	statusIn   queue.ChannelID
 }
 
-func newBoard(options *Options, view *player.View) *board {
-	return &board{
+func newDisplay(options *Options, view *player.View) *display {
+	return &display{
 		Options: options, guild: view.Guild, panel: view.Player.Panel, postedAt: discord.CreatedAt(string(view.Player.Panel.Message)),
-		shownPlay: view.Player.Current.Began, statusTurn: make(chan struct{}, 1),
+		shownPlay: view.Player.Current.Began, statusLock: make(chan struct{}, 1),
 	}
 }
 
-// visit brings Discord up to date. An error is one that may pass.
-func (b *board) visit(ctx context.Context, due schedule) error {
+// update brings Discord up to date. It returns only errors that are worth a retry.
+func (d *display) update(ctx context.Context, due schedule) error {
 	view := due.view
-	if due.overwritten == b.panel.Message {
-		b.shown = 0
+	if due.overwritten == d.panel.Message {
+		d.invalidatePanel()
 	}
-	b.postNotices(ctx, view, due.notices)
-	err := b.showPanel(ctx, due)
+	d.postNotices(ctx, view, due.notices)
+	err := d.showPanel(ctx, due)
 	if view.Player.Joined {
-		b.setStatus(ctx, statusOf(view.Player.Current.Entry))
+		d.setStatus(ctx, statusOf(view.Player.Current.Entry))
 	}
 	return err
 }
 
-// home returns the channel that the panel belongs in, if any.
-func (b *board) home(view *player.View) queue.ChannelID {
-	home := view.Settings.PanelChannel
-	if home == "" && view.Settings.Announce != queue.AnnounceOff {
-		home = view.Player.TextChannel
+// invalidatePanel makes the next update edit the panel, whatever it last showed.
+func (d *display) invalidatePanel() { d.shown = 0 }
+
+// panelChannel returns the channel that the panel belongs in, if any.
+func (d *display) panelChannel(view *player.View) queue.ChannelID {
+	channel := view.Settings.PanelChannel
+	if channel == "" && view.Settings.Announce != queue.AnnounceOff {
+		channel = view.Player.TextChannel
 	}
-	if !b.mayPost(home) {
+	if !d.mayPost(channel) {
 		return ""
 	}
-	return home
+	return channel
 }
 
-func (b *board) showPanel(ctx context.Context, due schedule) error {
+func (d *display) showPanel(ctx context.Context, due schedule) error {
 	view, now := due.view, time.Now()
-	state, home, message := &view.Player, b.home(view), panelMessage(view, now)
+	state, channel, message := &view.Player, d.panelChannel(view), panelMessage(view, now)
 	encoded, _ := json.Marshal(message)
 	checksum := crc32.ChecksumIEEE(encoded)
 	playing := state.Joined && state.Current.Entry != nil
-	newPlay := playing && !state.Current.Began.Equal(b.shownPlay)
-	b.shownPlay = state.Current.Began
+	newPlay := playing && !state.Current.Began.Equal(d.shownPlay)
+	d.shownPlay = state.Current.Began
 	if newPlay || due.repost {
-		b.deletedIn = ""
+		d.deletedIn = ""
 	}
-	aged := checksum != b.shown && now.Sub(b.postedAt) > panelLifetime
-	b.buried = b.buried || due.repost
-	if home != b.panel.Channel || playing && (b.buried || aged || newPlay && view.Settings.Announce == queue.AnnounceRepost) {
-		b.takeDown(ctx)
+	aged := checksum != d.shown && now.Sub(d.postedAt) > panelLifetime
+	d.scrolledAway = d.scrolledAway || due.repost
+	repost := d.scrolledAway || aged || newPlay && view.Settings.Announce == queue.AnnounceRepost
+	if channel != d.panel.Channel || playing && repost {
+		d.deletePanel(ctx)
 	}
 	var err error
-	if b.panel.Message != "" && checksum != b.shown {
-		err = b.Discord.Edit(ctx, home, b.panel.Message, &message)
+	if d.panel.Message != "" && checksum != d.shown {
+		err = d.Discord.Edit(ctx, channel, d.panel.Message, &message)
 		switch discord.RefusalOf(err).Code {
 		case discord.UnknownMessage:
-			b.remember(queue.Panel{})
+			d.savePanel(queue.Panel{})
 			err = nil
-			if !newPlay && !due.visitedAt.IsZero() {
-				b.deletedIn = home
+			if !newPlay && !due.updatedAt.IsZero() {
+				d.deletedIn = channel
 			}
 		case discord.TooManyOldEdits:
-			b.takeDown(ctx)
+			d.deletePanel(ctx)
 			err = nil
 		}
 	}
-	if b.panel.Message == "" && home != "" && home != b.deletedIn && (playing || view.Settings.PanelChannel != "") {
+	if d.panel.Message == "" && channel != "" && channel != d.deletedIn && (playing || view.Settings.PanelChannel != "") {
 		var posted queue.MessageID
-		posted, err = b.Discord.Post(ctx, home, &message)
+		posted, err = d.Discord.Post(ctx, channel, &message)
 		if err == nil {
-			b.postedAt, b.buried = now, false
-			b.remember(queue.Panel{Channel: home, Message: posted})
+			d.postedAt, d.scrolledAway = now, false
+			d.savePanel(queue.Panel{Channel: channel, Message: posted})
 		}
 	}
-	err = b.takeRefusal(ctx, err, home)
+	err = d.handleRefusal(ctx, err, channel)
 	if err == nil {
-		b.shown = checksum
+		d.shown = checksum
 	}
 	return err
 }
 
-func (b *board) takeDown(ctx context.Context) {
-	if b.panel.Message == "" {
+func (d *display) deletePanel(ctx context.Context) {
+	if d.panel.Message == "" {
 		return
 	}
-	if b.mayPost(b.panel.Channel) {
-		_ = b.Discord.Delete(ctx, b.panel.Channel, b.panel.Message) // if it stays, its buttons still work
+	if d.mayPost(d.panel.Channel) {
+		_ = d.Discord.Delete(ctx, d.panel.Channel, d.panel.Message) // if it stays, its buttons still work
 	}
-	b.remember(queue.Panel{})
+	d.savePanel(queue.Panel{})
 }
 
-// takeRefusal drops a channel that Discord says is gone or closed, so as not to
-// ask again. It passes on an error that may pass.
-func (b *board) takeRefusal(ctx context.Context, err error, channel queue.ChannelID) error {
+// handleRefusal drops a channel that Discord says is gone or closed, so as not to
+// ask again. It returns err only if a retry may succeed.
+func (d *display) handleRefusal(ctx context.Context, err error, channel queue.ChannelID) error {
 	refusal := discord.RefusalOf(err)
 	switch {
 	case !refusal.Lasting():
 		return err
 	case refusal.OfContent():
-		b.Log.Warn("Discord refused a message", "guild", b.guild, "error", err)
+		d.Log.Warn("Discord refused a message", "guild", d.guild, "error", err)
 		return nil
 	case refusal.Code == discord.ThreadArchived:
-		// A new panel would reopen it. Asking for music there does, so it is not barred.
+		// A new panel would reopen it. Asking for music there does, so the refusal is not remembered.
 	default:
-		b.Log.Info("cannot post in a channel", "guild", b.guild, "channel", channel, "error", err)
-		b.barred, b.barredAt = channel, time.Now()
+		d.Log.Info("cannot post in a channel", "guild", d.guild, "channel", channel, "error", err)
+		d.refusedIn, d.refusedAt = channel, time.Now()
 	}
-	if b.panel.Channel == channel {
-		b.takeDown(ctx)
+	if d.panel.Channel == channel {
+		d.deletePanel(ctx)
 	}
-	b.Actions.Players.Remember(b.guild, func(state *queue.State) error {
+	d.Actions.Players.Remember(d.guild, func(state *queue.State) error {
 		if state.Player.TextChannel == channel {
 			state.Player.TextChannel = ""
 		}
@@ -170,13 +175,14 @@ func (b *board) takeRefusal(ctx context.Context, err error, channel queue.Channe
 	return nil
 }
 
-func (b *board) mayPost(channel queue.ChannelID) bool {
-	return channel != "" && (channel != b.barred || time.Since(b.barredAt) > barTime)
+func (d *display) mayPost(channel queue.ChannelID) bool {
+	return channel != "" && (channel != d.refusedIn || time.Since(d.refusedAt) > refusalMemory)
 }
 
-func (b *board) remember(panel queue.Panel) {
-	b.panel = panel
-	b.Actions.Players.Remember(b.guild, func(state *queue.State) error {
+// savePanel also puts the panel's id in the guild's state, for the next process.
+func (d *display) savePanel(panel queue.Panel) {
+	d.panel = panel
+	d.Actions.Players.Remember(d.guild, func(state *queue.State) error {
 		state.Player.Panel = panel
 		return nil
 	})

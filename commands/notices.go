@@ -15,7 +15,7 @@ import (
 )
 
 // postNotices posts one message for a run of failures, however long it gets, and one for all else.
-func (b *board) postNotices(ctx context.Context, view *player.View, notices []player.Notice) {
+func (d *display) postNotices(ctx context.Context, view *player.View, notices []player.Notice) {
 	var others []string
 	failed := false
 	for _, notice := range notices {
@@ -24,36 +24,36 @@ func (b *board) postNotices(ctx context.Context, view *player.View, notices []pl
 			continue
 		}
 		if notice.Streak == 1 && !failed {
-			b.failures, b.failurePost = nil, ""
+			d.failures, d.failurePost = nil, ""
 		}
 		line := fmt.Sprintf(text.TrackFailed, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
-		b.failures, failed = append(b.failures[max(0, len(b.failures)-queue.MaxFailures):], line), true
+		d.failures, failed = append(d.failures[max(0, len(d.failures)-queue.MaxFailures):], line), true
 	}
 	channel := cmp.Or(view.Player.TextChannel, view.Settings.PanelChannel)
-	if len(notices) == 0 || !b.mayPost(channel) {
+	if len(notices) == 0 || !d.mayPost(channel) {
 		return
 	}
 	var err error
 	if failed {
-		message := discord.Message{Content: lines(lines(b.failures...), when(view.Player.Pause == queue.PausedFailing, text.QueuePaused))}
-		err = b.showFailures(ctx, channel, &message)
+		message := discord.Message{Content: lines(lines(d.failures...), when(view.Player.Pause == queue.PausedFailing, text.QueuePaused))}
+		err = d.showFailures(ctx, channel, &message)
 	}
 	if content := lines(others[max(0, len(others)-3):]...); content != "" && err == nil {
-		_, err = b.Discord.Post(ctx, channel, &discord.Message{Content: content})
+		_, err = d.Discord.Post(ctx, channel, &discord.Message{Content: content})
 	}
-	if err := b.takeRefusal(ctx, err, channel); err != nil && ctx.Err() == nil {
-		b.Log.Warn("cannot post a notice", "guild", b.guild, "error", err)
+	if err := d.handleRefusal(ctx, err, channel); err != nil && ctx.Err() == nil {
+		d.Log.Warn("cannot post a notice", "guild", d.guild, "error", err)
 	}
 }
 
 // showFailures edits the message of the present run of failures, or else posts a new one.
-func (b *board) showFailures(ctx context.Context, channel queue.ChannelID, message *discord.Message) (err error) {
-	if b.failurePost != "" {
-		if err := b.Discord.Edit(ctx, channel, b.failurePost, message); err == nil {
+func (d *display) showFailures(ctx context.Context, channel queue.ChannelID, message *discord.Message) (err error) {
+	if d.failurePost != "" {
+		if err := d.Discord.Edit(ctx, channel, d.failurePost, message); err == nil {
 			return nil
 		}
 	}
-	b.failurePost, err = b.Discord.Post(ctx, channel, message)
+	d.failurePost, err = d.Discord.Post(ctx, channel, message)
 	return err
 }
 

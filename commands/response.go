@@ -25,58 +25,81 @@ func say(format string, arguments ...any) answer {
 
 func show(message discord.Message) answer { return answer{Message: message} }
 
-// exchange gets an answer to Discord: in one call if it is ready in time, and
-// otherwise by deferring first.
-type exchange struct {
-	discord.Responder
-	fromComponent, private bool
+// deferral is how an interaction is acknowledged if its answer is late.
+type deferral int
 
+const (
+	// deferPublic and deferPrivate show a placeholder, which the answer replaces.
+	deferPublic deferral = iota
+	deferPrivate
+	// deferUpdate shows nothing. It is for buttons and menus.
+	deferUpdate
+)
+
+func deferralFor(interaction *discord.Interaction, command *command) deferral {
+	switch {
+	case interaction.Type == discordgo.InteractionMessageComponent:
+		return deferUpdate
+	case command.private:
+		return deferPrivate
+	}
+	return deferPublic
+}
+
+// response gets an answer to Discord: in one call if it is ready in time, and
+// otherwise by deferring first.
+type response struct {
+	discord.Responder
+	deferral deferral
+	// timer defers the interaction shortly before its deadline, and deferred receives the outcome.
 	timer    *time.Timer
 	deferred chan error
 }
 
-func openExchange(ctx context.Context, client *discord.Client, interaction *discord.Interaction, private bool) *exchange {
-	e := &exchange{
+func beginResponse(ctx context.Context, client *discord.Client, interaction *discord.Interaction, command *command) *response {
+	r := &response{
 		Responder: client.Responder(interaction), deferred: make(chan error, 1),
-		fromComponent: interaction.Type == discordgo.InteractionMessageComponent, private: private,
+		deferral: deferralFor(interaction, command),
 	}
-	e.timer = time.AfterFunc(time.Until(interaction.Deadline)-deferMargin, func() { e.acknowledge(ctx) })
-	return e
+	r.timer = time.AfterFunc(time.Until(interaction.Deadline)-deferMargin, func() { r.acknowledge(ctx) })
+	return r
 }
 
-func (e *exchange) acknowledge(ctx context.Context) {
-	if e.fromComponent {
-		e.deferred <- e.DeferUpdate(ctx)
+func (r *response) acknowledge(ctx context.Context) {
+	if r.deferral == deferUpdate {
+		r.deferred <- r.DeferUpdate(ctx)
 	} else {
-		e.deferred <- e.Defer(ctx, e.private)
+		r.deferred <- r.Defer(ctx, r.deferral == deferPrivate)
 	}
 }
 
-func (e *exchange) finish(ctx context.Context, result answer) error {
+func (r *response) finish(ctx context.Context, result answer) error {
 	message := &result.Message
+	inTime := r.timer.Stop()
 	switch {
-	case !e.timer.Stop():
+	case !inTime: // the timer has deferred it
 	case message.File != nil: // on a home connection, the upload alone can outlast the deadline
-		e.acknowledge(ctx)
+		r.acknowledge(ctx)
 	case result.modal != nil:
-		return e.Ask(ctx, result.modal)
+		return r.Ask(ctx, result.modal)
 	case result.update:
-		return e.Update(ctx, message)
+		return r.Update(ctx, message)
 	default:
-		return e.Reply(ctx, message)
+		return r.Reply(ctx, message)
 	}
 	// After an error that is not a refusal, the placeholder may be there all the same.
-	switch err := <-e.deferred; {
+	err := <-r.deferred
+	switch {
 	case discord.RefusalOf(err).Lasting() || result.modal != nil:
 		return err
-	case e.fromComponent && !result.update:
-		return e.FollowUp(ctx, message)
-	case !e.fromComponent && message.Private && !e.private:
+	case r.deferral == deferUpdate && !result.update:
+		return r.FollowUp(ctx, message)
+	case r.deferral == deferPublic && message.Private:
 		// A public placeholder cannot turn private, so it makes way for a message that is.
-		if err := e.DeleteOriginal(ctx); err != nil {
+		if err := r.DeleteOriginal(ctx); err != nil {
 			return err
 		}
-		return e.FollowUp(ctx, message)
+		return r.FollowUp(ctx, message)
 	}
-	return e.EditOriginal(ctx, message)
+	return r.EditOriginal(ctx, message)
 }

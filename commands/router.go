@@ -24,12 +24,12 @@ const (
 	// The first answer leaves this long before the deadline at the latest.
 	deferMargin   = 1500 * time.Millisecond
 	suggestMargin = time.Second
-	// tooLate is the least time in which an answer can still arrive.
-	tooLate = 300 * time.Millisecond
+	// leastTimeLeft is the least time in which an answer can still arrive.
+	leastTimeLeft = 300 * time.Millisecond
 	// workLimit keeps the last edit within the token's 15 minutes.
 	workLimit = 14 * time.Minute
-	// lastWords is how long answers may take to leave once their handlers are cut short.
-	lastWords = 2 * time.Second
+	// sendGrace is how long answers may take to leave once their handlers are cut short.
+	sendGrace = 2 * time.Second
 )
 
 // Options are the parts that the commands work with.
@@ -51,7 +51,8 @@ type Router struct {
 	// suggested holds the value behind each recent suggestion.
 	suggested *lru.Cache[suggestion, string]
 
-	// ctx is the handlers'. sending outlives it, so that one cut short can still say so.
+	// Handlers run under ctx, and answers are sent under sending. That ends later,
+	// so that a handler which a shutdown cuts short can still tell its caller.
 	ctx, sending context.Context
 	cancel       context.CancelCauseFunc
 	stopSending  context.CancelFunc
@@ -76,7 +77,7 @@ func NewRouter(options Options, announcer *Announcer) *Router {
 func (r *Router) Handle(interaction *discord.Interaction) {
 	// One that was replayed after a restart has already failed on its sender's
 	// screen. Acting on it now would surprise them.
-	if time.Until(interaction.Deadline) > tooLate {
+	if time.Until(interaction.Deadline) > leastTimeLeft {
 		r.running.Go(func() { r.serve(interaction) })
 	}
 }
@@ -86,7 +87,7 @@ func (r *Router) Handle(interaction *discord.Interaction) {
 func (r *Router) Close(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() {
 		r.cancel(player.ErrStopping)
-		time.AfterFunc(lastWords, r.stopSending)
+		time.AfterFunc(sendGrace, r.stopSending)
 	})()
 	r.running.Wait()
 	r.cancel(player.ErrStopping)
@@ -102,13 +103,13 @@ func (r *Router) serve(interaction *discord.Interaction) {
 		return
 	}
 	began, command := time.Now(), r.route(request)
-	exchange := openExchange(r.sending, r.options.Discord, interaction, command.private)
+	response := beginResponse(r.sending, r.options.Discord, interaction, command)
 	r.restoreValues(request, command)
 	result := r.run(command, request)
 	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
-	r.report(exchange.finish(r.sending, result))
+	r.report(response.finish(r.sending, result))
 	if result.update {
-		r.announcer.touched(interaction.Guild, interaction.Message.ID)
+		r.announcer.messageOverwritten(interaction.Guild, interaction.Message.ID)
 	}
 }
 

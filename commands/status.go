@@ -22,26 +22,27 @@ func statusOf(current *queue.Entry) string {
 }
 
 // setStatus sets the status of the voice channel that the bot is in, where it may.
-func (b *board) setStatus(ctx context.Context, status string) {
+func (d *display) setStatus(ctx context.Context, status string) {
 	select {
-	case b.statusTurn <- struct{}{}:
-		defer func() { <-b.statusTurn }()
+	case d.statusLock <- struct{}{}:
+		defer func() { <-d.statusLock }()
 	case <-ctx.Done():
 		return
 	}
-	cache := b.Actions.Cache
-	id := cache.Link(b.guild).Channel
-	if id != b.statusIn {
-		b.status, b.statusIn = "", id
+	cache := d.Actions.Cache
+	id := cache.Link(d.guild).Channel
+	if id != d.statusIn {
+		d.status, d.statusIn = "", id
 	}
-	channel, _ := cache.VoiceChannel(b.guild, id)
-	state := &b.latest().Player
+	channel, _ := cache.VoiceChannel(d.guild, id)
+	state := &d.latest().Player
+	// Once the bot is leaving, its status has been cleared, and a late update must not set it again.
 	undoesFarewell := status != "" && (!state.Joined || state.VoiceChannel != id)
-	if status == b.status || undoesFarewell || channel.Stage || !channel.Permissions.Has(discord.SetVoiceStatus) {
+	if status == d.status || undoesFarewell || channel.Stage || !channel.Permissions.Has(discord.SetVoiceStatus) {
 		return
 	}
-	b.status = status // even if it fails: it is not worth a second request
-	if err := b.Discord.SetVoiceStatus(ctx, id, status); err != nil {
-		b.Log.Debug("cannot set the voice channel's status", "guild", b.guild, "error", err)
+	d.status = status // even if it fails: it is not worth a second request
+	if err := d.Discord.SetVoiceStatus(ctx, id, status); err != nil {
+		d.Log.Debug("cannot set the voice channel's status", "guild", d.guild, "error", err)
 	}
 }

@@ -56,7 +56,7 @@ func (s *Service) Query(actor player.Actor, input, source string) Finder {
 	return func(ctx context.Context) (resolve.Result, error) { return s.Resolver.Resolve(ctx, input, source) }
 }
 
-// Play queues what find produces, and joins the actor's channel meanwhile.
+// Play queues what find produces, and joins the actor's channel while find runs: see [player.Approach].
 func (s *Service) Play(ctx context.Context, actor player.Actor, find Finder, placing Placing) (*Added, error) {
 	approach, err := s.Players.Approach(ctx, actor)
 	if err != nil {
@@ -116,7 +116,7 @@ func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.
 	}
 	enter(state, actor, channel, now)
 	a.Position = state.PositionOf(a.Entries[0].ID)
-	a.Paused = state.Player.Pause != queue.NotPaused && state.Player.Pause != queue.PausedAlone // which is about to end
+	a.Paused = state.Player.Pause != queue.NotPaused && state.Player.Pause != queue.PausedAlone // the actor's arrival ends that pause
 	a.Wait, a.WaitKnown = state.Wait(a.Position, now)
 	return nil
 }

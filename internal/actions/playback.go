@@ -85,7 +85,7 @@ func (s *Service) Skip(ctx context.Context, actor player.Actor, skipping Skippin
 	var decided *Skipped
 	return player.Do(ctx, s.Players, request, func(state *queue.State, now time.Time) (*Skipped, error) {
 		if decided != nil && state.Player.Current.ID() != skipping.Play {
-			return decided, nil // applied again, and somebody else has ended that play
+			return decided, nil // a retry after a conflict, and somebody else has ended that play
 		}
 		if decided == nil && skipping.Play == "" {
 			skipping.Play = state.Player.Current.ID()

@@ -30,9 +30,9 @@ type pacer struct {
 	// invalid counts the refusals of which 10,000 in 10 minutes get the IP address banned.
 	invalid *rate.Limiter
 
-	mu          sync.Mutex
-	closedUntil time.Time
-	lanes       map[string]*lane
+	mu           sync.Mutex
+	blockedUntil time.Time
+	lanes        map[string]*lane
 }
 
 // lane lets one request at a time go to one kind of thing in a channel or a
@@ -41,8 +41,8 @@ type lane struct {
 	name  string
 	turn  chan struct{}
 	users int
-	// closedUntil belongs to whoever has the turn.
-	closedUntil time.Time
+	// blockedUntil is when the route's rate limit ends. Only the request that holds turn may use it.
+	blockedUntil time.Time
 }
 
 func newPacer() *pacer {
@@ -77,7 +77,7 @@ func (p *pacer) RoundTrip(request *http.Request) (*http.Response, error) {
 		if refusal.retryAfter == 0 || refusal.Code == TooManyOldEdits { // which leaves new messages free
 			return response, err
 		}
-		p.close(lane, refusal)
+		p.block(lane, refusal)
 		if refusal.retryAfter > limitPatience || attempt == limitRetries {
 			return nil, err
 		}
@@ -92,8 +92,8 @@ func (p *pacer) sendReply(request *http.Request, repeatable bool) (*http.Respons
 		response, err := p.send(request, &lane{})
 		refusal := RefusalOf(err)
 		limited := refusal.retryAfter > 0 && refusal.retryAfter <= limitPatience && attempt < limitRetries
-		hiccup := refusal.Status >= http.StatusBadGateway && repeatable && attempt == 0
-		if !limited && !hiccup {
+		proxyFailed := refusal.Status >= http.StatusBadGateway && repeatable && attempt == 0
+		if !limited && !proxyFailed {
 			return response, err
 		}
 		if err := wait.For(request.Context(), refusal.retryAfter); err != nil {
@@ -115,11 +115,11 @@ func (p *pacer) send(request *http.Request, lane *lane) (response *http.Response
 		return nil, err
 	}
 	if response.Header.Get("X-RateLimit-Remaining") == "0" {
-		lane.closedUntil = time.Now().Add(seconds(response.Header.Get("X-RateLimit-Reset-After")))
+		lane.blockedUntil = time.Now().Add(seconds(response.Header.Get("X-RateLimit-Reset-After")))
 	}
 	switch response.StatusCode {
 	case http.StatusUnauthorized, http.StatusForbidden, http.StatusTooManyRequests:
-		p.invalid.Reserve()
+		p.invalid.Reserve() // counts the refusal, even past the limit
 	}
 	if response.StatusCode >= http.StatusBadRequest {
 		return nil, readRefusal(response)
@@ -130,31 +130,32 @@ func (p *pacer) send(request *http.Request, lane *lane) (response *http.Response
 // await returns when a request may go.
 func (p *pacer) await(ctx context.Context, lane *lane) error {
 	p.mu.Lock()
-	closed := max(time.Until(p.closedUntil), time.Until(lane.closedUntil))
+	delay := max(time.Until(p.blockedUntil), time.Until(lane.blockedUntil))
 	p.mu.Unlock()
 	switch {
-	case closed > limitPatience:
-		return &Error{Status: http.StatusTooManyRequests, Message: fmt.Sprint("rate limited for another ", closed.Round(time.Second))}
+	case delay > limitPatience:
+		return &Error{Status: http.StatusTooManyRequests, Message: fmt.Sprint("rate limited for another ", delay.Round(time.Second))}
 	case p.invalid.Tokens() < 1:
 		return &Error{Status: http.StatusTooManyRequests, Message: "held back, because more refusals could get this IP address banned"}
 	}
-	if err := wait.For(ctx, closed); err != nil {
+	if err := wait.For(ctx, delay); err != nil {
 		return err
 	}
 	return p.global.Wait(ctx)
 }
 
-func (p *pacer) close(lane *lane, limit Error) {
+// block holds back the requests that a rate limit covers: those of one lane, or all.
+func (p *pacer) block(lane *lane, limit Error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if until := time.Now().Add(limit.retryAfter); limit.everywhere {
-		p.closedUntil = until
-	} else if until.After(lane.closedUntil) {
-		lane.closedUntil = until
+	if until := time.Now().Add(limit.retryAfter); limit.global {
+		p.blockedUntil = until
+	} else if until.After(lane.blockedUntil) {
+		lane.blockedUntil = until
 	}
 }
 
-// enter waits for a lane's turn. The lane exists only while it has users or is closed.
+// enter waits for a lane's turn. The lane exists only while it has users or is blocked.
 func (p *pacer) enter(ctx context.Context, name string) (*lane, error) {
 	p.mu.Lock()
 	entered := p.lanes[name]
@@ -174,7 +175,7 @@ func (p *pacer) enter(ctx context.Context, name string) (*lane, error) {
 }
 
 func (p *pacer) leave(lane *lane) {
-	if wait := time.Until(lane.closedUntil); wait > 0 {
+	if wait := time.Until(lane.blockedUntil); wait > 0 {
 		time.AfterFunc(wait, func() { p.release(lane) })
 	} else {
 		p.release(lane)

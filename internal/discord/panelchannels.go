@@ -12,13 +12,13 @@ import (
 	"segue/queue"
 )
 
-// VenueTypes are the types of channel that a manager can give to the panel.
-func VenueTypes() []discordgo.ChannelType {
+// PanelChannelTypes are the types of channel that a manager can give to the panel.
+func PanelChannelTypes() []discordgo.ChannelType {
 	return []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildVoice}
 }
 
-// Venue is a channel of one of the [VenueTypes].
-type Venue struct {
+// PanelChannel is a channel that can be chosen for the panel: see [PanelChannelTypes].
+type PanelChannel struct {
 	ID    queue.ChannelID
 	Name  string
 	Voice bool
@@ -35,8 +35,8 @@ type listedChannel struct {
 	Parent   queue.ChannelID `json:"parent_id"`
 }
 
-// Venues returns a guild's venues as Discord has them now, in the order of its sidebar.
-func (c *Client) Venues(ctx context.Context, guild queue.GuildID) ([]Venue, error) {
+// PanelChannels returns a guild's panel channels as Discord has them now, in the order of its sidebar.
+func (c *Client) PanelChannels(ctx context.Context, guild queue.GuildID) ([]PanelChannel, error) {
 	var listed []listedChannel
 	if err := c.do(ctx, http.MethodGet, "/guilds/"+string(guild)+"/channels", nil, &listed); err != nil {
 		return nil, err
@@ -58,37 +58,37 @@ func (c *Client) Venues(ctx context.Context, guild queue.GuildID) ([]Venue, erro
 		return 2 * places[each.Parent]
 	}
 	slices.SortStableFunc(listed, func(a, b listedChannel) int { return cmp.Compare(place(a), place(b)) })
-	var venues []Venue
+	var channels []PanelChannel
 	for _, each := range listed {
-		if slices.Contains(VenueTypes(), discordgo.ChannelType(each.Type)) {
-			venues = append(venues, Venue{each.ID, each.Name, each.Type == voiceChannel, names[each.Parent], each.channel})
+		if slices.Contains(PanelChannelTypes(), discordgo.ChannelType(each.Type)) {
+			channels = append(channels, PanelChannel{each.ID, each.Name, each.Type == voiceChannel, names[each.Parent], each.channel})
 		}
 	}
-	return venues, nil
+	return channels, nil
 }
 
-// Sees reports whether somebody with some roles can see a venue.
-func (c *Cache) Sees(id queue.GuildID, user queue.UserID, roles []queue.RoleID, venue Venue) bool {
+// Sees reports whether somebody with some roles can see a channel.
+func (c *Cache) Sees(id queue.GuildID, user queue.UserID, roles []queue.RoleID, target PanelChannel) bool {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	return c.guild(id).permissionsIn(venue.channel, user, roles).Has(viewChannel)
+	return c.guild(id).permissionsIn(target.channel, user, roles).Has(viewChannel)
 }
 
-// BotSees reports whether the bot can see a venue.
-func (c *Cache) BotSees(id queue.GuildID, venue Venue) bool {
-	return c.botPermissionsAt(id, venue).Has(viewChannel)
+// BotSees reports whether the bot can see a channel.
+func (c *Cache) BotSees(id queue.GuildID, target PanelChannel) bool {
+	return c.botPermissionsAt(id, target).Has(viewChannel)
 }
 
 // CheckPost is [Chat.CheckPost] for a request that does not come with the bot's permissions.
-func (c *Cache) CheckPost(id queue.GuildID, venue Venue) error {
-	return Chat{ID: venue.ID, Type: discordgo.ChannelType(venue.channel.Type)}.CheckPost(c.botPermissionsAt(id, venue))
+func (c *Cache) CheckPost(id queue.GuildID, target PanelChannel) error {
+	return Chat{ID: target.ID, Type: discordgo.ChannelType(target.channel.Type)}.CheckPost(c.botPermissionsAt(id, target))
 }
 
-func (c *Cache) botPermissionsAt(id queue.GuildID, venue Venue) Permissions {
+func (c *Cache) botPermissionsAt(id queue.GuildID, target PanelChannel) Permissions {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	guild := c.guild(id)
-	held := guild.botPermissions(c.self, venue.channel)
+	held := guild.botPermissions(c.self, target.channel)
 	if guild.BotTimedOutUntil.After(time.Now()) && !held.Has(administrator) {
 		return held & viewChannel
 	}

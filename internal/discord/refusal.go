@@ -33,9 +33,9 @@ type Error struct {
 	// Details says which part of a body is invalid.
 	Details json.RawMessage `json:"errors"`
 
-	// retryAfter is how long a rate limit lasts, and everywhere says that it is not one route's.
+	// retryAfter is how long a rate limit lasts, and global says that it covers every route.
 	retryAfter time.Duration
-	everywhere bool
+	global     bool
 }
 
 func (e *Error) Error() string {
@@ -75,7 +75,7 @@ func readRefusal(response *http.Response) *Error {
 	}
 	// A ban of the IP address comes from Discord's proxy, which knows of no buckets and may name no end.
 	banned := body.RetryAfter == 0 && header.Get("X-RateLimit-Scope") == "" && header.Get("X-RateLimit-Bucket") == ""
-	refusal.everywhere = banned || header.Get("X-RateLimit-Global") != ""
+	refusal.global = banned || header.Get("X-RateLimit-Global") != ""
 	refusal.retryAfter = cmp.Or(time.Duration(body.RetryAfter*float64(time.Second)), seconds(header.Get("Retry-After")), time.Minute)
 	if banned {
 		refusal.Message = "this IP address is blocked for now, as happens when programs that share it make too many bad requests"

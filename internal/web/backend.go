@@ -7,7 +7,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	voicemachine "segue/internal/engine/voice"
+	"segue/internal/engine/voice"
 	"segue/internal/player"
 	"segue/internal/web/access"
 	"segue/internal/web/feed"
@@ -98,7 +98,7 @@ func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, err
 	case guild == "":
 		return b, nil
 	case !access.IsID(guild):
-		return nil, voicemachine.ErrRemoved
+		return nil, voice.ErrRemoved
 	case b == nil || !b.gateway.Carries(guild):
 		owner, err := s.options.Owner(r.Context(), guild)
 		if err != nil || owner == "" || owner == s.URL() { // which would be a loop
@@ -106,7 +106,7 @@ func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, err
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
 	case b.actions.Cache.Standing(guild) == discord.Absent:
-		return nil, voicemachine.ErrRemoved
+		return nil, voice.ErrRemoved
 	case b.actions.Cache.Name(guild) == "":
 		return nil, errNotServing // Discord has yet to say whether the guild exists
 	}

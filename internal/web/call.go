@@ -16,22 +16,22 @@ import (
 	"segue/queue"
 )
 
-// demand is what a route asks of its caller. Each includes those before it.
-type demand int
+// accessLevel is what a route requires of its caller. Each includes those before it.
+type accessLevel int
 
 const (
 	// anybody needs no credential.
-	anybody demand = iota
-	// holder has a valid credential.
-	holder
+	anybody accessLevel = iota
+	// authenticated has a valid credential.
+	authenticated
 	// viewer is in the guild, which this process serves. An overlay link goes no further.
 	viewer
 	// reader is a key or a person.
 	reader
-	// asker is counted against the limit on slash commands.
-	asker
-	// commander acts with the roles of this moment.
-	commander
+	// throttled is counted against the limit on slash commands.
+	throttled
+	// controller has their roles fetched from Discord for this very request.
+	controller
 )
 
 // call is a request that has been let in.
@@ -43,7 +43,7 @@ type call struct {
 	ctx     context.Context
 	caller  access.Caller
 	guild   queue.GuildID
-	// actor has rights only for a commander.
+	// actor has rights only for a controller.
 	actor player.Actor
 }
 
@@ -72,7 +72,7 @@ func (s *Server) mountAPI(mux *http.ServeMux) {
 func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route) {
 	c := &call{server: s, w: w, request: r, ctx: r.Context()}
 	defer s.contain(w, r)
-	err := c.admit(route.demand)
+	err := c.authenticate(route.level)
 	if err == nil && c.Backend != nil {
 		var leave func()
 		c.ctx, leave, err = c.enter(c.ctx)
@@ -94,9 +94,9 @@ func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route)
 	}
 }
 
-// admit makes the checks that need no word from Discord.
-func (c *call) admit(demanded demand) (err error) {
-	if demanded == anybody {
+// authenticate makes the checks that need no word from Discord.
+func (c *call) authenticate(level accessLevel) (err error) {
+	if level == anybody {
 		return nil
 	}
 	c.caller, err = c.server.identify(c.request)
@@ -110,28 +110,28 @@ func (c *call) admit(demanded demand) (err error) {
 		return errTooManyCalls
 	case c.caller.Kind != access.Key && c.guild != c.caller.Guild:
 		return errOtherGuild
-	case c.caller.Kind == access.Overlay && demanded > viewer:
+	case c.caller.Kind == access.Overlay && level > viewer:
 		return errOverlayOnly
-	case demanded >= viewer:
+	case level >= viewer:
 		c.Backend, err = c.server.backendFor(c.request, c.guild)
 	}
 	return err
 }
 
-// vet asks Discord about the caller, and sets the actor.
-func (c *call) vet(demanded demand) error {
+// authorize asks Discord about the caller, and sets the actor.
+func (c *call) authorize(level accessLevel) error {
 	switch {
-	case demanded < viewer:
+	case level < viewer:
 		return nil
 	case c.caller.Kind == access.Key:
 		c.actor = player.Host(c.guild)
 		return nil
-	case demanded >= asker:
+	case level >= throttled:
 		if err := c.actions.Throttle(c.guild, c.caller.User); err != nil {
 			return err
 		}
 	}
-	if demanded < commander {
+	if level < controller {
 		c.actor = player.Actor{Guild: c.guild, User: c.caller.User}
 		return c.members.Confirm(c.ctx, c.caller)
 	}
@@ -146,15 +146,16 @@ func (c *call) vet(demanded demand) error {
 	return nil
 }
 
-// voice is the part of a request that may bring the bot into voice.
-type voice struct {
+// Voice is the part of a request that may bring the bot into voice. Its name is
+// that of a schema in the OpenAPI document.
+type Voice struct {
 	Channel queue.ChannelID `json:"channel,omitempty" doc:"With a key, the voice channel to join. A person's own is used."`
 }
 
-func (v voice) channel() queue.ChannelID { return v.Channel }
+func (v Voice) channel() queue.ChannelID { return v.Channel }
 
-// standIn puts a key's actor in the voice channel that an input names, if it names one.
-func (c *call) standIn(input any) error {
+// useNamedChannel puts a key's actor in the voice channel that an input names, if it names one.
+func (c *call) useNamedChannel(input any) error {
 	named, hasVoice := input.(interface{ channel() queue.ChannelID })
 	if !hasVoice || named.channel() == "" || c.caller.Kind != access.Key {
 		return nil

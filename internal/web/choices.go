@@ -50,15 +50,15 @@ func listSettingChoices(c *call, _ none) (settingChoices, error) {
 			choices.Roles = append(choices.Roles, roleChoice{role.ID, role.Name})
 		}
 	}
-	for _, venue := range listed.venues {
-		if (manager || venue.ID == chosen.channel) && c.sees(venue) && c.actions.Cache.BotSees(c.guild, venue) {
-			choices.Channels = append(choices.Channels, channelChoice{venue.ID, venue.Name, venue.Voice, venue.Category})
+	for _, channel := range listed.channels {
+		if (manager || channel.ID == chosen.channel) && c.sees(channel) && c.actions.Cache.BotSees(c.guild, channel) {
+			choices.Channels = append(choices.Channels, channelChoice{channel.ID, channel.Name, channel.Voice, channel.Category})
 		}
 	}
 	return choices, nil
 }
 
-// sees is for a commander, whose roles are known.
-func (c *call) sees(venue discord.Venue) bool {
-	return c.caller.Kind == access.Key || c.actions.Cache.Sees(c.guild, c.actor.User, c.actor.Roles, venue)
+// sees is for a controller, whose roles are known.
+func (c *call) sees(channel discord.PanelChannel) bool {
+	return c.caller.Kind == access.Key || c.actions.Cache.Sees(c.guild, c.actor.User, c.actor.Roles, channel)
 }

@@ -14,18 +14,18 @@ import (
 	"segue/internal/web/access"
 )
 
-// gate turns connections past a limit away at once, where a backlog would leave
+// limitListener turns connections past a limit away at once, where a backlog would leave
 // them hanging. One that has become a socket is counted by [sockets] instead.
-type gate struct {
+type limitListener struct {
 	net.Listener
 	most int64
 	open atomic.Int64
 }
 
-func (g *gate) Accept() (net.Conn, error) {
+func (l *limitListener) Accept() (net.Conn, error) {
 	for {
-		conn, err := g.Listener.Accept()
-		if err != nil || g.open.Load() < g.most {
+		conn, err := l.Listener.Accept()
+		if err != nil || l.open.Load() < l.most {
 			return conn, err
 		}
 		body, _ := json.Marshal(problem{text.TooManySockets})
@@ -39,12 +39,12 @@ func (g *gate) Accept() (net.Conn, error) {
 	}
 }
 
-func (g *gate) track(_ net.Conn, state http.ConnState) {
+func (l *limitListener) track(_ net.Conn, state http.ConnState) {
 	switch state {
 	case http.StateNew:
-		g.open.Add(1)
+		l.open.Add(1)
 	case http.StateClosed, http.StateHijacked:
-		g.open.Add(-1)
+		l.open.Add(-1)
 	}
 }
 

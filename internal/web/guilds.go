@@ -34,7 +34,7 @@ func listGuilds(c *call, _ none) (guildList, error) {
 	})}, err
 }
 
-func getSnapshot(c *call, in extent) (wire.Snapshot, error) {
+func getSnapshot(c *call, in pageLimit) (wire.Snapshot, error) {
 	moment, err := c.moment(c.ctx, c.guild)
 	if err != nil {
 		return wire.Snapshot{}, err

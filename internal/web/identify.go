@@ -54,7 +54,7 @@ func (s *Server) guarded(r *http.Request, lookUp func() (access.Caller, error)) 
 	}
 	caller, err := lookUp()
 	if errors.Is(err, access.ErrUnknown) {
-		failures.Allow()
+		failures.Allow() // spends one of the address's tokens
 	}
 	return caller, err
 }

@@ -16,7 +16,7 @@ import (
 
 func TestConnectionsPastTheLimitAreTurnedAway(t *testing.T) {
 	server := httptest.NewUnstartedServer(http.NotFoundHandler())
-	limited := &gate{Listener: server.Listener, most: 1}
+	limited := &limitListener{Listener: server.Listener, most: 1}
 	server.Listener, server.Config.ConnState = limited, limited.track
 	server.Start()
 	defer server.Close()

@@ -2,8 +2,11 @@ package web
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/singleflight"
 
 	"segue/internal/discord"
 	"segue/queue"
@@ -19,50 +22,55 @@ const (
 // listings shares guilds' roles and channels for a moment, because a change of
 // settings has every open page ask at once. Nothing stays in memory after that.
 type listings struct {
+	fetching singleflight.Group
 	// recent maps a listingKey to its *listing.
 	recent sync.Map
 }
 
-// listingKey includes what is chosen, so that no listing is older than the choice it must name.
+// listingKey includes the role and the channel in the guild's settings. A change
+// of either thus fetches a new listing, which is sure to have the new one's name.
 type listingKey struct {
 	guild   queue.GuildID
 	role    queue.RoleID
 	channel queue.ChannelID
 }
 
-// listing may be read once done is closed.
+// listing is shared, and must not be changed.
 type listing struct {
-	done   chan struct{}
-	roles  []discord.Role
-	venues []discord.Venue
-	err    error
+	roles    []discord.Role
+	channels []discord.PanelChannel
 }
 
 func (l *listings) get(ctx context.Context, client *discord.Client, key listingKey) (*listing, error) {
-	stored, shared := l.recent.LoadOrStore(key, &listing{done: make(chan struct{})})
-	listed := stored.(*listing)
-	if !shared {
-		go l.fetch(context.WithoutCancel(ctx), client, key, listed) // others may still want it
-	}
+	shared := l.fetching.DoChan(fmt.Sprintf("%s/%s/%s", key.guild, key.role, key.channel), func() (any, error) {
+		if recent, found := l.recent.Load(key); found {
+			return recent, nil
+		}
+		listed, err := fetchListing(context.WithoutCancel(ctx), client, key.guild) // others may still want it
+		if err == nil {
+			l.recent.Store(key, listed)
+			time.AfterFunc(listingLife, func() { l.recent.Delete(key) })
+		}
+		return listed, err
+	})
 	select {
-	case <-listed.done:
-		return listed, listed.err
+	case outcome := <-shared:
+		return outcome.Val.(*listing), outcome.Err
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
 	}
 }
 
-func (l *listings) fetch(ctx context.Context, client *discord.Client, key listingKey, into *listing) {
-	defer close(into.done)
+func fetchListing(ctx context.Context, client *discord.Client, guild queue.GuildID) (*listing, error) {
 	ctx, cancel := context.WithTimeout(ctx, listingLimit)
 	defer cancel()
-	into.roles, into.err = client.Roles(ctx, key.guild)
-	if into.err == nil {
-		into.venues, into.err = client.Venues(ctx, key.guild)
+	roles, err := client.Roles(ctx, guild)
+	if err != nil {
+		return nil, err
 	}
-	if into.err != nil {
-		l.recent.Delete(key)
-		return
+	channels, err := client.PanelChannels(ctx, guild)
+	if err != nil {
+		return nil, err
 	}
-	time.AfterFunc(listingLife, func() { l.recent.Delete(key) })
+	return &listing{roles, channels}, nil
 }

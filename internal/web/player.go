@@ -34,29 +34,29 @@ func leave(c *call, _ none) (wire.Player, error) {
 }
 func stop(c *call, _ none) (wire.Player, error) { return c.playerAfter(c.actions.Stop(c.ctx, c.actor)) }
 
-func resume(c *call, _ voice) (wire.Player, error) {
+func resume(c *call, _ Voice) (wire.Player, error) {
 	return c.playerAfter(c.actions.Resume(c.ctx, c.actor))
 }
 
-func join(c *call, _ voice) (wire.Player, error) {
+func join(c *call, _ Voice) (wire.Player, error) {
 	return c.playerAfter(c.actions.Join(c.ctx, c.actor))
 }
 
-func back(c *call, _ voice) (wire.Player, error) {
+func back(c *call, _ Voice) (wire.Player, error) {
 	return c.playerAfter(c.actions.Back(c.ctx, c.actor))
 }
 
-func replay(c *call, _ voice) (wire.Player, error) {
+func replay(c *call, _ Voice) (wire.Player, error) {
 	return c.playerAfter(c.actions.Replay(c.ctx, c.actor))
 }
 
-// aim is the part of a request that is meant for one play.
-type aim struct {
+// playTarget is the part of a request that is meant for one play.
+type playTarget struct {
 	Play queue.PlayID `json:"play,omitempty" doc:"The play that the caller saw. The request fails if it has ended."`
 }
 
 type skipRequest struct {
-	aim
+	playTarget
 	To queue.EntryID `json:"to,omitempty" doc:"The entry to play next."`
 }
 

@@ -31,7 +31,7 @@ func getQueue(c *call, in paging) (queuePage, error) {
 type placing struct {
 	When    queue.When `json:"when,omitempty" enum:"next,now" doc:"Without it, they go last."`
 	Shuffle bool       `json:"shuffle,omitempty"`
-	voice
+	Voice
 }
 
 // listRef is a [resolve.ListRef].
@@ -134,11 +134,11 @@ type removeRequest struct {
 }
 
 func removeEntries(c *call, in removeRequest) (tally, error) {
-	doomed := make(map[queue.EntryID]bool, len(in.Entries))
+	chosen := make(map[queue.EntryID]bool, len(in.Entries))
 	for _, id := range in.Entries {
-		doomed[id] = true
+		chosen[id] = true
 	}
-	return tallyOf(c.actions.Remove(c.ctx, c.actor, actions.Matching(func(entry *queue.Entry) bool { return doomed[entry.ID] })))
+	return tallyOf(c.actions.Remove(c.ctx, c.actor, actions.Matching(func(entry *queue.Entry) bool { return chosen[entry.ID] })))
 }
 
 type pruneRequest struct {
@@ -176,7 +176,7 @@ type undone struct {
 	Reordered int          `json:"reordered"`
 }
 
-func undo(c *call, _ voice) (undone, error) {
+func undo(c *call, _ Voice) (undone, error) {
 	result, err := c.actions.Undo(c.ctx, c.actor)
 	return undone(result), err
 }

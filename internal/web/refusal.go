@@ -10,7 +10,7 @@ import (
 	"segue/internal/actions"
 	"segue/internal/discord"
 	"segue/internal/engine/lease"
-	voicemachine "segue/internal/engine/voice"
+	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
 	"segue/internal/sources/resolve"
@@ -71,12 +71,12 @@ var statuses = []struct {
 	{http.StatusForbidden, is[*player.NeedDJError]},
 	{http.StatusForbidden, is[*actions.LimitError]},
 	{http.StatusNotFound, among(
-		voicemachine.ErrRemoved, queue.ErrNoEntry, store.ErrNoPlaylist, resolve.ErrNothingFound, actions.ErrNoLyrics, discord.ErrNoChannel)},
+		voice.ErrRemoved, queue.ErrNoEntry, store.ErrNoPlaylist, resolve.ErrNothingFound, actions.ErrNoLyrics, discord.ErrNoChannel)},
 	{http.StatusConflict, among(
 		queue.ErrNothingPlaying, queue.ErrEmpty, queue.ErrNoHistory, queue.ErrNothingToUndo, queue.ErrNotSeekable,
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
 		actions.ErrStaleList, store.ErrPlaylistExists, store.ErrTooManyPlaylists,
-		discord.ErrChannelFull, discord.ErrTimedOut, voicemachine.ErrDisconnected)},
+		discord.ErrChannelFull, discord.ErrTimedOut, voice.ErrDisconnected)},
 	{http.StatusConflict, is[*queue.FullError]},
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},
@@ -84,10 +84,10 @@ var statuses = []struct {
 	{http.StatusNotImplemented, among(lavalink.ErrSourceOff)},
 	{http.StatusNotImplemented, is[*actions.PluginError]},
 	{http.StatusNotImplemented, is[*actions.FilterDisabledError]},
-	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voicemachine.ErrNoAnswer, voicemachine.ErrNodeTooOld)},
+	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voice.ErrNoAnswer, voice.ErrNodeTooOld)},
 	{http.StatusBadGateway, is[*lavalink.Exception]},
 	{http.StatusBadGateway, is[*lavalink.Error]},
-	{http.StatusBadGateway, is[*voicemachine.CloseError]},
+	{http.StatusBadGateway, is[*voice.CloseError]},
 	{http.StatusInternalServerError, among(store.ErrPlaylistDamaged)},
 	{http.StatusInternalServerError, is[*store.FormatError]},
 }
@@ -113,7 +113,7 @@ func explain(err error) (_ refusal, expected bool) {
 		return refusal{http.StatusUnauthorized, text.BadCredential}, true
 	case errors.Is(err, access.ErrNotMember):
 		return refusal{http.StatusUnauthorized, text.NoLongerMember}, true
-	case errors.Is(err, access.ErrNoVerdict):
+	case errors.Is(err, access.ErrLookupFailed):
 		return errNoDiscord, true
 	}
 	sentence, expected := text.Explain(err)

@@ -16,7 +16,7 @@ import (
 // route is an operation, and how to serve it.
 type route struct {
 	openapi.Operation
-	demand demand
+	level accessLevel
 	// serve answers unless it fails.
 	serve func(*call) error
 }
@@ -35,10 +35,10 @@ type file struct {
 
 // on makes a route of a function. Its input is the query of a GET or a DELETE,
 // and otherwise the body. Its name and its types go into the OpenAPI document.
-func on[In, Out any](method, path string, demanded demand, run func(*call, In) (Out, error), summary string) route {
+func on[In, Out any](method, path string, level accessLevel, run func(*call, In) (Out, error), summary string) route {
 	name := runtime.FuncForPC(reflect.ValueOf(run).Pointer()).Name()
 	operation := openapi.Operation{
-		ID: name[strings.LastIndex(name, ".")+1:], Method: method, Path: path, Summary: summary, Public: demanded == anybody,
+		ID: name[strings.LastIndex(name, ".")+1:], Method: method, Path: path, Summary: summary, Public: level == anybody,
 	}
 	_, operation.Upload = any(*new(In)).(upload)
 	if input := reflect.TypeFor[In](); method == http.MethodGet || method == http.MethodDelete || operation.Upload {
@@ -53,7 +53,7 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 	default:
 		operation.Result = reflect.TypeFor[Out]()
 	}
-	return route{Operation: operation, demand: demanded, serve: func(c *call) error {
+	return route{Operation: operation, level: level, serve: func(c *call) error {
 		var cancel context.CancelFunc
 		c.ctx, cancel = context.WithTimeout(c.ctx, workLimit)
 		defer cancel()
@@ -61,10 +61,10 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 		if err := bind(c, &operation, &input); err != nil {
 			return err
 		}
-		if err := c.vet(demanded); err != nil {
+		if err := c.authorize(level); err != nil {
 			return err
 		}
-		if err := c.standIn(input); err != nil {
+		if err := c.useNamedChannel(input); err != nil {
 			return err
 		}
 		result, err := run(c, input)
@@ -77,7 +77,7 @@ func on[In, Out any](method, path string, demanded demand, run func(*call, In) (
 
 // refusing returns a route that tells only the holder of a credential what is wrong.
 func refusing(err error) route {
-	return route{demand: holder, serve: func(*call) error { return err }}
+	return route{level: authenticated, serve: func(*call) error { return err }}
 }
 
 func respond(w http.ResponseWriter, result any) {

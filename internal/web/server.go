@@ -101,14 +101,14 @@ func (s *Server) Serve(ctx context.Context) error {
 	mux.Handle("GET /metrics", s.withKey(promhttp.HandlerFor(s.options.Metrics.Registry, promhttp.HandlerOpts{})))
 	s.mountAPI(mux)
 	dashboard.Mount(mux)
-	gate := &gate{Listener: s.listener, most: mostConnections}
+	limited := &limitListener{Listener: s.listener, most: mostConnections}
 	server := &http.Server{
-		Handler: s.withPolicy(mux), ConnState: gate.track, MaxHeaderBytes: mostHeader,
+		Handler: s.withPolicy(mux), ConnState: limited.track, MaxHeaderBytes: mostHeader,
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: transferLimit, WriteTimeout: transferLimit, IdleTimeout: time.Minute,
 		ErrorLog: slog.NewLogLogger(s.options.Log.Handler(), slog.LevelDebug),
 	}
 	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
-	if err := server.Serve(gate); !errors.Is(err, http.ErrServerClosed) {
+	if err := server.Serve(limited); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil

@@ -65,7 +65,7 @@ func changeSettings(c *call, in settings) (settings, error) {
 	if err := checkID("dj_role", in.DJRole, c.checkRole); err != nil {
 		return settings{}, err
 	}
-	if err := checkID("panel_channel", in.PanelChannel, c.checkVenue); err != nil {
+	if err := checkID("panel_channel", in.PanelChannel, c.checkPanelChannel); err != nil {
 		return settings{}, err
 	}
 	patch, _ := json.Marshal(in) // only the fields that were given
@@ -95,14 +95,14 @@ func (c *call) checkRole(id queue.RoleID) error {
 	return nil
 }
 
-func (c *call) checkVenue(id queue.ChannelID) error {
-	venues, err := c.server.options.Discord.Venues(c.ctx, c.guild)
+func (c *call) checkPanelChannel(id queue.ChannelID) error {
+	channels, err := c.server.options.Discord.PanelChannels(c.ctx, c.guild)
 	if err != nil {
 		return errNoDiscord
 	}
-	i := slices.IndexFunc(venues, func(venue discord.Venue) bool { return venue.ID == id })
-	if i < 0 || !c.sees(venues[i]) {
+	i := slices.IndexFunc(channels, func(channel discord.PanelChannel) bool { return channel.ID == id })
+	if i < 0 || !c.sees(channels[i]) {
 		return badRequest(text.NoSuchChannel)
 	}
-	return c.actions.Cache.CheckPost(c.guild, venues[i])
+	return c.actions.Cache.CheckPost(c.guild, channels[i])
 }

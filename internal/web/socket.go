@@ -22,7 +22,7 @@ const (
 	pingInterval = 20 * time.Second
 	// silenceLimit is how long a client may take to answer pings, or to take one frame.
 	silenceLimit = 3 * pingInterval
-	// closeWait keeps the farewell within the time that a shutdown allows.
+	// closeWait keeps the closing handshake within the time that a shutdown allows.
 	closeWait   = 500 * time.Millisecond
 	mostInbound = 4 << 10
 
@@ -33,13 +33,13 @@ const (
 var writeBuffers sync.Pool
 
 func feedRoute() route {
-	return route{Operation: openapi.Operation{Method: get, Path: feedPath}, demand: viewer, serve: serveFeed}
+	return route{Operation: openapi.Operation{Method: get, Path: feedPath}, level: viewer, serve: serveFeed}
 }
 
 // serveFeed subscribes before the handshake ends, so that a snapshot which the
 // client fetches after it is followed by every later event.
 func serveFeed(c *call) error {
-	if err := c.vet(viewer); err != nil {
+	if err := c.authorize(viewer); err != nil {
 		return err
 	}
 	ctx, end := context.WithCancelCause(c.ctx)
@@ -62,7 +62,7 @@ func serveFeed(c *call) error {
 	}
 	upgrader := websocket.Upgrader{
 		ReadBufferSize: 256, WriteBufferPool: &writeBuffers,
-		CheckOrigin: func(*http.Request) bool { return true }, // identify has
+		CheckOrigin: func(*http.Request) bool { return true }, // identify has checked it
 		Error: func(w http.ResponseWriter, _ *http.Request, status int, _ error) {
 			writeJSON(w, status, problem{text.NeedSocket})
 		},
@@ -104,11 +104,11 @@ func (s *socket) run(ctx context.Context, end context.CancelCauseFunc, greeting 
 		end(s.read())
 		close(hungUp)
 	})
-	end(s.patrol(ctx))
+	end(s.recheckAccess(ctx))
 
-	farewell := websocket.FormatCloseMessage(closeCode(context.Cause(ctx)))
+	closeFrame := websocket.FormatCloseMessage(closeCode(context.Cause(ctx)))
 	deadline := time.Now().Add(closeWait)
-	_ = s.conn.WriteControl(websocket.CloseMessage, farewell, deadline) // a stalled client gets none
+	_ = s.conn.WriteControl(websocket.CloseMessage, closeFrame, deadline) // a stalled client gets none
 	select {
 	case <-hungUp:
 	case <-time.After(time.Until(deadline)):
@@ -167,9 +167,9 @@ func (s *socket) read() error {
 	return err
 }
 
-// patrol returns when ctx ends, or the caller has lost access. A store or a
+// recheckAccess returns when ctx ends, or the caller has lost access. A store or a
 // Discord that does not answer closes nothing.
-func (s *socket) patrol(ctx context.Context) error {
+func (s *socket) recheckAccess(ctx context.Context) error {
 	for {
 		select {
 		case <-ctx.Done():
@@ -178,7 +178,7 @@ func (s *socket) patrol(ctx context.Context) error {
 		}
 		_, err := s.server.identify(s.request)
 		if err == nil {
-			err = s.members.Patrol(ctx, s.caller)
+			err = s.members.Recheck(ctx, s.caller)
 		}
 		if code, _ := closeCode(err); code == closeSignedOut {
 			return err

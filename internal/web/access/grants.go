@@ -43,17 +43,17 @@ type Grants struct {
 	store *store.Store
 
 	mu    sync.Mutex
-	known *lru.Cache[string, sighting]
+	known *lru.Cache[string, cachedGrant]
 }
 
-type sighting struct {
+type cachedGrant struct {
 	grant
 	at time.Time
 }
 
 // NewGrants returns the grants in a store.
 func NewGrants(in *store.Store) *Grants {
-	known, _ := lru.New[string, sighting](8192) // fails only for a size below 1
+	known, _ := lru.New[string, cachedGrant](8192) // fails only for a size below 1
 	return &Grants{store: in, known: known}
 }
 
@@ -119,7 +119,7 @@ func (g *Grants) Exists(ctx context.Context, credential string) (bool, error) {
 func (g *Grants) Revoke(ctx context.Context, credential string) error {
 	err := g.store.Delete(ctx, credential)
 	if err == nil {
-		g.remember(credential, sighting{at: time.Now()})
+		g.remember(credential, cachedGrant{at: time.Now()})
 	}
 	return err
 }
@@ -131,7 +131,7 @@ func newGrant(guild queue.GuildID, user queue.UserID, token string, lifetime tim
 func (g *Grants) put(ctx context.Context, record string, granted grant) error {
 	err := g.store.Put(ctx, record, granted, time.Until(granted.Expires))
 	if err == nil {
-		g.remember(record, sighting{granted, time.Now()})
+		g.remember(record, cachedGrant{granted, time.Now()})
 	}
 	return err
 }
@@ -152,7 +152,7 @@ func (g *Grants) find(ctx context.Context, record string) (grant, error) {
 	if seen && time.Since(last.at) < recheckAfter {
 		return last.grant, nil
 	}
-	latest := sighting{at: time.Now()}
+	latest := cachedGrant{at: time.Now()}
 	_, err := g.store.Get(ctx, record, &latest.grant)
 	if seen && errors.Is(err, store.ErrUnavailable) {
 		latest.grant, err = last.grant, nil
@@ -163,8 +163,8 @@ func (g *Grants) find(ctx context.Context, record string) (grant, error) {
 	return latest.grant, err
 }
 
-// remember keeps the later sighting, so that a slow read cannot undo a revocation.
-func (g *Grants) remember(record string, latest sighting) {
+// remember keeps whichever is newer, so that a slow read cannot undo a revocation.
+func (g *Grants) remember(record string, latest cachedGrant) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if last, _ := g.known.Peek(record); !last.at.After(latest.at) {

@@ -16,8 +16,8 @@ import (
 
 // Reasons for which a person is not let in.
 var (
-	ErrNotMember = errors.New("the person is not a member of the guild")
-	ErrNoVerdict = errors.New("cannot ask Discord about the member")
+	ErrNotMember    = errors.New("the person is not a member of the guild")
+	ErrLookupFailed = errors.New("cannot ask Discord about the member")
 )
 
 const (
@@ -26,8 +26,9 @@ const (
 	// absenceTime keeps a former member's client from drawing a stream of refusals from Discord.
 	absenceTime = time.Minute
 	askLimit    = 10 * time.Second
-	// patrolRate leaves nearly all of Discord's 50 requests a second to the panels.
-	patrolRate = 2
+	// recheckRate is how many a second [Members.Recheck] asks about. It leaves
+	// nearly all of Discord's 50 requests a second to the panels.
+	recheckRate = 2
 )
 
 // Members asks Discord about signed-in people. Without a privileged intent the
@@ -36,27 +37,27 @@ type Members struct {
 	discord *discord.Client
 	cache   *discord.Cache
 
-	verdicts *lru.Cache[string, verdict]
+	known    *lru.Cache[string, membership]
 	asking   singleflight.Group
-	patrols  *rate.Limiter
+	rechecks *rate.Limiter
 }
 
-type verdict struct {
+type membership struct {
 	member bool
 	at     time.Time
 }
 
 // NewMembers returns members of the guilds in a cache.
 func NewMembers(client *discord.Client, cache *discord.Cache) *Members {
-	verdicts, _ := lru.New[string, verdict](4096) // fails only for a size below 1
-	return &Members{discord: client, cache: cache, verdicts: verdicts, patrols: rate.NewLimiter(patrolRate, 1)}
+	known, _ := lru.New[string, membership](4096) // fails only for a size below 1
+	return &Members{discord: client, cache: cache, known: known, rechecks: rate.NewLimiter(recheckRate, 1)}
 }
 
 func memberKey(caller Caller) string { return string(caller.Guild) + "/" + string(caller.User) }
 
 // Now returns the caller's member, with the roles that they have at this moment.
 func (m *Members) Now(ctx context.Context, caller Caller) (*discord.Member, error) {
-	if last, _ := m.verdicts.Get(memberKey(caller)); !last.member && time.Since(last.at) < absenceTime {
+	if last, _ := m.known.Get(memberKey(caller)); !last.member && time.Since(last.at) < absenceTime {
 		return nil, ErrNotMember
 	}
 	ctx, cancel := context.WithTimeout(ctx, askLimit)
@@ -64,18 +65,18 @@ func (m *Members) Now(ctx context.Context, caller Caller) (*discord.Member, erro
 	member, err := m.discord.Member(ctx, caller.Guild, caller.User)
 	switch {
 	case discord.RefusalOf(err).Status == http.StatusNotFound:
-		m.verdicts.Add(memberKey(caller), verdict{member: false, at: time.Now()})
+		m.known.Add(memberKey(caller), membership{member: false, at: time.Now()})
 		return nil, ErrNotMember
 	case err != nil:
-		return nil, fmt.Errorf("%w: %w", ErrNoVerdict, err)
+		return nil, fmt.Errorf("%w: %w", ErrLookupFailed, err)
 	}
-	m.verdicts.Add(memberKey(caller), verdict{member: true, at: time.Now()})
+	m.known.Add(memberKey(caller), membership{member: true, at: time.Now()})
 	return &member, nil
 }
 
 // Confirm checks that the person behind a caller, if there is one, is still in the guild.
 func (m *Members) Confirm(ctx context.Context, caller Caller) error {
-	if m.evident(caller) {
+	if m.knownMember(caller) {
 		return nil
 	}
 	shared := m.asking.DoChan(memberKey(caller), func() (any, error) {
@@ -89,20 +90,21 @@ func (m *Members) Confirm(ctx context.Context, caller Caller) error {
 	}
 }
 
-// Patrol is [Members.Confirm] for a check that nobody is waiting on. However
+// Recheck is [Members.Confirm] for a check that nobody is waiting on. However
 // many sockets are open, these take turns at a slow rate.
-func (m *Members) Patrol(ctx context.Context, caller Caller) error {
-	if m.evident(caller) {
+func (m *Members) Recheck(ctx context.Context, caller Caller) error {
+	if m.knownMember(caller) {
 		return nil
 	}
-	if err := m.patrols.Wait(ctx); err != nil {
+	if err := m.rechecks.Wait(ctx); err != nil {
 		return err
 	}
 	return m.Confirm(ctx, caller)
 }
 
-// evident reports whether there is no need to ask. Whoever is in voice is a member.
-func (m *Members) evident(caller Caller) bool {
-	last, _ := m.verdicts.Get(memberKey(caller))
+// knownMember reports whether the caller passes without asking Discord.
+// Whoever is in voice is a member.
+func (m *Members) knownMember(caller Caller) bool {
+	last, _ := m.known.Get(memberKey(caller))
 	return caller.User == "" || last.member && time.Since(last.at) < trustTime || m.cache.ChannelOf(caller.Guild, caller.User) != ""
 }

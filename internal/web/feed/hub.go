@@ -2,7 +2,7 @@
 // to readers.
 //
 // One goroutine owns all of its state. Everybody else, the guilds' loops
-// included, only leaves it a job, so neither encoding nor any reader can hold up
+// included, only queues a job for it, so neither encoding nor any reader can hold up
 // the music.
 package feed
 
@@ -70,12 +70,12 @@ func (h *Hub) Run(ctx context.Context) {
 }
 
 func (h *Hub) post(job func()) {
-	h.leave(job)
+	h.enqueue(job)
 	signal(h.wake)
 }
 
-// leave adds a job that can wait for the next one, or for the next tick.
-func (h *Hub) leave(job func()) {
+// enqueue adds a job without waking the hub. It runs at the next post or tick.
+func (h *Hub) enqueue(job func()) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if !h.stopped {
@@ -122,8 +122,8 @@ func ask[T any](h *Hub, question func() T) Answer[T] {
 // GuildChanged implements [player.Observer]. What counts as before is the view
 // that readers last heard of, if any, which outlasts the unloading of an idle guild.
 func (h *Hub) GuildChanged(before, after *player.View) {
-	h.leave(func() { h.advance(before, after, time.Now()) })
-	if h.subscribed.Load() > 0 { // waking the hub would come between a track's end and the next
+	h.enqueue(func() { h.advance(before, after, time.Now()) })
+	if h.subscribed.Load() > 0 { // without readers, waking the hub would only delay the next track
 		signal(h.wake)
 	}
 }
@@ -155,7 +155,7 @@ func (h *Hub) PlaylistChanged(actor player.Actor, scope actions.Scope) {
 		}
 		for _, s := range h.streams {
 			if s.inboxes[actor.User] != nil {
-				s.whisper(actor.User, changeIn(s))
+				s.sendTo(actor.User, changeIn(s))
 			}
 		}
 	})

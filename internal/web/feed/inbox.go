@@ -40,8 +40,8 @@ func (h *Hub) Dismiss(guild queue.GuildID, person queue.UserID, id string) {
 	})
 }
 
-// whisper sends an event outside the sequence, to a person who has an inbox.
-func (s *stream) whisper(person queue.UserID, event wire.Event) {
+// sendTo sends an event outside the sequence, to a person who has an inbox.
+func (s *stream) sendTo(person queue.UserID, event wire.Event) {
 	frame := wire.Encode(s.guild, 0, event)
 	for reader := range s.inboxes[person].readers {
 		reader.offer(frame)
@@ -53,7 +53,7 @@ func (s *stream) clear(person queue.UserID, matches func(wire.Notification) bool
 		box.notifications = slices.DeleteFunc(box.notifications, func(held wire.Notification) bool {
 			cleared := matches(held)
 			if cleared {
-				s.whisper(person, wire.NotificationCleared{ID: held.ID})
+				s.sendTo(person, wire.NotificationCleared{ID: held.ID})
 			}
 			return cleared
 		})
@@ -75,7 +75,7 @@ func (s *stream) notify(kind wire.NotificationKind, entry *queue.Entry, position
 		ID: rand.Text(), Kind: kind, Message: message, Track: *wire.EntryOf(entry), Position: position, At: time.Now().UnixMilli(),
 	}
 	box.notifications = append(box.notifications, notification)
-	s.whisper(entry.Requester, notification)
+	s.sendTo(entry.Requester, notification)
 }
 
 // notifyOfQueue tells people what a change of the queue means for their tracks.

@@ -63,7 +63,8 @@ func (r *Reader) Take() [][]byte {
 	return frames
 }
 
-// offer looks only at what already waits, so that no one change is too large to pass.
+// offer queues frames, or drops a reader that is too far behind. The new frames
+// do not count towards that, so one large change never drops a reader that keeps up.
 func (r *Reader) offer(frames ...[]byte) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

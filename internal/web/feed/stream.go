@@ -68,11 +68,11 @@ func (h *Hub) dropIfIdle(s *stream, now time.Time) {
 	}
 }
 
-func (h *Hub) heard(s *stream) bool { return len(s.readers)+len(h.everywhere) > 0 }
+func (h *Hub) hasReaders(s *stream) bool { return len(s.readers)+len(h.everywhere) > 0 }
 
 // publish numbers events, and encodes each once for all of its readers.
 func (h *Hub) publish(s *stream, events ...wire.Event) {
-	if len(events) == 0 || !h.heard(s) {
+	if len(events) == 0 || !h.hasReaders(s) {
 		s.seq += int64(len(events))
 		return
 	}
@@ -100,7 +100,7 @@ func (h *Hub) publish(s *stream, events ...wire.Event) {
 // tick reports progress, and forgets what nobody has come back for.
 func (h *Hub) tick(now time.Time) {
 	for _, s := range h.streams {
-		if h.heard(s) && s.joined() && wire.PlaybackOf(s.view) == wire.Playing && now.Sub(s.progressAt) >= progressInterval {
+		if h.hasReaders(s) && s.joined() && wire.PlaybackOf(s.view) == wire.Playing && now.Sub(s.progressAt) >= progressInterval {
 			h.publish(s, wire.Progress{Position: s.view.Position(now), Duration: s.view.Player.Current.Entry.Track.Length})
 		}
 		maps.DeleteFunc(s.inboxes, func(_ queue.UserID, box *inbox) bool { return len(box.readers) == 0 && now.After(box.keepUntil) })
