@@ -109,20 +109,24 @@ func (s *State) Rescue(id PlayID, track Track, attempts int, now time.Time) erro
 	return nil
 }
 
-// Postpone lets a waiting entry play in place of a play whose source is down.
-// That play's entry comes next, as track, from where it broke.
-func (s *State) Postpone(id PlayID, track Track, standIn EntryID, now time.Time) error {
+// Postpone lets a waiting entry, or autoplay's suggestion, play in place of a play
+// whose source is down. That play's entry waits behind as many others as given,
+// to go on as track from where it broke.
+func (s *State) Postpone(id PlayID, track Track, standIn EntryID, behind int, now time.Time) error {
 	if id == "" || id != s.Player.Current.ID() {
 		return ErrStalePlay
 	}
-	taken := s.extract([]EntryID{standIn})
-	if len(taken) == 0 {
+	next := s.Player.Suggestion
+	if taken := s.extract([]EntryID{standIn}); len(taken) > 0 {
+		next = taken[0].Entries[0]
+	}
+	if next == nil || next.ID != standIn {
 		return ErrNoEntry
 	}
 	entry := *s.Player.Current.Entry
 	entry.Track = track
-	s.insert(0, entry.StartingAt(s.Position(now)))
-	s.begin(taken[0].Entries[0], now)
+	s.insert(min(behind, len(s.Queue)), entry.StartingAt(s.Position(now)))
+	s.begin(next, now)
 	return nil
 }
 

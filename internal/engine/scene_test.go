@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -185,7 +186,9 @@ func (s *playerScene) answer(effect step.Effect) {
 		}
 		s.send(found)
 	case autoplay.Ask:
-		s.send(autoplay.Suggested{ID: effect.ID, Entry: entryOf(fmt.Sprint("related", effect.ID)), Failure: failures[s.failing["autoplay"]]})
+		entry := entryOf(fmt.Sprint("related", effect.ID))
+		entry.Autoplay = true
+		s.send(autoplay.Suggested{ID: effect.ID, Entry: entry, Failure: failures[s.failing["autoplay"]]})
 	case node.Penalize:
 		s.failing["penalized"] = effect.Node
 	default:
@@ -283,7 +286,14 @@ func (s *playerScene) update(update node.Update) {
 	if update.Position != nil {
 		player.Track.Position = *update.Position
 	}
-	if fault := s.failing["source"]; fault != "" && update.Load != nil && update.Load.Source == s.brokenSource {
+	if update.Load == nil {
+		return
+	}
+	fault := s.failing[update.Load.Title]
+	if update.Load.Source == s.brokenSource {
+		fault = cmp.Or(fault, s.failing["source"])
+	}
+	if fault != "" {
 		s.send(node.TrackFailed{Node: update.Node, Track: *player.Track, Failure: failures[fault]})
 		s.endTrack(update.Node, node.LoadFailed)
 	}

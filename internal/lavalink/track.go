@@ -38,6 +38,7 @@ type TrackInfo struct {
 type UserData struct {
 	Play   string  `json:"play,omitempty"`
 	Seeks  int     `json:"seeks,omitempty"`
+	Adrift bool    `json:"adrift,omitempty"`
 	Origin int64   `json:"origin,omitempty"`
 	Speed  float64 `json:"speed,omitempty"`
 }

@@ -84,7 +84,7 @@ func nodeEventOf(name string, event *lavalink.Event) engine.Event {
 func trackOf(track *lavalink.Track) node.Track {
 	data := track.UserData
 	return node.Track{
-		Label:      node.Label{Play: queue.PlayID(data.Play), Seeks: data.Seeks, Origin: queue.Millis(data.Origin), Speed: data.Speed},
+		Label:      node.Label{Play: queue.PlayID(data.Play), Seeks: data.Seeks, Adrift: data.Adrift, Origin: queue.Millis(data.Origin), Speed: data.Speed},
 		Identifier: track.Info.Identifier, Position: queue.Millis(track.Info.Position),
 	}
 }

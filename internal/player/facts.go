@@ -55,7 +55,7 @@ func (g *guild) lookAtRoom() {
 		return
 	}
 	listeners := g.m.Cache.Listeners(g.id, channel)
-	g.news.roomChanged = g.news.roomChanged || !slices.Equal(listeners, r.listeners)
+	g.news.forced = g.news.forced || !slices.Equal(listeners, r.listeners)
 	*r = room{channel: channel, listeners: listeners}
 }
 

@@ -35,6 +35,8 @@ type guild struct {
 	alarm  alarm
 	// waiting holds the requests that came before the guild was loaded.
 	waiting []message
+	// afterTurn holds the requests that read what this turn will have published.
+	afterTurn []message
 	// answers and approaches hold whoever waits for the engine, under ids that lastID counts.
 	answers    map[saving.RequestID]func(error)
 	approaches map[voice.ApproachID]*Approach
@@ -121,6 +123,10 @@ func (g *guild) turn() (more bool) {
 		g.handle(received)
 	}
 	_ = g.contain(g.reconcile)
+	for _, request := range g.afterTurn {
+		g.handle(request)
+	}
+	g.afterTurn = nil
 	if g.tasks == 0 && len(g.waiting) == 0 && g.engine.Idle() {
 		g.retireIfQuiet()
 	}

@@ -53,6 +53,7 @@ func failureOf(err error, source, link string) rescue.Failure {
 	case resolve.NodeFailure(err):
 		failure.Blame = rescue.Node
 	case errors.Is(err, resolve.ErrNothingFound):
+		failure.Blame = rescue.Track
 	case errors.Is(err, resolve.ErrSourceSlow), errors.Is(err, resolve.ErrUnknownHost):
 		failure.Blame = rescue.Source
 	default:
@@ -63,7 +64,7 @@ func failureOf(err error, source, link string) rescue.Failure {
 
 func blameFor(cause resolve.Cause, source string) rescue.Blame {
 	switch cause {
-	case resolve.RateLimited, resolve.SourceUnreachable:
+	case resolve.RateLimited, resolve.SourceUnreachable, resolve.SpotifyCredentials, resolve.SourceOff:
 		return rescue.Source
 	case resolve.SignInDemanded: // a site demands it of the node's address, but a plain server for one file
 		if source == resolve.HTTP {

@@ -150,7 +150,10 @@ func (m *Manager) awaitSaved(ctx context.Context, id queue.GuildID) {
 
 // Wake loads a guild, or makes a loaded one look for changes in the store.
 func (m *Manager) Wake(id queue.GuildID) {
-	m.tell(id, func(g *guild) { g.step(engine.Check{}) })
+	m.tell(id, func(g *guild) {
+		g.step(engine.Check{})
+		g.news.forced = true // a guild that is loaded only now has the change already
+	})
 }
 
 // Recheck makes every loaded guild compare its revision with the store's.

@@ -96,6 +96,10 @@ func outcomeOf(err error, connection *lavalink.Connection) node.Outcome {
 
 func (g *guild) destroy(effect node.Destroy) {
 	target, inFlight := g.m.Nodes.Named(effect.Node), g.inFlight
+	if target == nil { // the store named a node that is no longer configured
+		g.post(g.event(node.Destroyed{Node: effect.Node}))
+		return
+	}
 	session := effect.Session
 	if session == "" {
 		session = target.SessionID()
@@ -137,7 +141,7 @@ func updateOf(change node.Change, enabledFilters []string) lavalink.Update {
 	case change.Stop:
 		update.Track = &lavalink.TrackUpdate{}
 	case label != nil:
-		data := lavalink.UserData{Play: string(label.Play), Seeks: label.Seeks, Origin: int64(label.Origin), Speed: label.Speed}
+		data := lavalink.UserData{Play: string(label.Play), Seeks: label.Seeks, Adrift: label.Adrift, Origin: int64(label.Origin), Speed: label.Speed}
 		update.Track = &lavalink.TrackUpdate{UserData: data, Keep: change.Load == nil}
 		if change.Load != nil {
 			update.Track.Encoded = &change.Load.Encoded

@@ -89,9 +89,10 @@ func (m *Manager) View(ctx context.Context, id queue.GuildID) (*View, error) {
 func Inspect[T any](ctx context.Context, m *Manager, id queue.GuildID, look func(*View) T) (T, error) {
 	seen := make(chan T, 1)
 	err := m.ask(ctx, id, func(g *guild, answer func(error)) {
-		g.reconcile()
-		seen <- look(g.news.view)
-		answer(nil)
+		g.afterTurn = append(g.afterTurn, message{fail: answer, run: func() {
+			seen <- look(g.news.view)
+			answer(nil)
+		}})
 	})
 	if err != nil {
 		return *new(T), err

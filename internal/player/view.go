@@ -32,15 +32,17 @@ type Observer interface {
 type news struct {
 	view *View
 	// version is the engine's at the time of view.
-	version     int
-	roomChanged bool
-	notices     []Notice
+	version int
+	// forced says that there is news that the version does not show.
+	forced  bool
+	notices []Notice
 }
 
 func (g *guild) publish() {
 	n, before, status := &g.news, g.news.view, g.engine.Status()
-	if before == nil || n.version != g.engine.Version() || n.roomChanged || status != before.Status {
-		n.view, n.version, n.roomChanged = &View{Guild: g.id, State: *g.engine.Guild(), Status: status}, g.engine.Version(), false
+	if before == nil || n.version != g.engine.Version() || n.forced || status != before.Status {
+		n.view, n.version = &View{Guild: g.id, State: *g.engine.Guild(), Status: status}, g.engine.Version()
+		n.forced = n.forced && before == nil // the first view is no change
 		if n.view.Player.Joined {
 			n.view.Listeners = g.room.listeners
 		}

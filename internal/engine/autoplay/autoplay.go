@@ -57,6 +57,8 @@ type Machine struct {
 
 	request int
 	pauses  int
+	// failures is the count of failed plays that has been waited out.
+	failures int
 	// after is the play that the suggestion is to follow, and plays the count of plays by then.
 	after queue.PlayID
 	plays int64
@@ -86,7 +88,15 @@ func (m *Machine) Reconcile(audible bool) {
 		m.state = Idle
 		m.timer.Stop()
 	}
-	if m.state != Idle || !audible || player.Failures >= queue.MaxFailures {
+	if m.state != Idle || !audible {
+		return
+	}
+	if player.Failures >= queue.MaxFailures && player.Failures != m.failures {
+		// Its choices keep failing. Where nobody may be there to ask for more, it tries again later.
+		if guild.Settings.Stay {
+			m.state, m.failures, m.after, m.plays = BackingOff, player.Failures, player.Current.ID(), player.Plays
+			m.timer.Set(m.step.Now.Add(longestPause))
+		}
 		return
 	}
 	var heard []queue.Track

@@ -21,7 +21,7 @@ type Claim struct {
 	URL        string `json:"url,omitempty"`
 	Shards     []int  `json:"shards"`
 	ShardCount int    `json:"shard_count"`
-	// AliveAt is the time of the latest renewal, by the holder's clock.
+	// AliveAt is when the holder last knew what its guilds were playing, by its own clock.
 	AliveAt  time.Time `json:"alive_at"`
 	Released bool      `json:"released,omitempty"`
 	// Predecessors are the earlier holders that this one knows it has replaced.
@@ -54,7 +54,7 @@ type Frames struct {
 // Predecessor is an earlier holder.
 type Predecessor struct {
 	Holder string `json:"holder"`
-	// AliveAt is its last renewal, by its own clock: that of the positions it stored.
+	// AliveAt is that of its last claim. Its clock is that of the positions it stored.
 	AliveAt time.Time `json:"alive_at"`
 	// SeenAt is about the same moment by this process's clock, if it is known.
 	SeenAt time.Time `json:"-"`

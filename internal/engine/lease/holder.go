@@ -17,8 +17,8 @@ var ErrLost = errors.New("another process has taken over this one's shards")
 type tenure struct {
 	// records holds each own lease's latest revision.
 	records []Record
-	// awakeAt is the time of the latest step, and renewAt that of the next write.
-	awakeAt, renewAt time.Time
+	// awakeAt is the time of the latest step, writtenAt that of the latest write, and renewAt that of the next.
+	awakeAt, writtenAt, renewAt time.Time
 	// doubtSince is when the freeze ended, and confirmedAt when the store first took a write made after it.
 	doubtSince, confirmedAt time.Time
 	store                   storeHealth
@@ -75,8 +75,11 @@ func frozen(awakeAt, now time.Time) bool {
 
 func (m *Machine) stepHolder(event Event) {
 	now := m.context.Now
-	if m.state != Releasing && frozen(m.awakeAt, now) {
-		m.state, m.doubtSince, m.confirmedAt, m.renewAt = Doubting, now, time.Time{}, now
+	if frozen(m.awakeAt, now) {
+		m.doubtSince, m.confirmedAt, m.renewAt = now, time.Time{}, now
+		if m.state == Holding {
+			m.state = Doubting
+		}
 	}
 	m.awakeAt = now
 	switch event := event.(type) {
@@ -111,7 +114,10 @@ func (m *Machine) stepHolder(event Event) {
 }
 
 func (m *Machine) renew() {
-	m.claim.AliveAt, m.claim.Released = m.context.Now, m.state == Releasing
+	m.writtenAt, m.claim.Released = m.context.Now, m.state == Releasing
+	if m.doubtSince.IsZero() { // otherwise its guilds have not looked at their nodes since the freeze
+		m.claim.AliveAt = m.context.Now
+	}
 	m.renewAt = m.context.Now.Add(RenewInterval)
 	for i := range m.records {
 		m.records[i].Claim = m.claim
@@ -143,12 +149,12 @@ func (m *Machine) onStoreWell() {
 	m.store = storeWell
 	// One write proves nothing if the store has just gone back to before a
 	// takeover, so the successor is given time to put that right.
-	switch written := m.claim.AliveAt; {
+	switch written := m.writtenAt; {
 	case m.state != Doubting || written.Before(m.doubtSince):
 	case m.config.Volatile && m.confirmedAt.IsZero():
 		m.confirmedAt = m.context.Now
 	case !m.config.Volatile || written.Sub(m.confirmedAt) >= Grace:
-		m.state, recheck = Holding, true
+		m.state, m.doubtSince, recheck = Holding, time.Time{}, true
 	}
 	if recheck {
 		m.context.Emit(Recheck{})

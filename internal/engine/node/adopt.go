@@ -15,20 +15,18 @@ const foreignPlay queue.PlayID = "?"
 // adopt believes what the node says that the player holds.
 func (m *Machine) adopt(reported *Player) {
 	p := &m.player
-	owed := p.label.Seeks == SeekOwed
-	before := p.label.Play
+	before := p.label
 	p.voice, p.paused = reported.Voice, reported.Paused
 	p.label, p.opening, p.readAt = Label{}, false, m.step.Now
 	if track := reported.Track; track != nil {
 		p.label = m.identify(track)
 		p.opening = track.Position == 0 && p.label.Play == m.current().ID() && isOgg(&m.current().Entry.Track)
-		if owed && p.label.Play == before {
-			p.label.Seeks = SeekOwed
-		}
+		p.label.Adrift = p.label.Adrift || before.Adrift && before.Play == p.label.Play
 	}
 	if reported.Connected {
 		p.connected, m.hearing.confirmedAt = true, m.step.Now
 		m.hearing.reassure()
+		m.voice.Accepted()
 	} else {
 		m.fallSilent()
 	}
@@ -41,22 +39,23 @@ func (m *Machine) adopt(reported *Player) {
 	case p.label.Play == play:
 		m.read(reported, p.label)
 		m.unseen = unseen{}
-		if p.label.Speed != 0 && p.label.Speed != m.saving.Guild().Player.Sound.Speed() && m.current().Entry.Track.Seekable {
-			p.label.Seeks = SeekOwed
-		}
 	}
 }
 
-// read takes the position from a player that holds the current play, if listeners are there too.
+// read takes the position from a player that holds the current play.
 func (m *Machine) read(reported *Player, label Label) {
 	guild, now := m.saving.Guild(), m.step.Now
-	if !reported.Connected || label.Seeks != guild.Player.Current.Seeks || now.Sub(m.player.positionedAt) < seekTime {
+	if label.Seeks != guild.Player.Current.Seeks || now.Sub(m.player.positionedAt) < seekTime {
 		return
 	}
 	place, known := m.placeOf(label, reported.Track.Position)
 	since := m.unseen.since
 	switch {
-	case reported.Paused: // then it does not show a seek, and the clock has been stopped anyway
+	case !reported.Connected || reported.Paused || label.Adrift:
+		// It may have run on unheard, or not show a seek. But listeners cannot be ahead of it.
+		if known && place >= label.Origin && place < guild.Position(now)-driftLimit && !isOgg(&guild.Player.Current.Entry.Track) {
+			m.correct(place)
+		}
 	case known:
 		m.correct(place)
 	case m.isUnseen() && !since.IsZero() && guild.Player.Pause == queue.NotPaused:
@@ -76,7 +75,7 @@ func (m *Machine) identify(track *Track) Label {
 		now, play := m.step.Now, label.Play
 		m.saving.Apply(func(s *queue.State) error { return s.CatchUp(play, now) })
 	}
-	if label.Speed == 0 && label.Seeks != SeekOwed {
+	if label.Speed == 0 && label.Seeks == 0 { // an older release does not count them
 		label.Seeks = current.Seeks
 	}
 	if label.Play == current.ID() && label.Seeks > current.Seeks { // a seek that was heard and never saved
@@ -84,58 +83,4 @@ func (m *Machine) identify(track *Track) Label {
 		m.saving.UpdatePlay(func(s *queue.State) { s.Player.Current.Seeks = seeks })
 	}
 	return label
-}
-
-// OnFound learns what it can from a player that a node has just been found to
-// hold, and has it destroyed unless it is the guild's own.
-func (m *Machine) OnFound(found Found) {
-	own := m.state != Unplaced && found.Node == m.placement.node.Name
-	if own || m.isUnseen() {
-		m.salvage(&found)
-	}
-	if !own || found.Orphaned {
-		m.placement.doomed = append(m.placement.doomed, Destroy{found.Node, found.Session})
-	}
-}
-
-func (m *Machine) salvage(found *Found) {
-	now, player := m.step.Now, &found.Player
-	if player.Track == nil {
-		// A resumed session is about to report how the track ended. An orphan never will.
-		if found.Orphaned && player.Connected && m.current().Loaded && !m.rescue.Withholds(m.current().ID()) {
-			m.onEndMissed(found.LostAt)
-		}
-		return
-	}
-	label := m.identify(player.Track)
-	if label.Play != m.current().ID() || m.rescue.Withholds(label.Play) {
-		return
-	}
-	if m.player.label.Play == label.Play && m.player.label.Seeks == SeekOwed {
-		label.Seeks = SeekOwed
-	}
-	m.read(player, label)
-	if player.Connected && label.Seeks == m.current().Seeks {
-		m.unseen = unseen{}
-	}
-	if found.Orphaned {
-		m.saving.Unload(now)
-	}
-}
-
-// onEndMissed handles a play whose end was reported to a socket that had closed.
-// It has finished, unless this process's own clock shows that it cannot have.
-func (m *Machine) onEndMissed(lostAt time.Time) {
-	guild, now := m.saving.Guild(), m.step.Now
-	track, reached := &guild.Player.Current.Entry.Track, guild.Position(now)
-	if m.isUnseen() && !m.unseen.since.IsZero() {
-		reached += queue.Millis(float64(now.Sub(m.unseen.since).Milliseconds()) * guild.Player.Sound.Speed())
-	}
-	inherited := m.isUnseen() && m.unseen.inherited && !m.unseen.since.IsZero()
-	if !track.Live && (inherited || !track.Seekable || reached >= track.Length-driftLimit) {
-		m.rescue.End(queue.Finished)
-		return
-	}
-	m.stall(lostAt)
-	m.saving.Unload(now)
 }

@@ -34,7 +34,7 @@ func (m *Machine) OnTrackFailed(failed TrackFailed) {
 // OnTrackStuck has a play rescued that has stopped delivering audio.
 func (m *Machine) OnTrackStuck(stuck TrackStuck) {
 	if m.concerns(stuck.Node, &stuck.Track) {
-		m.rescue.Broke(rescue.Failure{Err: rescue.ErrStuck}, m.stopAt(&stuck.Track, stuck.Silence))
+		m.rescue.Broke(rescue.Failure{Err: rescue.ErrStuck, Blame: rescue.Source}, m.stopAt(&stuck.Track, stuck.Silence))
 	}
 }
 
@@ -67,12 +67,13 @@ func (m *Machine) OnTrackEnded(ended TrackEnded) {
 func (m *Machine) onTrackOver(track *Track, reason EndReason) {
 	p, current := &m.player, m.current()
 	play, length := track.Label.Play, current.Entry.Track.Length
-	unheard := m.hearing.silent || !m.hearing.silentSince.IsZero() || track.Label.Seeks == SeekOwed
+	unheard := m.hearing.silent || !m.hearing.silentSince.IsZero() || track.Label.Adrift
 	if p.label.Play == play {
 		p.label = Label{}
 	}
 	m.hearing.soundless = false
 	place, known := m.placeOf(track.Label, track.Position)
+	place = max(place, p.skippedTo) // the last frame sent lies before a segment that ran to the end
 	gaveNoAudio := (track.Position == 0 || track.Position == track.Label.Origin) && length > track.Label.Origin+lengthSlack/2
 
 	switch {
@@ -114,15 +115,12 @@ func (m *Machine) OnProgress(progress Progress) {
 	m.hearing.confirmedAt = now
 	// A report names no play, so one that follows closely on a change may predate it.
 	settled := !current.Since.IsZero() && now.Sub(current.Since) >= seekTime && now.Sub(p.positionedAt) >= seekTime
-	if !settled || m.hearing.check.Running() || p.label.Seeks != current.Seeks || p.label.Play != current.ID() {
+	if !settled || m.hearing.check.Running() || !m.inStep(p.label) {
 		return
 	}
 	place, known := m.placeOf(p.label, progress.Position)
-	if !known {
-		return
-	}
-	m.rescue.Heard(place - p.label.Origin)
-	if drift := place - m.saving.Guild().Position(now); max(drift, -drift) > driftLimit {
+	m.rescue.Heard(m.saving.Guild().Position(now) - p.label.Origin)
+	if drift := place - m.saving.Guild().Position(now); known && max(drift, -drift) > driftLimit {
 		m.doubt() // a report may have waited to be read, so the node is asked
 	}
 }
@@ -136,9 +134,10 @@ func (m *Machine) OnSegmentSkipped(skipped SegmentSkipped) {
 	// The plugin also "skips" a segment that a play begins after, which is a rewind.
 	if skipped.To >= m.saving.Guild().Position(m.step.Now)-driftLimit {
 		m.correct(skipped.To)
+		p.skippedTo = skipped.To
 		if p.label.Speed == 1 {
 			return // at any other speed, the label's origin no longer holds
 		}
 	}
-	p.label.Seeks = SeekOwed
+	p.label.Adrift = true
 }

@@ -48,9 +48,7 @@ func (m *Machine) fallSilent() {
 	since := cmp.Or(m.hearing.silentSince, m.step.Now)
 	m.hearing.silentSince, m.hearing.silent = time.Time{}, true
 	m.player.connected = false
-	if m.player.label.Play != "" {
-		m.player.label.Seeks = SeekOwed
-	}
+	m.player.label.Adrift = m.player.label.Play != ""
 	m.stall(since)
 }
 
@@ -68,7 +66,8 @@ func (m *Machine) OnVoiceClosed(closed VoiceClosed) {
 	case 4014, 4022:
 		m.suspect(m.step.Now, explanationWait)
 	case 4017:
-		m.voice.GiveUp(voice.ErrNodeTooOld)
+		m.placement.unfit = true
+		m.voice.Fail(voice.ErrNodeTooOld)
 	case 4001, 4002, 4003, 4005, 4012, 4016, 4020, 4021:
 		m.fallSilent()
 		m.voice.Fail(&voice.CloseError{Code: closed.Code})

@@ -55,6 +55,7 @@ type Machine struct {
 	hearing hearing
 	anchor  anchor
 	unseen  unseen
+	orphan  orphan
 	// vanished is a play that the node was found without, whose end may yet be reported.
 	vanished queue.PlayID
 	// exception is the latest of the loaded play.
@@ -75,6 +76,9 @@ type player struct {
 	opening bool
 	// positionedAt is when the node was last given a position, and readAt when it last reported one on request.
 	positionedAt, readAt time.Time
+
+	// skippedTo is where SponsorBlock has moved it since.
+	skippedTo queue.Millis
 
 	// tuned says that volume has been sent, and sound. buffered is the sound of the audio that the node has ready.
 	tuned           bool
@@ -109,6 +113,9 @@ func (m *Machine) Idle() bool {
 
 // Deadline returns when [Machine.Reconcile] next has something to do, or zero.
 func (m *Machine) Deadline() time.Time {
+	if m.orphan.play != "" {
+		return time.Time{}
+	}
 	return step.Earliest(m.pause.At(), m.hearing.check.At(), m.saving.SoundHeldUntil())
 }
 
@@ -118,6 +125,9 @@ func (m *Machine) current() *queue.Play { return &m.saving.Guild().Player.Curren
 
 // Reconcile makes at most one request that brings the player closer to the guild's state.
 func (m *Machine) Reconcile(facts Facts) {
+	if m.leavesOrphanPlaying() {
+		return
+	}
 	if m.hearing.check.Fire(m.step.Now) {
 		m.doubt()
 	}

@@ -34,7 +34,7 @@ func isOgg(track *queue.Track) bool {
 // cueing reports whether a seek waits for the node to begin decoding.
 func (m *Machine) cueing() bool {
 	p := &m.player
-	return p.opening && p.label.Seeks == SeekOwed && p.label.Play == m.current().ID()
+	return p.opening && p.label.Adrift && p.label.Play == m.current().ID()
 }
 
 // muted reports whether the player still has the volume of a cue.

@@ -40,8 +40,21 @@ func (m *Machine) updatePlayback() {
 // that would be heard as a jump.
 func (m *Machine) mustRefill() bool {
 	p, current := &m.player, m.current()
-	return p.connected && current.Entry != nil && current.Entry.Track.Seekable && p.label.Seeks == current.Seeks &&
-		!p.buffered.Equal(m.saving.Guild().Player.Sound) && p.label.Play == current.ID() && !isOgg(&current.Entry.Track)
+	sound := m.saving.Guild().Player.Sound
+	changed := !p.buffered.Equal(sound) || m.speedChanged()
+	return changed && p.connected && m.inStep(p.label) && current.Entry.Track.Seekable && !isOgg(&current.Entry.Track)
+}
+
+// speedChanged reports whether the label no longer says how to read the node's position.
+func (m *Machine) speedChanged() bool {
+	speed := m.player.label.Speed
+	return speed != 0 && speed != m.saving.Guild().Player.Sound.Speed()
+}
+
+// inStep reports whether a node with a label is playing the current play from where it should.
+func (m *Machine) inStep(label Label) bool {
+	current := m.current()
+	return label.Play != "" && label.Play == current.ID() && label.Seeks == current.Seeks && !label.Adrift
 }
 
 // planTrack works out the change of track, pause and position, and records it as held.
@@ -78,20 +91,24 @@ func (m *Machine) planLoad(change *Change) {
 	}
 	m.planPosition(change) // always: an encoded track carries a position of its own
 	if p.opening && p.label.Origin > 0 {
-		p.label.Origin, p.label.Seeks = 0, SeekOwed
+		p.label.Origin, p.label.Adrift = 0, true
 		change.Position, change.Label = new(queue.Millis(0)), new(p.label)
 	}
 }
 
 func (m *Machine) planControls(change *Change, paused bool) {
 	p, current := &m.player, m.current()
-	mustSeek := p.label.Seeks != current.Seeks || m.mustRefill()
+	before := p.label
 	switch {
-	case !mustSeek || !p.connected:
+	case !p.connected:
+	case m.inStep(p.label) && !m.mustRefill():
+		if m.speedChanged() {
+			p.label.Speed = 0
+		}
 	case !current.Entry.Track.Seekable:
-		p.label.Seeks = current.Seeks
+		p.label.Seeks, p.label.Adrift = current.Seeks, false
 	case p.opening:
-		p.label.Seeks = SeekOwed
+		p.label.Adrift = true
 	default:
 		m.planPosition(change)
 		if m.muted() {
@@ -101,9 +118,10 @@ func (m *Machine) planControls(change *Change, paused bool) {
 	}
 	if paused != p.paused {
 		p.paused, change.Paused = paused, &paused
-		if p.label.Seeks == SeekOwed { // so that a successor does not believe the node's position either
-			change.Label = new(p.label)
-		}
+	}
+	// The node must hear that it is adrift, so that a successor does not believe its position either.
+	if p.label != before || p.label.Adrift && change.Paused != nil {
+		change.Label = new(p.label)
 	}
 }
 
@@ -111,12 +129,12 @@ func (m *Machine) planControls(change *Change, paused bool) {
 func (m *Machine) planPosition(change *Change) {
 	p, guild := &m.player, m.saving.Guild()
 	current, sound := &guild.Player.Current, guild.Player.Sound
-	sought := p.label.Play == current.ID() && p.label.Seeks != current.Seeks && p.label.Seeks != SeekOwed
+	sought := p.label.Play == current.ID() && p.label.Seeks != current.Seeks
 	if sought && !current.Since.IsZero() && m.step.Now.Sub(current.Since) > freshFor {
 		m.correct(current.Position) // the clock has run from the seek, which the node had yet to hear of
 	}
 	p.label = Label{Play: current.ID(), Seeks: current.Seeks, Origin: guild.Position(m.step.Now), Speed: sound.Speed()}
-	p.buffered, p.positionedAt, m.hearing.silent = sound, m.step.Now, false
+	p.buffered, p.positionedAt, p.skippedTo, m.hearing.silent = sound, m.step.Now, 0, false
 	change.Position, change.Label = new(p.label.Origin), new(p.label)
 }
 

@@ -132,17 +132,18 @@ func (m *Machine) stopAt(track *Track, silence time.Duration) (heard queue.Milli
 	now, origin := m.step.Now, track.Label.Origin
 	m.anchor = anchor{}
 	place, known := m.placeOf(track.Label, track.Position)
-	known = known && track.Label.Seeks != SeekOwed && (track.Label.Speed == 0 || track.Label.Seeks == m.current().Seeks)
+	known = known && m.inStep(track.Label)
+	wasRunning := !m.current().Since.IsZero()
 	m.saving.UpdatePlay(func(s *queue.State) {
 		s.Stall(now.Add(-silence))
 		if known { // the clock starts before any audio does, so it may have run for nothing
 			s.Correct(max(place, origin), now)
 		}
 	})
-	if !known {
+	if !known && !wasRunning {
 		return 0
 	}
-	return max(0, place-origin)
+	return max(0, m.current().Position-origin)
 }
 
 // keepClock keeps the stored position running exactly while the play is audible.
@@ -164,7 +165,7 @@ func (m *Machine) keepClock() {
 	case m.state != Unplaced && m.placement.node.Connection == 0: // the node has heard of no change
 	case !playing:
 		m.anchor = anchor{}
-	case sounding && p.label.Seeks == current.Seeks && p.label.Speed == m.saving.Guild().Player.Sound.Speed():
+	case sounding && m.inStep(p.label) && p.label.Speed == m.saving.Guild().Player.Sound.Speed():
 		m.anchor = anchor{play: play, seeks: current.Seeks, position: current.Position, since: current.Since, speed: p.label.Speed}
 	}
 }

@@ -48,17 +48,16 @@ func (f *Facts) named(name string) (Status, bool) {
 // it. It lets any process make sense of a player, whichever process set it up.
 type Label struct {
 	Play queue.PlayID
-	// Seeks is the count of the play's seeks that the node has been given, or [SeekOwed].
+	// Seeks is the count of the play's seeks that the node has been given.
 	Seeks int
+	// Adrift says that the node is not where listeners are, and must be given a position.
+	Adrift bool
 	// Origin is the position that the node was last given, and Speed the speed
 	// since then. The node counts what it has sent, which is not the track's time.
-	// Speed is zero in a label that has only a Play.
+	// Speed is zero if it has changed since, or if the label has only a Play.
 	Origin queue.Millis
 	Speed  float64
 }
-
-// SeekOwed matches no count of seeks: the node is not where listeners are, and must be given a position.
-const SeekOwed = -1
 
 // Track is a track as a node reports it.
 type Track struct {

@@ -59,6 +59,7 @@ func (m *Machine) OnResult(result Result) {
 	if asked.outdated {
 		m.state = Unverified
 	}
+	slow := m.step.Now.Sub(asked.sentAt) > driftLimit.Duration()
 	switch {
 	case asked.kind == segmentsRequest:
 		if result.Outcome != Done { // not worth holding up the music for
@@ -73,14 +74,14 @@ func (m *Machine) OnResult(result Result) {
 			m.rescue.Broke(result.Failure, 0)
 		}
 	case result.Outcome != Done:
-		if asked.kind != inspection && asked.before.Seeks == SeekOwed {
-			m.player.label = asked.before
-		}
 		m.onNoAnswer(result)
 	case asked.kind != inspection:
 		m.onAccepted(asked.kind)
+		if slow { // the node may have hung, with the music
+			m.doubt()
+		}
 	case asked.outdated:
-	case m.step.Now.Sub(asked.sentAt) > driftLimit.Duration() && !asked.repeated: // the position may be as old
+	case slow && !asked.repeated: // the position may be as old
 		m.state, m.request.slow = Unverified, true
 	case result.Player == nil:
 		m.forgetPlayer(m.step.Now)

@@ -82,8 +82,9 @@ type Machine struct {
 	play   queue.PlayID
 	lookup int
 	// trouble outlasts the plays of one entry, and outage those of one source.
-	trouble trouble
-	outage  outage
+	trouble   trouble
+	outage    outage
+	postponed []postponement
 }
 
 // trouble is what is known of the latest entry that broke.

@@ -169,7 +169,6 @@ func (c *nodeClient) dial(secondTry bool) {
 			c.dial(true)
 		default:
 			if found != nil {
-				t.w.oracle.saw(t, c.node.session(earlier), found)
 				t.turn(node.Found{Node: c.node.name, Session: earlier, Player: *found, Orphaned: !resumed, LostAt: c.status.LostAt})
 			}
 			c.connections++

@@ -109,9 +109,10 @@ func (o *oracle) ownerLeft() {
 func (o *oracle) storeLostData() { o.storeIsBehind = true }
 
 func (o *oracle) acquired(t *term, acquired lease.Acquired) {
-	w, former := o.w, o.owner
+	w, former, formerSince := o.w, o.owner, o.awakeSince
 	o.owner, o.awakeSince = t, w.now
 	o.takeovers++
+	o.voiceHasWorked = false
 	if former == nil || former.closed {
 		return
 	}
@@ -126,13 +127,16 @@ func (o *oracle) acquired(t *term, acquired lease.Acquired) {
 		// right unless it was cut off or frozen, or the store named a dead holder
 		// whose place could be taken at once.
 		frozen := former.process.frozen > 0 || w.now-o.frozenAt < lease.Timeout
-		o.splitBrain = o.splitBrain || cutOff || frozen || len(acquired.Predecessors) > 0 && !t.sawStoreDown
+		unseen := w.now-formerSince < lease.Grace // it came and was lost between two looks
+		o.splitBrain = o.splitBrain || cutOff || frozen || unseen || len(acquired.Predecessors) > 0 && !t.sawStoreDown
 	}
 }
 
-// mayStandDown allows for a frozen owner that finds the claim of a process that it has never heard of.
+// mayStandDown allows for an owner that was cut off while a successor wrote its claim, and for one
+// that was frozen and finds the claim of a process that it has never heard of.
 func (o *oracle) mayStandDown(t *term) bool {
-	return o.w.now-o.frozenAt < time.Minute && o.storeIsBehind && t.pacer != nil
+	replaced := o.w.store.lease.Claim.Predecessors.Include(t.holder) && o.partition.within(o.w, time.Minute)
+	return replaced || o.w.now-o.frozenAt < time.Minute && o.storeIsBehind
 }
 
 // loaded is a new owner's first read of the guild.

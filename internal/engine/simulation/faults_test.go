@@ -97,6 +97,14 @@ var faults = []fault{
 	{"the network is slow", func(w *world) func() { return w.troubleNetwork(&w.slowNetwork) }},
 	{"the network drops and repeats", func(w *world) func() { return w.troubleNetwork(&w.lossyNetwork) }},
 	{"the source is down", (*world).downSource},
+	{"everybody leaves the channel", func(w *world) func() {
+		w.people.away++
+		w.wakeOwner()
+		return func() {
+			w.people.away--
+			w.wakeOwner()
+		}
+	}},
 }
 
 // count raises a counter, and returns what lowers it.
@@ -106,6 +114,12 @@ func count(counter *int) func() {
 }
 
 func both(first, second func()) func() { return func() { first(); second() } }
+
+func (w *world) wakeOwner() {
+	if t := w.oracle.owner; t != nil {
+		t.run(func() { t.turn() })
+	}
+}
 
 // victim is mostly the process that has the guild.
 func (w *world) victim() *process {
@@ -171,7 +185,6 @@ func (w *world) loseData(lose func()) func() {
 func (w *world) downSource() func() {
 	heal := count(&w.sourceDown)
 	w.oracle.soundCut()
-	w.oracle.sourceFailed = true
 	if p := w.discord.peer; p != nil && p.running {
 		p.change(func() {
 			if p.track.Live && w.chance(50) {

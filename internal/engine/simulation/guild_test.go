@@ -66,7 +66,7 @@ func (t *term) facts(g *guild) *engine.Facts {
 	f := &g.facts
 	*f = engine.Facts{LeaseHeld: t.held(), Nodes: node.Facts{Nodes: f.Nodes.Nodes[:0]}}
 	if t.gateway.connected {
-		f.Voice.Standing, f.Room = voice.Reachable, presence.Facts{Known: true, Listeners: 1}
+		f.Voice.Standing, f.Room = voice.Reachable, presence.Facts{Known: true, Listeners: max(0, 1-t.w.people.away)}
 	}
 	for _, client := range t.nodes {
 		f.Nodes.Nodes = append(f.Nodes.Nodes, client.status)

@@ -24,7 +24,7 @@ var mutations = []struct{ fault, file, right, wrong, caughtBy string }{
 		"had taken over",
 	},
 	{
-		"the players of a session that cannot be resumed are destroyed unread", "node/adopt.go",
+		"the players of a session that cannot be resumed are destroyed unread", "node/found.go",
 		"if own || m.isUnseen() {", "if false {",
 		"broke off",
 	},

@@ -29,13 +29,14 @@ type oracle struct {
 	excuses
 
 	// owner is the term that acquired the lease last.
-	owner     *term
-	takeovers int
-	tracks    []*trackRecord
+	owner *term
+	// voiceHasWorked says that the owner has had one voice connection for a good while.
+	voiceHasWorked bool
+	takeovers      int
+	tracks         []*trackRecord
 	// latest is the track heard last, and audible the player that is heard now.
 	latest       *trackRecord
 	audible      *playerModel
-	sourceFailed bool
 	identifiedAt time.Duration
 	sends        []time.Duration
 	// onTrackChange, if set, is called when another track is first heard.
@@ -46,10 +47,12 @@ type oracle struct {
 type trackRecord struct {
 	id     queue.EntryID
 	length float64
-	// owed says that it was confirmed, and not skipped or removed since.
+	// owed says that it was confirmed, and dismissed that it was skipped or removed.
 	owed, dismissed bool
 	// refused tracks may have been heard for a moment before they were taken back.
 	refused bool
+	// broke says that its source has failed it.
+	broke bool
 
 	heard bool
 	// place is where it was last heard, and seeks where people have asked it to go since.
@@ -107,13 +110,16 @@ func (o *oracle) record(track *queue.Track) *trackRecord {
 
 func (o *oracle) answered(entry *queue.Entry, err error) {
 	track := o.record(&entry.Track)
-	track.owed, track.refused = err == nil && !track.dismissed, err != nil
+	track.owed, track.refused = err == nil, err != nil
 }
 
 func (o *oracle) dismissed(entry *queue.Entry) {
 	track := o.record(&entry.Track)
-	track.owed, track.dismissed = false, true
+	track.dismissed = true
 }
+
+// kept takes back a dismissal that was refused.
+func (o *oracle) kept(entry *queue.Entry) { o.record(&entry.Track).dismissed = false }
 
 func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
 	track := o.record(&entry.Track)
@@ -131,17 +137,21 @@ func (o *oracle) started(p *playerModel) {
 	o.addSlack()
 	track, previous := o.record(p.track), o.latest
 	jump := math.Abs(p.place - track.place)
+	sought := slices.IndexFunc(track.seeks, func(target float64) bool { return math.Abs(p.place-target) <= tolerance })
 	for _, target := range track.seeks {
 		jump = min(jump, math.Abs(p.place-target))
+	}
+	if sought >= 0 && p.place != track.place {
+		track.seeks = track.seeks[sought:] // the earlier ones have been overtaken
 	}
 	if track != previous || p.place != track.place {
 		o.w.logf("HEARD: %s from %.0f", track.id, p.place)
 	}
 	// A track whose source is down may give way to another, and go on later.
-	postponed := o.sourceFailed && !track.dismissed && track.place < track.length
+	postponed := track.broke && !track.dismissed && track.place < track.length
 	switch {
 	case p.track.Live || track.refused:
-	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed:
+	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && sought < 0:
 		o.wrong(track, 1000, "%s was heard again after %s", track.id, previous.id)
 	case jump > tolerance:
 		o.wrong(track, jump-tolerance, "%s broke off at %.0f ms, and went on at %.0f ms", track.id, track.place, p.place)
@@ -159,11 +169,14 @@ func (o *oracle) checkNothingIsLost() {
 	o.addSlack()
 	for _, track := range o.tracks {
 		waits := slices.ContainsFunc(stored, func(entry *queue.Entry) bool { return entry.ID == track.id })
-		reached := slices.Max(append([]float64{track.place}, track.seeks...))
+		reached := track.place
+		if len(track.seeks) > 0 { // the last one may have gone to the very end, or past what was heard
+			reached = max(reached, track.seeks[len(track.seeks)-1])
+		}
 		if track.failedUnseen && o.takeovers > 1 {
 			track.slack = track.length
 		}
-		if track.owed && !waits {
+		if track.owed && !track.dismissed && !waits {
 			o.wrong(track, track.length-tolerance-reached, "%s is lost: it was heard to %.0f of %.0f ms", track.id, track.place, track.length)
 		}
 	}
@@ -178,7 +191,9 @@ func (o *oracle) acted(t *term) {
 
 // deposed checks that a living owner keeps its guilds.
 func (o *oracle) deposed(t *term) {
-	if t == o.owner && !o.mayStandDown(t) {
+	if t == o.owner && o.mayStandDown(t) {
+		o.used.splitBrain = true
+	} else if t == o.owner {
 		o.breach("%s stood down, although nobody had taken over", t.holder)
 	}
 }
@@ -197,9 +212,9 @@ func (o *oracle) sentToGateway() {
 	}
 }
 
-// noticed checks that the bot never gives up, except on voice that keeps failing when it is not set to stay.
+// noticed checks that the bot never gives up, except, when it is not set to stay, on voice that has never worked for it.
 func (o *oracle) noticed(notice step.Notice) {
-	gaveUpOnVoice := errors.Is(notice.Reason, voice.ErrNoAnswer) && !o.w.people.stay
+	gaveUpOnVoice := errors.Is(notice.Reason, voice.ErrNoAnswer) && !o.w.people.stay && !o.voiceHasWorked
 	if notice.Kind == step.Left && !gaveUpOnVoice || notice.Kind == step.TrackFailed {
 		o.breach("the bot gave up: %s: %v", notice.Kind, notice.Reason)
 	}
@@ -216,7 +231,7 @@ func (o *oracle) recovered() bool {
 	if stored.Player.Current.ID() != player.Current.ID() || len(stored.Queue) != len(guild.Queue) {
 		return false
 	}
-	if !player.Joined || player.Current.Entry == nil || player.Pause == queue.PausedByPerson {
+	if !player.Joined || len(guild.Entries()) == 0 || player.Pause == queue.PausedByPerson {
 		return o.audible == nil
 	}
 	return o.audible != nil && o.audible.label.Play == player.Current.ID()

@@ -1,9 +1,11 @@
 package simulation_test
 
 import (
+	"errors"
 	"time"
 
 	"segue/internal/engine"
+	"segue/internal/engine/revision"
 	"segue/internal/engine/saving"
 	"segue/queue"
 )
@@ -14,6 +16,8 @@ const homeChannel queue.ChannelID = "home"
 type people struct {
 	w    *world
 	stay bool
+	// away counts the reasons for which nobody is in the channel.
+	away int
 }
 
 // ask sends a request to whichever process Discord would. answered is not called if that dies first.
@@ -82,7 +86,11 @@ func (p *people) remove() {
 		}
 		_, err := s.Remove(chosen)
 		return err
-	}, ignore)
+	}, func(err error) {
+		if chosen != nil && errors.Is(err, revision.ErrUnavailable) {
+			p.w.oracle.kept(chosen[0])
+		}
+	})
 }
 
 func (p *people) seek() {

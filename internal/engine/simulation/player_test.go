@@ -93,6 +93,7 @@ func (p *playerModel) end(reason node.EndReason) {
 func (p *playerModel) fail(reason node.EndReason) {
 	o := p.node().w.oracle
 	o.broken, o.brokeAt = o.record(p.track), o.w.now
+	o.broken.broke = true
 	p.session.emit(node.TrackFailed{Node: p.node().name, Track: p.describeTrack(), Failure: sourceFailure})
 	p.end(reason)
 }
@@ -140,6 +141,13 @@ func (p *playerModel) connect(credentials voice.Credentials) {
 		return
 	}
 	p.change(func() { p.connected, p.pumping = true, true })
+	w := p.node().w
+	owner := w.oracle.owner
+	w.after(15*time.Second, func() {
+		if w.oracle.owner == owner && w.discord.peer == p && p.voice == credentials && w.oracle.unseenSince == never {
+			w.oracle.voiceHasWorked = true
+		}
+	})
 }
 
 func (p *playerModel) disconnect() {

@@ -27,6 +27,9 @@ const (
 	recoveryLimit = time.Minute
 )
 
+// longestFaults has mostly short ones, and some that outlast every time-out.
+var longestFaults = []time.Duration{2 * time.Second, 2 * time.Second, 6 * time.Second, 6 * time.Second, 14 * time.Second, 14 * time.Second, 70 * time.Second}
+
 // runSchedule runs the schedule that a seed gives.
 func runSchedule(seed uint64, trace *strings.Builder) *world {
 	w := newWorld(seed, trace)
@@ -75,7 +78,7 @@ func (w *world) planFaults(end time.Duration) (healed *time.Duration) {
 		} else {
 			at = w.between(faultsBegin, end)
 		}
-		f, duration := faults[w.random.IntN(len(faults))], w.between(100*time.Millisecond, []time.Duration{2, 6, 14}[w.random.IntN(3)]*time.Second)
+		f, duration := faults[w.random.IntN(len(faults))], w.between(100*time.Millisecond, longestFaults[w.random.IntN(len(longestFaults))])
 		w.after(at, func() { *healed = max(*healed, w.inject(f, duration)) })
 	}
 	// A fault just after a track change meets what has been heard and not yet saved.

@@ -93,7 +93,7 @@ func (m *Machine) onOutOfVoice() {
 		m.link.Channel = "" // the end of an earlier connection; the new server update may already be here
 		return
 	}
-	if m.state != Leaving && m.link.Channel != "" {
+	if m.caughtUp && m.state != Leaving && m.link.Channel != "" {
 		m.GiveUp(ErrDisconnected)
 	}
 	m.link = Link{}

@@ -38,12 +38,18 @@ type retries struct {
 	attempts int
 	// pauses counts the long ones, the first of which was announced.
 	pauses int
+	// hasWorked says that there has been a steady connection since the bot was called.
+	hasWorked bool
 	// acceptedAt is when a node connected with the present credentials.
 	acceptedAt time.Time
 }
 
-// Accepted records that a node has connected with the present credentials.
-func (m *Machine) Accepted() { m.retries.acceptedAt = m.step.Now }
+// Accepted records that a node is connected with the present credentials.
+func (m *Machine) Accepted() {
+	if m.retries.acceptedAt.IsZero() {
+		m.retries.acceptedAt = m.step.Now
+	}
+}
 
 // Rejoin gives up the present credentials, and gets new ones unless that has
 // failed too often. It does nothing if new ones are already being sought.
@@ -57,6 +63,7 @@ func (m *Machine) Rejoin(fault Fault) {
 // Fail ends a connection that rejoining at once would not mend. Under the stay
 // setting nobody may be there to call the bot back, so it waits and tries again.
 func (m *Machine) Fail(reason error) {
+	m.endConnection()
 	if m.staying() {
 		m.waitOut(reason, longestPause)
 	} else {
@@ -64,12 +71,18 @@ func (m *Machine) Fail(reason error) {
 	}
 }
 
-func (m *Machine) retry(fault Fault) {
+// endConnection starts a new run of failures if the connection that has ended was steady.
+func (m *Machine) endConnection() {
 	r := &m.retries
 	if !r.acceptedAt.IsZero() && m.step.Now.Sub(r.acceptedAt) > steadyAfter {
-		*r = retries{}
+		*r = retries{hasWorked: true}
 	}
 	r.acceptedAt = time.Time{}
+}
+
+func (m *Machine) retry(fault Fault) {
+	r := &m.retries
+	m.endConnection()
 	longest := longestPause
 	if fault == Hung {
 		r.attempts, longest = r.attempts+rejoinAttempts/2, longestPauseAfterHang
@@ -83,7 +96,7 @@ func (m *Machine) retry(fault Fault) {
 		m.become(Stale, 0)
 	case r.attempts < limit:
 		m.become(BackingOff, time.Duration(r.attempts-1)*500*time.Millisecond)
-	case m.staying() || joined && fault == Unanswered: // Discord's silence is no fault of the host's set-up
+	case m.staying() || joined && (fault == Unanswered || r.hasWorked): // so it is no fault of the host's set-up
 		m.waitOut(ErrNoAnswer, longest)
 	default:
 		m.become(Stale, 0)

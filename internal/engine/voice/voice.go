@@ -65,6 +65,8 @@ type Machine struct {
 	unaskedServerAt time.Time
 	// stageTried is set once in each channel: a moderator may want the bot in the audience.
 	stageTried bool
+	// caughtUp says that the guild has been reachable. Before that, events are replays of another process's time.
+	caughtUp bool
 
 	retries    retries
 	approaches []approach
@@ -149,7 +151,7 @@ func (m *Machine) GiveUp(reason error) {
 // HandOver prepares for the next process, which would take the answer to a
 // leave that is part of a rejoin for a moderator's doing.
 func (m *Machine) HandOver() {
-	if m.state == Leaving && m.Wanted() != "" {
+	if m.state != Connected && m.Wanted() != "" {
 		m.step.Emit(ForgetLink{})
 	}
 }
@@ -159,6 +161,7 @@ func (m *Machine) Reconcile(facts Facts) {
 	if m.timer.Fire(m.step.Now) {
 		m.onTimeout(facts)
 	}
+	m.caughtUp = m.caughtUp || facts.Standing == Reachable
 	switch {
 	case facts.Standing == Absent:
 		m.GiveUp(ErrRemoved)
@@ -215,7 +218,7 @@ func (m *Machine) part() {
 
 func (m *Machine) join(channel queue.ChannelID, obstacle error) {
 	if channel != m.asked {
-		m.asked, m.retries = channel, retries{}
+		m.asked, m.retries = channel, retries{hasWorked: m.retries.hasWorked}
 	}
 	if obstacle != nil {
 		m.Fail(obstacle)

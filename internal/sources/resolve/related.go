@@ -3,6 +3,7 @@ package resolve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -94,7 +95,7 @@ func (r *Resolver) Related(ctx context.Context, heard []queue.Track) (queue.Trac
 	for _, seed := range heard[:min(seeds, len(heard))] {
 		for _, recommend := range []func(context.Context, queue.Track) ([]queue.Track, error){r.bySource, r.byMix, r.byArtist} {
 			candidates, err := recommend(ctx, seed)
-			if NodeFailure(err) {
+			if NodeFailure(err) || errors.Is(err, ErrSourceSlow) || err != nil && slices.Contains([]Cause{RateLimited, SourceUnreachable}, Diagnose(err)) {
 				failure = err
 			}
 			for _, candidate := range candidates {
