@@ -20,6 +20,8 @@ const (
 	// savingTime is how long a change may wait to be saved, if the store is well.
 	savingTime = 100 * time.Millisecond
 	never      = time.Duration(-1)
+	// fastest is the highest speed that people ask for.
+	fastest = 1.25
 )
 
 type excuses struct {
@@ -230,9 +232,16 @@ func (o *oracle) awaits(t *term, event engine.Event) {
 
 // addSlack lets the track that was playing be off by as long as nobody has seen it.
 func (o *oracle) addSlack() {
-	const fastest = 1.25
 	if o.lostUnseen && o.latest != nil {
 		o.latest.slack = max(o.latest.slack, fastest*float64((o.w.now-o.unseenSince).Milliseconds()))
+	}
+}
+
+// ranOut is a track's end. If it ran unheard, and the news of that was lost, it will be taken for heard.
+func (o *oracle) ranOut(p *playerModel) {
+	if !p.connected && o.lostUnseen {
+		track := o.record(p.track)
+		track.slack = max(track.slack, fastest*float64((o.w.now-o.unseenSince).Milliseconds()))
 	}
 }
 

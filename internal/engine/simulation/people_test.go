@@ -105,7 +105,7 @@ func (p *people) seek() {
 }
 
 func (p *people) changeSpeed() {
-	speed := []float64{1, 1.25}[p.w.random.IntN(2)]
+	speed := []float64{1, fastest}[p.w.random.IntN(2)]
 	p.ask("/filter speed", saving.MustSave, func(s *queue.State, now time.Time) error {
 		sound, err := s.Player.Sound.WithKnob("timescale.speed", speed)
 		s.SetSound(sound, now)

@@ -55,6 +55,7 @@ func (p *playerModel) change(apply func()) {
 		left := time.Duration((float64(p.track.Length) - p.place) / p.speed * float64(time.Millisecond))
 		w.after(max(0, left), func() {
 			if p.changes == changes {
+				w.oracle.ranOut(p)
 				p.change(func() { p.end(node.Finished) })
 			}
 		})
