@@ -24,7 +24,7 @@ type scene struct {
 	paused rig.Room
 }
 
-func setScene(r *rig.Rig) scene {
+func pausedRoom(r *rig.Rig) rig.Room {
 	r.T.Helper()
 	paused := r.AddRoom("Paused")
 	paused.Queue("P", "Q")
@@ -32,7 +32,12 @@ func setScene(r *rig.Rig) scene {
 	paused.HearsAt("P", time.Minute)
 	paused.Do("/pause")
 	paused.Silent()
+	return paused
+}
 
+func setScene(r *rig.Rig) scene {
+	r.T.Helper()
+	paused := pausedRoom(r)
 	r.Queue("A", "B", "C")
 	for _, line := range []string{"/volume 40", "/loop queue", "/filter preset 8d", "/equalizer band 3 0.5", "/seek 2:00"} {
 		r.Do(line)
@@ -73,7 +78,7 @@ func TestACleanRestartLeavesNoGap(t *testing.T) {
 		s := setScene(rig.Start(t, options))
 		panel := s.Posts("Now playing")
 		s.Until("the panel is stored", func() bool { return string(s.Stored().Player.Panel.Message) == panel.ID })
-		discord, node := s.Discord.Counters(), s.Nodes[0].Counters()
+		work := s.audibleWork()
 		s.Bot.Stop()
 
 		tooLate := s.Ada.Type("/stop")
@@ -84,10 +89,7 @@ func TestACleanRestartLeavesNoGap(t *testing.T) {
 		s.survived(t, 1)
 		s.Expect(s.Ada.Press(panel, "Louder"), "Volume 50%")
 		equal(t, s.Heard(s.Guild.ID)[0].Gaps, 0)
-		discordAfter, nodeAfter := s.Discord.Counters(), s.Nodes[0].Counters()
-		equal(t,
-			[]int{discordAfter.Identifies, discordAfter.VoiceUpdates, nodeAfter.Sessions, nodeAfter.VoiceRequests, nodeAfter.PlayRequests},
-			[]int{discord.Identifies, discord.VoiceUpdates, node.Sessions, node.VoiceRequests, node.PlayRequests})
+		equal(t, s.audibleWork(), work)
 		s.goesOn(t)
 		equal(t, s.Posts("Now playing\nB").ID, panel.ID)
 	})

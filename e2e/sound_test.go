@@ -65,22 +65,24 @@ func TestADisabledFilterIsNamed(t *testing.T) {
 	hearsFilters(r, "rotation")
 }
 
+// shownPosition returns the position that /nowplaying shows.
+func shownPosition(r *rig.Rig) time.Duration {
+	clock := regexp.MustCompile("`(\\d+):(\\d+)`").FindStringSubmatch(r.Do("/nowplaying").Text())
+	return testkit.Must(time.ParseDuration(clock[1] + "m" + clock[2] + "s"))
+}
+
 func TestProgressStaysRightUnderASpeedChange(t *testing.T) {
 	r := startWith(t, withNodes(nodesim.Options{UpdateInterval: 200 * time.Millisecond}))
 	r.Queue("A")
-	shown := func() time.Duration {
-		clock := regexp.MustCompile("`(\\d+):(\\d+)`").FindStringSubmatch(r.Do("/nowplaying").Text())
-		return testkit.Must(time.ParseDuration(clock[1] + "m" + clock[2] + "s"))
-	}
 	r.Do("/filter speed 3")
 	r.HearsAt("A", 12*time.Second)
 	r.Do("/filter speed 1") // the node's own position is now 8 s behind, for good
 	r.HearsAt("A", r.Hears("A").Position+2*time.Second)
-	within(t, shown(), r.Hears("A").Position)
+	within(t, shownPosition(r), r.Hears("A").Position)
 	r.Bot.Stop()
 	r.Start()
 	r.HearsAt("A", r.Hears("A").Position+time.Second)
-	within(t, shown(), r.Hears("A").Position)
+	within(t, shownPosition(r), r.Hears("A").Position)
 }
 
 func TestLyrics(t *testing.T) {

@@ -31,9 +31,12 @@ var Binary = sync.OnceValue(func() string { return Build("segue", "segue/cmd/seg
 
 // Build builds a package, with the race detector if the tests have it, and
 // returns the program's path.
-func Build(name string, arguments ...string) string {
+func Build(name string, arguments ...string) string { return BuildIn(".", name, arguments...) }
+
+// BuildIn is [Build] in the module of another folder.
+func BuildIn(folder, name string, arguments ...string) string {
 	path := filepath.Join(binaries, name)
-	command := []string{"build", "-o", path}
+	command := []string{"build", "-C", folder, "-o", path}
 	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		command = append(command, "-race")
 	}

@@ -101,6 +101,9 @@ func (r *Rig) Command(arguments ...string) *exec.Cmd {
 	return command
 }
 
+// Install replaces the program that is started from now on.
+func (r *Rig) Install(binary string) { r.options.Binary = binary }
+
 // Launch starts a bot with further settings, and does not wait for it.
 func (r *Rig) Launch(env ...string) *Process {
 	r.T.Helper()
