@@ -114,7 +114,7 @@ func (c *chaos) overlap(p pair, delay time.Duration) bool {
 		c.erasure = c.watchForErasure()
 	}
 	at := c.aim()
-	c.T.Logf("%s %v", time.Now().Format(clock), p)
+	c.T.Logf("%s %v", time.Now().Format(toTheMillisecond), p)
 	ends := []func(){c.inject(p.first, at)}
 	c.pause(delay)
 	inTime := p.first.end != nil || !p.first.mended(at)
@@ -161,7 +161,7 @@ func (c *chaos) heal() {
 func (c *chaos) injectSingly(faults []fault) {
 	for c.injected < *chaosFaults {
 		next, at := faults[c.injected%len(faults)], c.aim()
-		c.T.Logf("%s %v", time.Now().Format(clock), next)
+		c.T.Logf("%s %v", time.Now().Format(toTheMillisecond), next)
 		c.inject(next, at)()
 		c.heal()
 	}

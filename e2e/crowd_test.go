@@ -89,9 +89,9 @@ func (c *crowd) verify(r *rig.Rig) (excused int) {
 	return excused
 }
 
-const clock = "15:04:05.000"
+const toTheMillisecond = "15:04:05.000"
 
 func describe(play nodesim.Play) string {
 	return fmt.Sprintf("%s from %v to %v of %v, on %v from %s to %s (%s)", play.Title, play.From.Round(time.Millisecond),
-		play.To.Round(time.Millisecond), play.Length, play.Node, play.Began.Format(clock), play.Until.Format(clock), play.End)
+		play.To.Round(time.Millisecond), play.Length, play.Node, play.Began.Format(toTheMillisecond), play.Until.Format(toTheMillisecond), play.End)
 }

@@ -84,7 +84,8 @@ func (c *chaos) botIsReady(target) bool {
 	return status == http.StatusOK
 }
 
-// killNode lets a dead node start first, to die again at once. So do the three below.
+// A node or a Redis that is already down is let up first, and struck again at once.
+
 func (c *chaos) killNode(at target) {
 	c.reviveNode(at)
 	at.node.Kill()

@@ -162,6 +162,8 @@ func (p *player) cueFault() {
 			p.emit(exception)
 			p.play.addCue(p.play.song+p.node.options.FaultDelay, func() { p.end(Finished) })
 		})
+	case fault.Kind == HangsUp:
+		p.play.addCue(fault.At, func() { p.end(Finished) })
 	case fault.Kind == GetsStuck && fault.At <= p.play.song:
 		p.stick(p.node.options.FaultDelay)
 	case fault.Kind == GetsStuck:

@@ -60,6 +60,8 @@ const (
 	// FailsOutOfOrder is FailsToLoad as a race in a real node often has it: the
 	// track ends as finished, and the exception follows.
 	FailsOutOfOrder
+	// HangsUp ends as finished at Fault.At, with no exception, as when a server closes the connection.
+	HangsUp
 )
 
 // Fault makes plays of a track go wrong. The zero value is a sound track.

@@ -138,6 +138,23 @@ func (s *Server) Wipe() {
 	}
 }
 
+// Snapshot copies the server's data. restore puts the copy back into the killed server.
+func (s *Server) Snapshot() (restore func()) {
+	s.t.Helper()
+	copied := s.t.TempDir()
+	s.Hang()
+	defer s.Unhang()
+	if err := os.CopyFS(copied, os.DirFS(s.folder)); err != nil {
+		s.t.Fatal(err)
+	}
+	return func() {
+		s.Wipe()
+		if err := os.CopyFS(s.folder, os.DirFS(copied)); err != nil {
+			s.t.Fatal(err)
+		}
+	}
+}
+
 // Hang freezes the server with its connections open.
 func (s *Server) Hang() { testkit.Freeze(s.t, s.process.Process) }
 
