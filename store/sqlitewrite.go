@@ -29,7 +29,8 @@ func (q *sqliteBackend) inTransaction(ctx context.Context, work func(*transactio
 	}
 	defer func() { _ = tx.Rollback() }() // fails harmlessly after a commit
 	running := transaction{ctx: ctx, tx: tx}
-	switch work(&running); {
+	work(&running)
+	switch {
 	case errors.Is(running.err, ErrConflict):
 		return ErrConflict
 	case running.err != nil:

@@ -27,7 +27,8 @@ func check(c *call) error {
 	}
 	table, remaining := terminal.NewTable("WHERE", "FIELD", "REPAIRED", "PROBLEM"), 0
 	for _, problem := range problems {
-		if table.Add(problem.Where, terminal.Short(problem.Field), yesNo(problem.Repaired), problem.Reason); !problem.Repaired {
+		table.Add(problem.Where, terminal.Short(problem.Field), yesNo(problem.Repaired), problem.Reason)
+		if !problem.Repaired {
 			remaining++
 		}
 	}

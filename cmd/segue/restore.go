@@ -41,7 +41,8 @@ func restore(c *call) error {
 	if !result.DryRun {
 		step, done := c.progress("Restoring", file.Guilds+file.Playlists)
 		result.LeftOut, err = file.Restore(c.ctx, c.admin.Store, step)
-		if done(); err != nil {
+		done()
+		if err != nil {
 			return fmt.Errorf("the restore stopped part way, and can safely be run again: %s", explain(err))
 		}
 	}

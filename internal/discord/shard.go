@@ -104,7 +104,8 @@ func (s *shard) run(ctx context.Context) error {
 			return nil //nolint:nilerr // the error is that of the requested close
 		}
 		s.log.Info("reconnecting to Discord", "reason", err, "resuming", s.session.ID != "")
-		if failures++; established {
+		failures++
+		if established {
 			failures = 0
 			pause.Reset()
 		}
