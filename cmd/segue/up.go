@@ -89,15 +89,11 @@ func (c *call) openNode(source config.Source) (*localnode.Node, error) {
 func (c *call) runOnNode(node *localnode.Node, invitation page, log *slog.Logger) error {
 	showInvitation := sync.OnceFunc(func() { _ = c.show(nil, invitation) })
 	for {
-		err := node.Start(c.ctx)
-		if c.ctx.Err() != nil {
-			return nil // being asked to stop is no failure, and a download resumes next time
-		}
-		if err != nil {
-			return err
+		if err := node.Start(c.ctx); err != nil {
+			return unlessCanceled(cmp.Or(c.ctx.Err(), err)) // a stop can surface as any error
 		}
 		showInvitation()
-		err = runBoth(c.ctx, node, *c.config, log)
+		err := runBoth(c.ctx, node, *c.config, log)
 		if !errors.Is(err, localnode.ErrPortTaken) {
 			return err
 		}
@@ -114,6 +110,7 @@ func runBoth(ctx context.Context, node *localnode.Node, settings config.Config, 
 	return unlessCanceled(group.Wait())
 }
 
+// unlessCanceled drops the error of being asked to stop, which is no failure.
 func unlessCanceled(err error) error {
 	if errors.Is(err, context.Canceled) {
 		return nil

@@ -30,13 +30,13 @@ func (c *call) loadWithToken(source config.Source) (invitation page, err error) 
 	}
 	// A refused token is worth knowing of before the downloads. For Discord itself the bot waits.
 	identity, err := c.identify(3 * time.Second)
-	switch {
-	case errors.Is(err, discord.ErrBadToken):
+	if errors.Is(err, discord.ErrBadToken) {
 		return page{}, err
-	case err != nil:
-		return page{}, nil
 	}
-	return invitationOf(identity), nil
+	if err == nil {
+		invitation = invitationOf(identity)
+	}
+	return invitation, nil
 }
 
 func tokenSource(token string) config.Source { return config.Pairs([]string{"DISCORD_TOKEN=" + token}) }

@@ -68,7 +68,11 @@ func expectNoneLeft(t *testing.T, folder string) {
 func hang(t *testing.T, node *Node) *process {
 	request := testkit.Must(http.NewRequest(http.MethodGet, node.Address().URL+"/hang", nil))
 	request.Header.Set("Authorization", node.Address().Password)
-	_ = testkit.Must(http.DefaultClient.Do(request)).Body.Close()
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = response.Body.Close()
 	if answers(t.Context(), lavalink.NewClient(node.Address()), 100*time.Millisecond) {
 		t.Fatal("the node does not hang")
 	}
