@@ -218,7 +218,8 @@ func (s *State) takeNext() *Entry {
 		return s.Player.Suggestion
 	}
 	next := s.Queue[0]
-	if s.Queue = s.Queue[1:]; len(s.Queue) == 0 {
+	s.Queue = s.Queue[1:]
+	if len(s.Queue) == 0 {
 		s.Queue = nil // an empty slice would keep every played entry alive
 	}
 	return next
@@ -228,6 +229,7 @@ func (s *State) takeNext() *Entry {
 func (s *State) begin(entry *Entry, now time.Time) {
 	player := &s.Player
 	player.Suggestion, player.ActiveAt = nil, now
+	player.Unread.drop("current", "suggestion")
 	if entry == nil {
 		player.Current, player.Pause = Play{}, NotPaused
 		return

@@ -11,6 +11,7 @@ func (s *State) Join(channel ChannelID, now time.Time) {
 		s.unpause()
 	}
 	s.Player.Joined, s.Player.VoiceChannel, s.Player.ActiveAt = true, channel, now
+	s.Player.Unread.drop("joined", "voice_channel")
 	s.startIfIdle(now)
 }
 
@@ -34,6 +35,7 @@ func (s *State) Stop(now time.Time) {
 		s.record(&Undo{Kind: ChangeStop, Removed: []Run{{Entries: s.Queue}}})
 	}
 	s.Queue, s.Player.Loop = nil, LoopOff
+	s.Player.Unread.drop("loop")
 	s.Leave(now)
 }
 
@@ -63,7 +65,10 @@ func (s *State) Resume() error {
 	return nil
 }
 
-func (s *State) unpause() { s.Player.Pause, s.Player.Failures = NotPaused, 0 }
+func (s *State) unpause() {
+	s.Player.Pause, s.Player.Failures = NotPaused, 0
+	s.Player.Unread.drop("pause", "failures")
+}
 
 // Seek moves the current play to a position; one before the start is the start.
 func (s *State) Seek(position Millis, now time.Time) error {
@@ -88,6 +93,7 @@ func (s *State) SetVolume(percent int) error {
 		return err
 	}
 	s.Player.Volume = percent
+	s.Player.Unread.drop("volume")
 	return nil
 }
 
@@ -97,6 +103,7 @@ func (s *State) SetLoop(mode Loop) error {
 		return err
 	}
 	s.Player.Loop = mode
+	s.Player.Unread.drop("loop")
 	return nil
 }
 
@@ -104,6 +111,7 @@ func (s *State) SetLoop(mode Loop) error {
 func (s *State) SetSound(sound Sound, now time.Time) {
 	s.Correct(s.Position(now), now)
 	s.Player.Sound = sound
+	s.Player.Unread.drop("sound")
 	if current := &s.Player.Current; current.Entry != nil && sound.Speed() != 1 {
 		current.Warped = true
 	}
@@ -112,6 +120,7 @@ func (s *State) SetSound(sound Sound, now time.Time) {
 // SetAutoplay says whether related tracks follow when the queue runs out.
 func (s *State) SetAutoplay(enabled bool) {
 	s.Player.Autoplay, s.Player.Suggestion = enabled, nil
+	s.Player.Unread.drop("autoplay", "suggestion")
 }
 
 // Tally is the standing of a vote to skip.

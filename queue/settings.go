@@ -20,6 +20,8 @@ type Settings struct {
 	PanelChannel ChannelID `json:"panel_channel,omitempty"`
 	Limits       Limits    `json:"limits,omitzero"`
 	SponsorBlock bool      `json:"sponsorblock,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Limits restrict what people add. A zero field is no limit.
@@ -28,6 +30,8 @@ type Limits struct {
 	// TrackLength also keeps out live streams.
 	TrackLength  Millis `json:"track_length_ms,omitempty"`
 	NoDuplicates bool   `json:"no_duplicates,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Announce says how the panel follows the music.
@@ -45,7 +49,8 @@ const (
 
 func defaultSettings() Settings { return Settings{IdleMinutes: 5, Announce: AnnounceEdit} }
 
-// Configure replaces the settings if every value is in range.
+// Configure replaces the settings if every value is in range. A value that changes
+// takes the place of any that was stored and could not be read.
 func (s *State) Configure(settings Settings) error {
 	const minutesPerDay = 24 * 60
 	err := cmp.Or(
@@ -56,7 +61,46 @@ func (s *State) Configure(settings Settings) error {
 		checkRange("track length in minutes", float64(settings.Limits.TrackLength)/float64(60*Second), 0, minutesPerDay),
 	)
 	if err == nil {
+		settings.dropUnread(func(name string) bool { return settings.value(name) != s.Settings.value(name) })
 		s.Settings = settings
 	}
 	return err
+}
+
+// With returns the settings after change, which it may call twice. Whatever change
+// assigns takes the place of an unread value, even if it equals that one's fallback.
+func (s Settings) With(change func(*Settings)) Settings {
+	// What change leaves alone still differs between s and a copy that differs in everything.
+	other := Settings{
+		DJRole: s.DJRole + "0", VoteSkip: s.VoteSkip + 1, Fair: !s.Fair, Stay: !s.Stay, IdleMinutes: s.IdleMinutes + 1,
+		PanelChannel: s.PanelChannel + "0", SponsorBlock: !s.SponsorBlock,
+		Limits: Limits{PerPerson: s.Limits.PerPerson + 1, TrackLength: s.Limits.TrackLength + 1, NoDuplicates: !s.Limits.NoDuplicates},
+	}
+	change(&s)
+	if s.Unread != "" || s.Limits.Unread != "" {
+		change(&other)
+		s.dropUnread(func(name string) bool { return s.value(name) == other.value(name) })
+	}
+	return s
+}
+
+// value returns a setting by its stored name, or nil if there is none of that name.
+func (s *Settings) value(name string) any {
+	limits := s.Limits
+	limits.Unread = ""
+	return map[string]any{
+		"dj_role": s.DJRole, "vote_skip": s.VoteSkip, "fair": s.Fair, "stay": s.Stay, "idle_minutes": s.IdleMinutes,
+		"announce": s.Announce, "panel_channel": s.PanelChannel, "sponsorblock": s.SponsorBlock, "limits": limits,
+		"per_person": limits.PerPerson, "track_length_ms": limits.TrackLength, "no_duplicates": limits.NoDuplicates,
+	}[name]
+}
+
+func (s *Settings) dropUnread(wasSet func(name string) bool) {
+	for _, unread := range []*Unread{&s.Unread, &s.Limits.Unread} {
+		for name := range unread.Members() {
+			if s.value(name) != nil && wasSet(name) {
+				unread.drop(name)
+			}
+		}
+	}
 }

@@ -26,6 +26,8 @@ type Sound struct {
 	Equalizer Gains              `json:"equalizer,omitzero"`
 	// EqualizerPreset names the preset that Equalizer came from, until a band changes.
 	EqualizerPreset string `json:"equalizer_preset,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Equal reports whether both hold the same choices.

@@ -29,6 +29,8 @@ type State struct {
 	History []*Played
 	// Undos holds the latest destructive changes, oldest first.
 	Undos []*Undo
+	// Unread holds the guild's stored fields that this release does not know, each as a string.
+	Unread Unread
 }
 
 // NewState returns the state of a guild that has never used the bot.
@@ -39,7 +41,8 @@ func NewState() State {
 // Blank reports whether s holds nothing worth keeping.
 func (s *State) Blank() bool {
 	return s.Player.ActiveAt.IsZero() && !s.Player.Joined && s.Player.Current.Entry == nil &&
-		len(s.Queue) == 0 && len(s.History) == 0 && len(s.Undos) == 0 && s.Settings == defaultSettings()
+		len(s.Queue) == 0 && len(s.History) == 0 && len(s.Undos) == 0 && s.Settings == defaultSettings() &&
+		s.Unread == "" && s.Player.Unread == ""
 }
 
 // Player is the part of a guild's state whose size does not depend on the queue.
@@ -74,18 +77,24 @@ type Player struct {
 	Plays int64 `json:"plays,omitempty"`
 	// Serial is the number of the latest history or undo record.
 	Serial int64 `json:"serial,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Panel locates the guild's now-playing message.
 type Panel struct {
 	Channel ChannelID `json:"channel"`
 	Message MessageID `json:"message"`
+
+	Unread Unread `json:"-"`
 }
 
 // Sleep says when the bot leaves by itself. The zero value is never.
 type Sleep struct {
 	At         time.Time `json:"at,omitzero"`
 	AfterTrack bool      `json:"after_track,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Play is one playing of an entry. Entry is nil when nothing is playing.
@@ -109,6 +118,8 @@ type Play struct {
 	// Rescues counts the attempts made to revive the entry after a failure.
 	Rescues int      `json:"rescues,omitempty"`
 	Votes   []UserID `json:"votes,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // PlayID tells one play from every other, the same entry's included.
@@ -149,6 +160,8 @@ type Played struct {
 	Entry   *Entry    `json:"entry"`
 	EndedAt time.Time `json:"ended_at"`
 	Outcome Outcome   `json:"outcome"`
+
+	Unread Unread `json:"-"`
 }
 
 // Outcome says how a play ended.

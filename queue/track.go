@@ -16,7 +16,7 @@ func (m Millis) Duration() time.Duration { return time.Duration(m) * time.Millis
 type Track struct {
 	// Encoded is the node's own form of the track. It names the address that
 	// the node will open, so it must never come from a user.
-	Encoded    string `json:"encoded"`
+	Encoded    string `json:"encoded" stored:"required"`
 	Identifier string `json:"identifier"`
 	Source     string `json:"source"`
 	Title      string `json:"title"`
@@ -28,6 +28,8 @@ type Track struct {
 	Length   Millis `json:"length_ms,omitempty"`
 	Live     bool   `json:"live,omitempty"`
 	Seekable bool   `json:"seekable,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Key is equal for tracks that are the same item of the same source.
@@ -35,8 +37,8 @@ func (t *Track) Key() string { return t.Source + ":" + t.Identifier }
 
 // Entry is one request for a track.
 type Entry struct {
-	ID    EntryID `json:"id"`
-	Track Track   `json:"track"`
+	ID    EntryID `json:"id" stored:"required"`
+	Track Track   `json:"track" stored:"required"`
 	// Requester is empty for entries added by the host or by autoplay.
 	Requester UserID `json:"requester,omitempty"`
 	Autoplay  bool   `json:"autoplay,omitempty"`
@@ -47,6 +49,8 @@ type Entry struct {
 	// Rank orders the queue. Ranks leave gaps, so that an insertion changes no
 	// other entry. Only this package's operations set it.
 	Rank int64 `json:"rank,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // NewEntry returns an entry with a fresh id.

@@ -22,21 +22,25 @@ const (
 // Undo records a change by what it did, not by the queue before it, so that
 // taking it back leaves later changes alone.
 type Undo struct {
-	Serial  int64     `json:"serial"`
+	Serial  int64     `json:"serial" stored:"required"`
 	Kind    Change    `json:"kind"`
 	Added   []EntryID `json:"added,omitempty"`
-	Removed []Run     `json:"removed,omitempty"`
+	Removed []Run     `json:"removed,omitempty" stored:"required"`
 	// Moved stood after MovedFrom, or first if that is empty.
 	Moved     EntryID `json:"moved,omitempty"`
 	MovedFrom EntryID `json:"moved_from,omitempty"`
 	// Order is the order before a shuffle.
 	Order []EntryID `json:"order,omitempty"`
+
+	Unread Unread `json:"-"`
 }
 
 // Run is a stretch of entries that stood after another, or first if After is empty.
 type Run struct {
 	After   EntryID  `json:"after,omitempty"`
-	Entries []*Entry `json:"entries"`
+	Entries []*Entry `json:"entries" stored:"required"`
+
+	Unread Unread `json:"-"`
 }
 
 // Undone describes what [State.Undo] did.
@@ -47,7 +51,37 @@ type Undone struct {
 
 func (s *State) record(undo *Undo) {
 	undo.Serial = s.nextSerial()
-	s.Undos = appendCapped(s.Undos, undo, maxUndos)
+	s.Undos = withinBudget(appendCapped(s.Undos, undo, maxUndos), len(s.Queue))
+}
+
+// Undo records are measured in ids. A stored entry is at least entrySize times as large.
+const (
+	entrySize     = 16
+	minUndoBudget = 1000 * entrySize
+)
+
+// withinBudget drops the oldest records until the rest are at most half as large
+// again as the queue or the largest record, so the latest always stays.
+func withinBudget(undos []*Undo, queued int) []*Undo {
+	total, largest := 0, queued*entrySize
+	for _, undo := range undos {
+		total += undo.size()
+		largest = max(largest, undo.size())
+	}
+	budget, dropped := max(minUndoBudget, largest*3/2), 0
+	for total > budget {
+		total -= undos[dropped].size()
+		dropped++
+	}
+	return slices.Delete(undos, 0, dropped)
+}
+
+func (u *Undo) size() int {
+	size := len(u.Added) + len(u.Order)
+	for _, run := range u.Removed {
+		size += len(run.Entries) * entrySize
+	}
+	return size
 }
 
 // Undo takes back the latest recorded change. Entries added since stay, and
@@ -64,13 +98,15 @@ func (s *State) Undo(now time.Time) (Undone, error) {
 	done.Removed = len(s.Queue) - len(next.Queue)
 
 	runs, count := next.restorable(undo)
-	if room := max(0, MaxTracks-len(next.Queue)); count > room+1 { // a stop also removes the current entry
+	room := max(0, MaxTracks-len(next.Queue))
+	if count > room+1 { // a stop also removes the current entry
 		return Undone{}, &FullError{Adding: count, Room: room}
 	}
 	next.restore(runs)
 	done.Restored = count
 
-	if moved := next.extract([]EntryID{undo.Moved}); len(moved) > 0 {
+	moved := next.extract([]EntryID{undo.Moved})
+	if len(moved) > 0 {
 		next.restore([]Run{{After: undo.MovedFrom, Entries: moved[0].Entries}})
 		done.Reordered = 1
 	}

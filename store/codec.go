@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"segue/internal/engine/revision"
+	"segue/internal/storedjson"
 	"segue/queue"
 )
 
@@ -37,6 +40,9 @@ func encodeGuild(before, after *queue.State) change {
 	if before.Settings != after.Settings {
 		planned.set[settingsField] = encode(&after.Settings)
 	}
+	if before.Unread != after.Unread {
+		maps.Copy(planned.set, unknownFields(after.Unread))
+	}
 	delta := queue.Diff(before.Queue, after.Queue)
 	for _, inserted := range delta.Inserted {
 		planned.set[entryPrefix+string(inserted.Entry.ID)] = encode(inserted.Entry)
@@ -49,6 +55,26 @@ func encodeGuild(before, after *queue.State) change {
 	encodeRecords(&planned, playedPrefix, before.History, after.History, playedSerial)
 	encodeRecords(&planned, undoPrefix, before.Undos, after.Undos, undoSerial)
 	return planned
+}
+
+// isUnknown reports whether a field of a guild has no meaning in this format.
+func isUnknown(field string) bool {
+	hasPrefix := func(prefix string) bool { return strings.HasPrefix(field, prefix) }
+	return !slices.Contains([]string{stampField, playerField, settingsField, foreignField}, field) &&
+		!slices.ContainsFunc([]string{entryPrefix, playedPrefix, undoPrefix, asidePrefix}, hasPrefix)
+}
+
+// unknownFields decodes [queue.State.Unread]. A member that is no string stands for its own JSON.
+func unknownFields(unread queue.Unread) fieldMap {
+	fields := fieldMap{}
+	for field, member := range unread.Members() {
+		value := string(member)
+		_ = json.Unmarshal(member, &value)
+		if isUnknown(field) {
+			fields[field] = value
+		}
+	}
+	return fields
 }
 
 func playedSerial(played *queue.Played) int64 { return played.Serial }
@@ -76,13 +102,20 @@ func decodeGuild(guild queue.GuildID, doc document) Snapshot {
 	if raw := revision.Stamp(doc.revision); raw != "" && revision.Format(doc.revision) == 0 {
 		snapshot.setAside(stampField, raw, errors.New("not a revision stamp"))
 	}
+	unknown := map[string]json.RawMessage{}
 	for field, value := range doc.fields {
-		if strings.HasPrefix(field, asidePrefix) {
+		switch {
+		case strings.HasPrefix(field, asidePrefix):
 			snapshot.keep(field, value)
-		} else if err := decodeField(state, field, []byte(value)); err != nil {
-			snapshot.setAside(field, value, err)
+		case isUnknown(field) && utf8.ValidString(field) && utf8.ValidString(value):
+			unknown[field] = json.RawMessage(encode(value))
+		default:
+			if err := decodeField(state, field, []byte(value)); err != nil {
+				snapshot.setAside(field, value, err)
+			}
 		}
 	}
+	state.Unread = queue.NewUnread(unknown)
 	slices.SortFunc(state.History, func(a, b *queue.Played) int { return cmp.Compare(a.Serial, b.Serial) })
 	slices.SortFunc(state.Undos, func(a, b *queue.Undo) int { return cmp.Compare(a.Serial, b.Serial) })
 	if state.Mend() {
@@ -127,13 +160,17 @@ func decodeField(state *queue.State, field string, value []byte) error {
 			return err
 		})
 	case field == settingsField:
-		return decodeInto(value, state.Settings, state.Configure)
+		state.Settings = storedjson.FallbackSettings() // unless they can be read
+		return decodeInto(value, queue.NewState().Settings, func(settings queue.Settings) error {
+			state.Settings = settings
+			return nil
+		})
 	case strings.HasPrefix(field, entryPrefix):
-		return decodeInto(value, &queue.Entry{}, func(entry *queue.Entry) error {
+		return decodeInto(value, queue.Entry{}, func(entry queue.Entry) error {
 			if err := entry.Check(); err != nil || field != entryPrefix+string(entry.ID) {
 				return cmp.Or(err, errMisfiled)
 			}
-			state.Queue = append(state.Queue, entry)
+			state.Queue = append(state.Queue, &entry)
 			return nil
 		})
 	case strings.HasPrefix(field, playedPrefix):
@@ -155,13 +192,14 @@ func decodeField(state *queue.State, field string, value []byte) error {
 	case field == foreignField:
 		return errors.New("the key holds something other than a hash")
 	}
-	return errors.New("no such field exists in this format")
+	return errors.New("no such field exists in this format, and it is not text")
 }
 
 // decodeInto decodes JSON over defaults and hands the result to accept.
 func decodeInto[T any](encoded []byte, defaults T, accept func(T) error) error {
-	if err := json.Unmarshal(encoded, &defaults); err != nil {
+	decoded, err := storedjson.Unmarshal(encoded, defaults)
+	if err != nil {
 		return err
 	}
-	return accept(defaults)
+	return accept(decoded)
 }

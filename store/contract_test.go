@@ -191,7 +191,7 @@ func TestUnreadableDataIsReportedAndSetAside(t *testing.T) {
 	onEveryStore(t, func(t *testing.T, open func() *Store) {
 		s, ctx := open(), t.Context()
 		check(t, s.Update(ctx, "1", adding("A", "B")))
-		overwrite(t, s, guildKey("1"), fieldMap{"entry:X": `{"id":"X","tra`, playerField: `{"volume":9000}`, "entry:Y": "null"})
+		overwrite(t, s, guildKey("1"), fieldMap{"entry:X": `{"id":"X","tra`, playerField: `{"volume":9`, "entry:Y": "null"})
 
 		damaged := testkit.Must(s.Load(ctx, "1"))
 		equal(t, len(damaged.Damage), 3)
@@ -199,7 +199,7 @@ func TestUnreadableDataIsReportedAndSetAside(t *testing.T) {
 		mended := testkit.Must(s.Load(ctx, "1"))
 		equal(t, len(mended.Damage), 0)
 		equal(t, titles(mended.State.Queue), []string{"A", "B", "C"})
-		equal(t, mended.aside[asideName(playerField, `{"volume":9000}`)], `{"volume":9000}`)
+		equal(t, mended.aside[asideName(playerField, `{"volume":9`)], `{"volume":9`)
 		equal(t, len(mended.aside), 3)
 	})
 }

@@ -157,8 +157,8 @@ func planGuild(base Snapshot, next *queue.State) change {
 		return encodeGuild(&base.State, next)
 	}
 	blank := queue.NewState()
-	planned := encodeGuild(&blank, next)
-	planned.replace = true
+	planned := change{replace: true, set: unknownFields(base.State.Unread)}
+	maps.Copy(planned.set, encodeGuild(&blank, next).set)
 	maps.Copy(planned.set, base.aside)
 	return planned
 }

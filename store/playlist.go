@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"iter"
@@ -13,6 +12,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"segue/internal/storedjson"
 	"segue/queue"
 )
 
@@ -39,17 +39,21 @@ func GuildOwner(guild queue.GuildID) Owner { return Owner(guild) }
 
 // Playlist is a named list of tracks. Names match in any letter case.
 type Playlist struct {
-	Name    string        `json:"name"`
+	Name    string        `json:"name" stored:"required"`
 	Creator queue.UserID  `json:"creator,omitempty"`
-	Tracks  []queue.Track `json:"tracks"`
+	Tracks  []queue.Track `json:"tracks" stored:"required"`
+
+	Unread queue.Unread `json:"-"`
 }
 
 // PlaylistInfo describes a playlist without its tracks.
 type PlaylistInfo struct {
-	Name    string       `json:"name"`
+	Name    string       `json:"name" stored:"required"`
 	Creator queue.UserID `json:"creator,omitempty"`
 	Tracks  int          `json:"tracks"`
 	Length  queue.Millis `json:"length_ms"`
+
+	Unread queue.Unread `json:"-"`
 }
 
 // An owner's document has a field for each playlist, and an index of them.
@@ -101,16 +105,18 @@ func (s *Store) EditPlaylist(ctx context.Context, owner Owner, name string, edit
 		if err := cmp.Or(indexErr, err); err != nil {
 			return change{}, err
 		}
-		if list, err = edit(list); err != nil {
+		list, err = edit(list)
+		if err != nil {
 			return change{}, err
 		}
 		planned := change{remove: []string{field}, set: fieldMap{}}
+		unread := unreadOf(index, field)
 		index = slices.DeleteFunc(index, func(info PlaylistInfo) bool { return listField(info.Name) == field })
 		if list != nil {
 			if err := admitPlaylist(index, list); err != nil {
 				return change{}, err
 			}
-			index = append(index, list.info())
+			index = append(index, list.info(unread))
 			planned.set[listField(list.Name)] = encode(list)
 		}
 		planned.set[indexField] = encodeIndex(index)
@@ -142,8 +148,9 @@ func mendPlaylists(doc document) (change, []Damage) {
 	planned := change{set: fieldMap{}}
 	var index []PlaylistInfo
 	var damage []Damage
+	stored, indexErr := decodeIndex(doc)
 	for field, value := range doc.fields {
-		if field == indexField || strings.HasPrefix(field, asidePrefix) {
+		if field != foreignField && !strings.HasPrefix(field, listPrefix) {
 			continue
 		}
 		list, err := decodePlaylist(doc, field)
@@ -153,10 +160,10 @@ func mendPlaylists(doc document) (change, []Damage) {
 			planned.set[asideName(field, value)] = value
 			continue
 		}
-		index = append(index, list.info())
+		index = append(index, list.info(unreadOf(stored, field)))
 	}
 	planned.set[indexField] = encodeIndex(index)
-	if stored, err := decodeIndex(doc); len(damage) == 0 && (err != nil || !slices.Equal(stored, index)) {
+	if len(damage) == 0 && (indexErr != nil || !slices.Equal(stored, index)) {
 		damage = append(damage, Damage{indexField, "it does not match the playlists"})
 	}
 	return planned, damage
@@ -174,8 +181,18 @@ func admitPlaylist(others []PlaylistInfo, list *Playlist) error {
 	return nil
 }
 
-func (p *Playlist) info() PlaylistInfo {
-	info := PlaylistInfo{Name: p.Name, Creator: p.Creator, Tracks: len(p.Tracks)}
+// unreadOf returns what could not be read in a playlist's line of the index.
+func unreadOf(index []PlaylistInfo, field string) queue.Unread {
+	for _, info := range index {
+		if info.Unread != "" && listField(info.Name) == field {
+			return info.Unread
+		}
+	}
+	return ""
+}
+
+func (p *Playlist) info(unread queue.Unread) PlaylistInfo {
+	info := PlaylistInfo{Name: p.Name, Creator: p.Creator, Tracks: len(p.Tracks), Unread: unread}
 	for i := range p.Tracks {
 		info.Length += p.Tracks[i].Length
 	}
@@ -188,11 +205,14 @@ func encodeIndex(index []PlaylistInfo) string {
 	return encode(index)
 }
 
-func decodeIndex(doc document) (index []PlaylistInfo, err error) {
-	if value, found := doc.fields[indexField]; found {
-		if err := json.Unmarshal([]byte(value), &index); err != nil {
-			return nil, fmt.Errorf("%w: %w", ErrPlaylistDamaged, err)
-		}
+func decodeIndex(doc document) ([]PlaylistInfo, error) {
+	value, found := doc.fields[indexField]
+	if !found {
+		return nil, nil
+	}
+	index, err := storedjson.Unmarshal([]byte(value), []PlaylistInfo(nil))
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrPlaylistDamaged, err)
 	}
 	return index, nil
 }
@@ -202,8 +222,8 @@ func decodePlaylist(doc document, field string) (*Playlist, error) {
 	if !found {
 		return nil, nil
 	}
-	var list Playlist
-	if err := json.Unmarshal([]byte(value), &list); err != nil || listField(list.Name) != field {
+	list, err := storedjson.Unmarshal([]byte(value), Playlist{})
+	if err != nil || listField(list.Name) != field {
 		return nil, fmt.Errorf("%w: %w", ErrPlaylistDamaged, cmp.Or(err, errMisfiled))
 	}
 	return &list, nil

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -13,6 +12,7 @@ import (
 	"github.com/cenkalti/backoff/v5"
 
 	"segue/internal/engine/revision"
+	"segue/internal/storedjson"
 )
 
 const stampField = "stamp"
@@ -39,7 +39,8 @@ func (s *Store) readLarge(ctx context.Context, key string, fields ...string) (do
 	const longest = 5 * time.Minute
 	doc, err := s.read(ctx, 0, key, fields...)
 	if failure, ok := errors.AsType[net.Error](err); ok && failure.Timeout() {
-		if _, hung := s.read(ctx, 0, key, stampField); hung == nil {
+		_, hung := s.read(ctx, 0, key, stampField)
+		if hung == nil {
 			return s.read(ctx, longest, key, fields...)
 		}
 	}
@@ -90,8 +91,11 @@ func (s *Store) transact(ctx context.Context, key string, fields []string, plan 
 		}
 		planned.key, planned.expect = key, revision.Stamp(doc.revision)
 		planned.set[stampField] = revision.Stamp(revision.Next(doc.revision, Format, write, ""))
-		if err = s.backend.write(ctx, planned); errors.Is(err, ErrUnavailable) {
-			if doubted, outages = &doc.revision, outages+1; outages > 2 {
+		err = s.backend.write(ctx, planned)
+		if errors.Is(err, ErrUnavailable) {
+			doubted = &doc.revision
+			outages++
+			if outages > 2 {
 				return none, backoff.Permanent(err)
 			}
 		}
@@ -104,7 +108,7 @@ func (s *Store) transact(ctx context.Context, key string, fields []string, plan 
 }
 
 func encode(value any) string {
-	encoded, err := json.Marshal(value)
+	encoded, err := storedjson.Marshal(value)
 	if err != nil {
 		panic(fmt.Sprintf("store: %T cannot be encoded: %v", value, err))
 	}

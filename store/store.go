@@ -8,6 +8,8 @@
 //     in the next revision read; see [Revision.Includes].
 //   - Data of a newer format is refused with a [FormatError]. Data that cannot
 //     be read is reported as [Damage] and set aside by the next write.
+//   - Unknown fields and members are kept through every write. A member whose
+//     value cannot be used falls back alone; see [queue.Unread].
 //   - Deleting something twice is not an error.
 //
 // Every call has its own time limit, so a hung server cannot hang a caller.

@@ -13,6 +13,7 @@ import (
 	"segue/internal/lavalink"
 	"segue/internal/process/config"
 	"segue/internal/sources/resolve"
+	"segue/internal/storedjson"
 	"segue/queue"
 	"segue/store"
 )
@@ -56,6 +57,7 @@ func (c *call) guild() (admin.Guild, error) {
 	case len(guild.Damage) > 0:
 		c.warn("%s has damaged data, which is left out: see segue check", guild)
 	}
+	c.warnOfFallbacks(guild.String(), storedjson.Fallbacks(&guild.State))
 	return guild, nil
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"strings"
 
 	"segue/internal/cli/terminal"
 )
@@ -17,7 +18,7 @@ func checkCommand() command {
 
 func check(c *call) error {
 	step, done := c.progress("Checking", terminal.Unknown)
-	problems, err := c.admin.Check(c.ctx, step)
+	problems, err := c.admin.Check(c.ctx, step, c.warnOfFallbacks)
 	done()
 	if err == nil && c.cli.Bool("repair") {
 		err = c.admin.Repair(c.ctx, problems)
@@ -36,11 +37,19 @@ func check(c *call) error {
 	if len(problems) == 0 {
 		summary = sentence("Found no problem in %s.", c.admin.Store)
 	}
-	switch err := c.show(listOf(problems), page{table: table, below: summary}); {
+	err = c.show(listOf(problems), page{table: table, below: summary})
+	switch {
 	case err != nil || remaining == 0:
 		return err
 	case c.cli.Bool("repair") && !c.dryRun():
 		return fmt.Errorf("%s cannot be repaired by this release", terminal.Count(remaining, "problem"))
 	}
 	return fmt.Errorf("the store has %s: see segue check --repair", terminal.Count(remaining, "problem"))
+}
+
+// warnOfFallbacks names stored values that are no damage, as a newer release may understand them.
+func (c *call) warnOfFallbacks(where string, names []string) {
+	if len(names) > 0 {
+		c.warn("%s has values that this release cannot use, and keeps until they are set again: %s", where, strings.Join(names, ", "))
+	}
 }

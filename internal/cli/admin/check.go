@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"segue/internal/storedjson"
 	"segue/queue"
 	"segue/store"
 )
@@ -25,9 +26,10 @@ type Problem struct {
 }
 
 // Check reads everything in the store, and lists what is wrong with it. It
-// calls progress for each guild, and for each owner of playlists.
-func (a *Admin) Check(ctx context.Context, progress func()) ([]Problem, error) {
-	problems, err := a.checkGuilds(ctx, progress)
+// calls progress for each guild, and for each owner of playlists, and fellBack
+// with the names of each guild's unusable values.
+func (a *Admin) Check(ctx context.Context, progress func(), fellBack func(guild string, names []string)) ([]Problem, error) {
+	problems, err := a.checkGuilds(ctx, progress, fellBack)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +54,7 @@ func (a *Admin) Check(ctx context.Context, progress func()) ([]Problem, error) {
 // PlaylistsOf names an owner's playlists in a report.
 func PlaylistsOf(owner store.Owner) string { return fmt.Sprint("playlists of ", owner) }
 
-func (a *Admin) checkGuilds(ctx context.Context, progress func()) (problems []Problem, _ error) {
+func (a *Admin) checkGuilds(ctx context.Context, progress func(), fellBack func(string, []string)) (problems []Problem, _ error) {
 	joined := map[queue.GuildID]string{}
 	for id, err := range a.Store.Guilds(ctx) {
 		if err != nil {
@@ -64,7 +66,9 @@ func (a *Admin) checkGuilds(ctx context.Context, progress func()) (problems []Pr
 		if err != nil {
 			return nil, err
 		}
-		if problems = append(problems, found...); snapshot.State.Player.Joined {
+		problems = append(problems, found...)
+		fellBack(name, storedjson.Fallbacks(&snapshot.State))
+		if snapshot.State.Player.Joined {
 			joined[id] = name
 		}
 		progress()

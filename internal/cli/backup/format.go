@@ -7,8 +7,10 @@ package backup
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"time"
 
 	"segue/queue"
@@ -38,16 +40,20 @@ type record struct {
 }
 
 type guild struct {
-	ID       queue.GuildID   `json:"id"`
-	Player   queue.Player    `json:"player"`
-	Settings queue.Settings  `json:"settings"`
-	Queue    []*queue.Entry  `json:"queue,omitempty"`
-	History  []*queue.Played `json:"history,omitempty"`
-	Undos    []*queue.Undo   `json:"undos,omitempty"`
+	ID       queue.GuildID   `json:"id" stored:"required"`
+	Player   queue.Player    `json:"player" stored:"required"`
+	Settings queue.Settings  `json:"settings" stored:"required"`
+	Queue    []*queue.Entry  `json:"queue,omitempty" stored:"required"`
+	History  []*queue.Played `json:"history,omitempty" stored:"required"`
+	Undos    []*queue.Undo   `json:"undos,omitempty" stored:"required"`
+	// Fields holds the stored fields that this release does not know. Unknown members join them.
+	Fields map[string]json.RawMessage `json:"fields,omitempty" stored:"required"`
+
+	Unread queue.Unread `json:"-"`
 }
 
 type playlist struct {
-	Owner store.Owner `json:"owner"`
+	Owner store.Owner `json:"owner" stored:"required"`
 	store.Playlist
 }
 
@@ -103,5 +109,8 @@ func (g *guild) check() error {
 }
 
 func (g *guild) state() queue.State {
-	return queue.State{Player: g.Player, Settings: g.Settings, Queue: g.Queue, History: g.History, Undos: g.Undos}
+	fields := map[string]json.RawMessage{}
+	maps.Copy(fields, g.Unread.Members())
+	maps.Copy(fields, g.Fields)
+	return queue.State{Player: g.Player, Settings: g.Settings, Queue: g.Queue, History: g.History, Undos: g.Undos, Unread: queue.NewUnread(fields)}
 }

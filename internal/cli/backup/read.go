@@ -15,6 +15,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"segue/internal/storedjson"
 )
 
 // Reasons for which a file is refused.
@@ -47,7 +49,8 @@ func read(file io.Reader, visit func(record) error) (createdAt time.Time, err er
 		case err != nil:
 			return createdAt, err
 		case next.End != nil:
-			if _, err := r.line(); next.End.SHA256 != expected || !errors.Is(err, errTruncated) {
+			_, err := r.line()
+			if next.End.SHA256 != expected || !errors.Is(err, errTruncated) {
 				return createdAt, errAltered
 			}
 			return createdAt, nil
@@ -98,7 +101,8 @@ func (r *reader) record() (found record, err error) {
 	if err != nil {
 		return found, err
 	}
-	if err = json.Unmarshal(line, &found); err == nil && found.End == nil {
+	found, err = storedjson.Unmarshal(line, record{})
+	if err == nil && found.End == nil {
 		err = found.check()
 	}
 	return found, r.blame(err)
@@ -121,7 +125,8 @@ func (r *reader) line() ([]byte, error) {
 		line, err := r.from.ReadBytes('\n')
 		atEnd := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 		r.number++
-		switch line = bytes.TrimSpace(line); {
+		line = bytes.TrimSpace(line)
+		switch {
 		case err != nil && !atEnd:
 			return nil, err
 		case len(line) > 0:

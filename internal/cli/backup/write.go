@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"hash"
@@ -13,6 +12,7 @@ import (
 	"time"
 
 	"segue/internal/cli/admin"
+	"segue/internal/storedjson"
 	"segue/store"
 )
 
@@ -65,7 +65,10 @@ func (w *writer) guild(stored admin.Guild) error {
 	state := stored.State
 	// Wherever this is restored, no node holds the play.
 	state.Player.Current.Loaded, state.Player.Node = false, ""
-	return w.record(record{Guild: &guild{stored.ID, state.Player, state.Settings, state.Queue, state.History, state.Undos}})
+	return w.record(record{Guild: &guild{
+		ID: stored.ID, Player: state.Player, Settings: state.Settings,
+		Queue: state.Queue, History: state.History, Undos: state.Undos, Fields: state.Unread.Members(),
+	}})
 }
 
 func (w *writer) playlists(ctx context.Context, from *store.Store, owner store.Owner) error {
@@ -106,7 +109,7 @@ func (w *writer) record(written record) error {
 }
 
 func (w *writer) line(value any) error {
-	encoded, err := json.Marshal(value)
+	encoded, err := storedjson.Marshal(value)
 	if err != nil {
 		return err
 	}
