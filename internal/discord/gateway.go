@@ -54,7 +54,7 @@ func NewGateway(options GatewayOptions) *Gateway {
 	gateway := &Gateway{options: options, shards: map[int]*shard{}}
 	for _, id := range options.Shards {
 		gateway.shards[id] = &shard{
-			id: id, options: &gateway.options, log: options.Log.With("shard", id), outbox: newOutbox(),
+			id: id, options: &gateway.options, log: options.Log.With("shard", id), outbox: newOutbox(), helloTimeout: handshakeTimeout,
 		}
 	}
 	return gateway

@@ -35,9 +35,12 @@ const (
 const (
 	// intents is GUILDS and GUILD_VOICE_STATES. Neither is privileged.
 	intents = 1<<0 | 1<<7
-	// handshakeTimeout bounds each wait before the session is up.
+	// handshakeTimeout bounds the dial and the wait for Hello, before which there are no heartbeats.
 	handshakeTimeout = 30 * time.Second
-	answerWindow     = 3 * time.Second
+	// sessionTimeout bounds the wait for READY or RESUMED. It is long, because a new
+	// identify would only queue behind the last, and a missed ACK finds a dead socket.
+	sessionTimeout = 10 * time.Minute
+	answerWindow   = 3 * time.Second
 	// resumeTries is how often a session is tried at its own address.
 	resumeTries = 3
 )
@@ -67,6 +70,8 @@ type shard struct {
 	handle  func(Event)
 	log     *slog.Logger
 	outbox  *outbox
+
+	helloTimeout time.Duration
 	// session belongs to the reading goroutine.
 	session session
 }
@@ -120,7 +125,8 @@ func (s *shard) run(ctx context.Context) error {
 func (s *shard) connect(ctx context.Context, failures int) (established bool, err error) {
 	address, identified := s.options.URL, func() {}
 	if s.session.ID == "" {
-		if identified, err = s.options.Admit(ctx, s.id); err != nil {
+		identified, err = s.options.Admit(ctx, s.id)
+		if err != nil {
 			return false, err
 		}
 	} else if s.session.ResumeURL != "" && failures < resumeTries {
@@ -133,8 +139,11 @@ func (s *shard) connect(ctx context.Context, failures int) (established bool, er
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return s.read(conn) })
-	group.Go(func() error { return conn.write(ctx, interval, s.outbox) })
+	writeErr := conn.write(ctx, interval, s.outbox)
 	err = group.Wait()
+	if errors.Is(writeErr, errMissedACK) { // the reader has only seen the hang-up that followed
+		err = writeErr
+	}
 	return conn.established.Load(), err
 }
 
@@ -154,7 +163,9 @@ func (s *shard) open(ctx context.Context, address string) (conn *connection, hea
 	conn.sequence.Store(s.session.Sequence)
 	defer context.AfterFunc(ctx, conn.hangUp)()
 
-	if heartbeat, err = conn.awaitHello(); err == nil {
+	heartbeat, err = conn.awaitHello(s.helloTimeout)
+	if err == nil {
+		_ = conn.SetReadDeadline(time.Now().Add(sessionTimeout))
 		err = conn.send(s.greeting())
 	}
 	if err != nil {
@@ -163,14 +174,14 @@ func (s *shard) open(ctx context.Context, address string) (conn *connection, hea
 	return conn, heartbeat, err
 }
 
-func (c *connection) awaitHello() (time.Duration, error) {
+func (c *connection) awaitHello(timeout time.Duration) (time.Duration, error) {
 	var hello struct {
 		Op   int `json:"op"`
 		Data struct {
 			Interval float64 `json:"heartbeat_interval"`
 		} `json:"d"`
 	}
-	_ = c.SetReadDeadline(time.Now().Add(handshakeTimeout))
+	_ = c.SetReadDeadline(time.Now().Add(timeout))
 	if err := c.ReadJSON(&hello); err != nil {
 		return 0, err
 	}
@@ -212,7 +223,11 @@ func (s *shard) read(conn *connection) error {
 		case opDispatch:
 			s.session.Sequence = frame.Sequence
 			conn.sequence.Store(frame.Sequence)
-			if err := s.dispatch(conn, &frame); err != nil {
+			err := s.dispatch(conn, &frame)
+			if err != nil && frame.Name == "READY" {
+				return fmt.Errorf("read READY: %w", err) // no other will come
+			}
+			if err != nil {
 				s.log.Warn("skipped a gateway event that cannot be read", "event", frame.Name, "error", err)
 			}
 		case opHeartbeat:
@@ -245,7 +260,8 @@ func (s *shard) dispatch(conn *connection, frame *inbound) error {
 			return err
 		}
 		// Only a replayed one can be old. For others, our clock is the safer guide.
-		if due := interaction.Created().Add(answerWindow); !conn.established.Load() && due.Before(interaction.Deadline) {
+		due := interaction.Created().Add(answerWindow)
+		if !conn.established.Load() && due.Before(interaction.Deadline) {
 			interaction.Deadline = due
 		}
 		s.handle(interaction)
@@ -277,7 +293,7 @@ func (s *shard) begin(data json.RawMessage) error {
 }
 
 func (s *shard) establish(conn *connection, news string) {
-	_ = conn.SetReadDeadline(time.Time{}) // from here on, a missed ACK finds a dead socket
+	_ = conn.SetReadDeadline(time.Time{})
 	conn.established.Store(true)
 	s.options.Cache.setConnected(s.id, true)
 	signal(s.outbox.filled)
