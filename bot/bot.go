@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"net"
-	"os"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -109,9 +107,8 @@ func (p *process) candidate() *cluster.Candidate {
 			p.log.Warn("waiting for the store", "error", reason)
 		}
 	}
-	if host, err := os.Hostname(); p.server != nil && err == nil {
-		interfaces, _ := net.InterfaceAddrs() // many machines are called raspberrypi
-		candidate.Place, candidate.URL = host+"/"+digest(interfaces)+"/"+p.server.Addr(), p.server.URL()
+	if p.server != nil {
+		candidate.Place, candidate.URL = cluster.Place(p.server.Addr()), p.server.URL()
 	}
 	return candidate
 }

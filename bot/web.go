@@ -13,9 +13,11 @@ import (
 )
 
 func (p *process) webOptions() web.Options {
+	leases := new(cluster.Observer)
+	owner := func(ctx context.Context, guild queue.GuildID) (string, error) { return p.ownerURL(ctx, leases, guild) }
 	return web.Options{
 		Addr: p.config.HTTPAddr, PublicURL: p.config.PublicURL, APIKeys: p.config.APIKeys,
-		Health: p.health, Owner: p.ownerURL, Store: p.store, Discord: p.discord, Metrics: p.metrics, Log: p.log,
+		Health: p.health, Owner: owner, Store: p.store, Discord: p.discord, Metrics: p.metrics, Log: p.log,
 	}
 }
 
@@ -37,12 +39,12 @@ func (o *owner) prepareWeb(service *actions.Service) (attach func() (detach func
 
 // ownerURL reads the count of shards from the settings, because a request may
 // come before Discord has advised one. If none is set, one process holds them all.
-func (p *process) ownerURL(ctx context.Context, guild queue.GuildID) (string, error) {
-	claim, err := cluster.ReadClaim(ctx, p.store, discord.ShardOf(guild, max(1, p.config.ShardCount)))
-	if err != nil || !cluster.Live(&claim, time.Now()) {
+func (p *process) ownerURL(ctx context.Context, leases *cluster.Observer, guild queue.GuildID) (string, error) {
+	holder, err := leases.Holder(ctx, p.store, discord.ShardOf(guild, max(1, p.config.ShardCount)))
+	if err != nil || !holder.Live {
 		return "", err
 	}
-	return claim.URL, nil
+	return holder.URL, nil
 }
 
 func (p *process) health() web.Health {

@@ -23,7 +23,11 @@ func prune(c *call) error {
 	if idle == 0 {
 		return misuse(c.cli, "--idle must be longer than 0")
 	}
-	since := time.Now().Add(-idle)
+	now, err := c.admin.Now(c.ctx)
+	if err != nil {
+		return err
+	}
+	since := now.Add(-idle)
 	views, err := c.findGuilds(func(guild admin.Guild) bool { return admin.Abandoned(&guild.State, since) })
 	if err == nil && len(views) > 0 {
 		err = c.confirm("Drop for good the queues of %s idle for over %s?", terminal.Count(len(views), "guild"), terminal.Duration(idle))

@@ -11,27 +11,34 @@ import (
 	"segue/queue"
 )
 
-// claimOn returns the lease on a guild's shard.
-func (a *Admin) claimOn(ctx context.Context, guild queue.GuildID) (cluster.Claim, error) {
+// holderOf returns the holder of a guild's shard.
+func (a *Admin) holderOf(ctx context.Context, guild queue.GuildID) (cluster.Holder, error) {
 	first, err := cluster.ReadClaim(ctx, a.Store, 0)
-	shard := discord.ShardOf(guild, max(1, first.ShardCount))
-	if err != nil || shard == 0 {
-		return first, err
+	if err != nil {
+		return cluster.Holder{}, err
 	}
-	return cluster.ReadClaim(ctx, a.Store, shard)
+	return a.leases.Holder(ctx, a.Store, discord.ShardOf(guild, max(1, first.ShardCount)))
+}
+
+// Now returns the time by a running bot's clock, which is that of the stored
+// times. If none is running, this host's has to do.
+func (a *Admin) Now(ctx context.Context) (time.Time, error) {
+	holder, err := a.leases.Holder(ctx, a.Store, 0)
+	return holder.Now(), err
 }
 
 // Bots returns the lease of each running bot, and the shards that have none.
 func (a *Admin) Bots(ctx context.Context) (running []cluster.Claim, vacant []int, err error) {
 	for shard, count := 0, 1; shard < count; shard++ {
-		claim, err := cluster.ReadClaim(ctx, a.Store, shard)
+		holder, err := a.leases.Holder(ctx, a.Store, shard)
 		if err != nil {
 			return nil, nil, err
 		}
+		claim := holder.Claim
 		if shard == 0 {
 			count = claim.ShardCount
 		}
-		if !cluster.Live(&claim, time.Now()) {
+		if !holder.Live {
 			vacant = append(vacant, shard)
 		} else if !slices.ContainsFunc(running, func(other cluster.Claim) bool { return other.Holder == claim.Holder }) {
 			running = append(running, claim)
@@ -50,7 +57,7 @@ func (a *Admin) Attended(ctx context.Context) iter.Seq2[Guild, error] {
 		}
 		slices.Sort(active)
 		for _, id := range active {
-			if guild, err := a.Load(ctx, id); (err != nil || guild.attended) && !yield(guild, err) {
+			if guild, err := a.Load(ctx, id); (err != nil || guild.holder.Live) && !yield(guild, err) {
 				return
 			}
 		}

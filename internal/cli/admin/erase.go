@@ -18,7 +18,8 @@ func Abandoned(state *queue.State, since time.Time) bool {
 // settings, volume, filters, history and playlists are small or deliberate, and stay.
 func (a *Admin) Prune(ctx context.Context, id queue.GuildID, since time.Time) (pruned bool, err error) {
 	_, err = a.Edit(ctx, id, func(state *queue.State, _ time.Time) error {
-		if pruned = Abandoned(state, since); !pruned {
+		pruned = Abandoned(state, since)
+		if !pruned {
 			return ErrUnchanged
 		}
 		state.Queue, state.Undos = nil, nil

@@ -22,6 +22,8 @@ type Admin struct {
 	Store *store.Store
 	// DryRun makes every change be worked out and not written.
 	DryRun bool
+
+	leases cluster.Observer
 }
 
 // Guild is a guild at one moment. Its position stands still.
@@ -30,8 +32,8 @@ type Guild struct {
 	State  queue.State
 	Damage []store.Damage
 
-	// attended says that a bot is running for the guild.
-	attended bool
+	// holder is the bot that runs for the guild, or last did.
+	holder cluster.Holder
 }
 
 // String returns the guild's name, if that is known, and its id.
@@ -67,7 +69,7 @@ func (g Guild) Status() Status {
 		return Left
 	case player.Pause != queue.NotPaused:
 		return Paused
-	case !g.attended:
+	case !g.holder.Live:
 		return Offline
 	case player.Current.Entry == nil:
 		return Idle
@@ -90,7 +92,7 @@ func (a *Admin) Load(ctx context.Context, id queue.GuildID) (Guild, error) {
 	if guild.State.Player.Joined { // for the rest it makes no difference, and they are the most
 		err = a.attend(ctx, &guild)
 	}
-	guild.State.Stall(time.Now())
+	guild.State.Stall(guild.holder.Now())
 	return guild, err
 }
 
@@ -121,7 +123,7 @@ func (a *Admin) Edit(ctx context.Context, id queue.GuildID, edit func(*queue.Sta
 		if err := a.attend(ctx, &edited); err != nil {
 			return err
 		}
-		if err := edit(&edited.State, time.Now()); err != nil {
+		if err := edit(&edited.State, edited.holder.Now()); err != nil {
 			return err
 		}
 		if a.DryRun {
@@ -133,16 +135,17 @@ func (a *Admin) Edit(ctx context.Context, id queue.GuildID, edit func(*queue.Sta
 	if errors.Is(err, ErrUnchanged) {
 		err = nil
 	}
-	edited.State.Stall(time.Now())
+	edited.State.Stall(edited.holder.Now())
 	return edited, err
 }
 
 // attend finds out whether a bot is running for the guild. If not, the music
 // stopped when the last one did, although the stored position runs on.
 func (a *Admin) attend(ctx context.Context, guild *Guild) error {
-	claim, err := a.claimOn(ctx, guild.ID)
-	if guild.attended = cluster.Live(&claim, time.Now()); !guild.attended {
-		guild.State.Stall(claim.AliveAt)
+	holder, err := a.holderOf(ctx, guild.ID)
+	guild.holder = holder
+	if !holder.Live {
+		guild.State.Stall(holder.AliveAt)
 	}
 	return err
 }

@@ -6,7 +6,6 @@ package cluster
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"segue/internal/engine/lease"
 	"segue/store"
@@ -21,11 +20,6 @@ func leaseName(shard int) string { return fmt.Sprint("lease:", shard) }
 func ReadClaim(ctx context.Context, from *store.Store, shard int) (Claim, error) {
 	record, err := readRecord(ctx, from, shard)
 	return record.Claim, err
-}
-
-// Live reports whether a claim's holder seems to be running, by this host's clock.
-func Live(claim *Claim, now time.Time) bool {
-	return claim.Holder != "" && !claim.Released && now.Sub(claim.AliveAt) < lease.Timeout
 }
 
 func readRecord(ctx context.Context, from *store.Store, shard int) (record lease.Record, err error) {

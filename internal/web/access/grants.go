@@ -25,16 +25,18 @@ const (
 // recheckAfter bounds how long a revocation in another process goes unseen.
 const recheckAfter = 5 * time.Second
 
-// grant is what a token stands for. The zero value has expired.
+// grant is what a token stands for. It lasts as long as the store keeps its record.
+// The zero value opens nothing.
 type grant struct {
-	Guild   queue.GuildID `json:"guild"`
-	User    queue.UserID  `json:"user,omitempty"`
-	Digest  string        `json:"digest"`
-	Expires time.Time     `json:"expires"`
+	Guild  queue.GuildID `json:"guild"`
+	User   queue.UserID  `json:"user,omitempty"`
+	Digest string        `json:"digest"`
+	// Expires is by its maker's clock, so it only limits the use of a remembered copy.
+	Expires time.Time `json:"expires"`
 }
 
 func (g *grant) opensWith(token string) bool {
-	return subtle.ConstantTimeCompare([]byte(g.Digest), []byte(digestOf(token))) == 1 && time.Now().Before(g.Expires)
+	return subtle.ConstantTimeCompare([]byte(g.Digest), []byte(digestOf(token))) == 1
 }
 
 // Grants keeps sign-in links, sessions and overlay links in the store. It
@@ -112,7 +114,7 @@ func (g *Grants) Overlay(ctx context.Context, token string) (Caller, error) {
 // Exists reports whether a credential is valid.
 func (g *Grants) Exists(ctx context.Context, credential string) (bool, error) {
 	found, err := g.find(ctx, credential)
-	return time.Now().Before(found.Expires), err
+	return found.Digest != "", err
 }
 
 // Revoke ends a session or an overlay link.
@@ -149,12 +151,13 @@ func (g *Grants) open(ctx context.Context, kind Kind, record, token string) (Cal
 
 func (g *Grants) find(ctx context.Context, record string) (grant, error) {
 	last, seen := g.known.Get(record)
-	if seen && time.Since(last.at) < recheckAfter {
+	usable := seen && (last.Digest == "" || time.Now().Before(last.Expires))
+	if usable && time.Since(last.at) < recheckAfter {
 		return last.grant, nil
 	}
 	latest := cachedGrant{at: time.Now()}
 	_, err := g.store.Get(ctx, record, &latest.grant)
-	if seen && errors.Is(err, store.ErrUnavailable) {
+	if usable && errors.Is(err, store.ErrUnavailable) {
 		latest.grant, err = last.grant, nil
 	}
 	if err == nil && (seen || latest.Digest != "") { // guesses must not push real grants out

@@ -62,6 +62,18 @@ func TestTokensExpire(t *testing.T) {
 	})
 }
 
+func TestALinkFromAHostWhoseClockIsBehindWorks(t *testing.T) {
+	withGrants(t, func(t *testing.T, grants *Grants, _ string) {
+		made := newGrant("1", "5", "token", LinkLifetime-time.Hour)
+		if err := grants.store.Put(t.Context(), linkRecord("token"), made, LinkLifetime); err != nil {
+			t.Fatal(err)
+		}
+		if _, caller, err := grants.Redeem(t.Context(), "token"); err != nil || caller.User != "5" {
+			t.Fatalf("%+v, %v", caller, err)
+		}
+	})
+}
+
 func TestATokenServesOnlyItsOwnPurpose(t *testing.T) {
 	withGrants(t, func(t *testing.T, grants *Grants, _ string) {
 		ctx := t.Context()
