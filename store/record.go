@@ -15,7 +15,9 @@ import (
 
 const valueField = "value"
 
-func recordKey(name string) string { return "record:{" + name + "}" }
+const recordPrefix = "record:{"
+
+func recordKey(name string) string { return recordPrefix + name + "}" }
 
 // Get decodes a record into value. If there is none, it leaves value alone and
 // returns the zero revision.

@@ -43,13 +43,14 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 	if err != nil {
 		return nil, fmt.Errorf("SEGUE_DATA_DIR: %w", err)
 	}
-	source := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String() +
-		"?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)"
+	source := sqliteURL(path) + "?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)"
 	opened := &sqliteBackend{path: path}
-	if opened.writer, err = sql.Open("sqlite", source); err != nil {
+	opened.writer, err = sql.Open("sqlite", source)
+	if err != nil {
 		return nil, err
 	}
-	if opened.readers, err = sql.Open("sqlite", source); err != nil {
+	opened.readers, err = sql.Open("sqlite", source)
+	if err != nil {
 		return nil, errors.Join(err, opened.writer.Close())
 	}
 	opened.writer.SetMaxOpenConns(1)
@@ -67,6 +68,10 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), opened.close())
 	}
 	return opened, nil
+}
+
+func sqliteURL(path string) string {
+	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 }
 
 // createPrivately makes the file before SQLite can, because it will hold

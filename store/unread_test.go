@@ -80,7 +80,9 @@ func marked(encoded string) string {
 	return strings.ReplaceAll(encoded, `"later":[9007199254740993],"timescale`, `"timescale`)
 }
 
-func marks(fields fieldMap) int { return strings.Count(fmt.Sprint(fields), `"later":[9007199254740993]`) }
+func marks(fields fieldMap) int {
+	return strings.Count(fmt.Sprint(fields), `"later":[9007199254740993]`)
+}
 
 func TestUnknownMembersAndFieldsSurviveEveryWrite(t *testing.T) {
 	onEveryStore(t, func(t *testing.T, open func() *Store) {

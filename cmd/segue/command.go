@@ -15,7 +15,9 @@ type command struct {
 	// examples are without the program's name.
 	examples []string
 	needs    settings
-	flags    []cli.Flag
+	// opensStore says that the action opens the store itself.
+	opensStore bool
+	flags      []cli.Flag
 	// required lists the flags that must be given. Of "a|b", exactly one must be.
 	required []string
 	// action is nil for a command that only groups others.
@@ -67,7 +69,7 @@ func (c command) run(context *cli.Context) error {
 	}
 	call := &call{cli: context, ctx: context.Context, config: loaded}
 	defer call.close()
-	if c.needs.uses("REDIS_URL") {
+	if c.needs.uses("REDIS_URL") && !c.opensStore {
 		if err := call.openStore(); err != nil {
 			return err
 		}

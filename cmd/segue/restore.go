@@ -13,8 +13,9 @@ func restoreCommand() command {
 		about: "The whole file is checked before anything changes. What it holds replaces what is stored,\n" +
 			"and the rest of the store stays. A running bot follows.",
 		examples: []string{"restore --file segue.backup", "restore --file - --yes --redis-url redis://localhost < segue.backup"},
-		needs:    storeSettings, required: []string{"file"}, action: restore,
-		flags: changing(fileFlag(), idFlag("guild", "the `ID` of the only guild to restore"), yesFlag()),
+		needs:    storeSettings, required: []string{"file"}, action: restore, opensStore: true,
+		flags: changing(fileFlag(), idFlag("guild", "the `ID` of the only guild to restore"),
+			switchFlag("roll-back", "set aside what a newer release has stored in a newer format"), yesFlag()),
 	}
 }
 
@@ -29,8 +30,15 @@ func restore(c *call) error {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	defer file.Close()
-	what := fmt.Sprintf("%s, backed up %s, into %s", contents(file.Summary), terminal.Ago(file.CreatedAt), c.admin.Store)
+	target, err := inspectTarget(c, file)
+	if err != nil {
+		return err
+	}
+	what := fmt.Sprintf("%s, backed up %s, into %s", contents(file.Summary), terminal.Ago(file.CreatedAt), target.name)
 	if err := c.confirm("Restore %s, over what it holds for them?", what); err != nil {
+		return err
+	}
+	if err := target.rollBack(c); err != nil {
 		return err
 	}
 

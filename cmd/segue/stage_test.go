@@ -41,6 +41,7 @@ func (s *stage) commands() map[string]func(...string) {
 		"holds":    func(titles ...string) { s.Holds(titles...) },
 		"damage":   func(a ...string) { s.damage(a[0], a[1], a[2]) },
 		"playlist": func(a ...string) { s.playlist(store.Owner(a[0]), a[1]) },
+		"format":   func(a ...string) { s.fileFormat(a[0]) },
 		"crashed":  func(...string) { s.crashed() },
 
 		// The bot, and what its listeners do and hear.
@@ -168,6 +169,13 @@ func (s *stage) damage(key, field, value string) {
 	database := testkit.Must(sql.Open("sqlite", filepath.Join(s.script.Getenv("SEGUE_DATA_DIR"), "segue.db")))
 	defer database.Close()
 	testkit.Must(database.Exec("INSERT OR REPLACE INTO fields VALUES (?, ?, ?)", key, field, value))
+}
+
+// fileFormat marks the embedded file as being of a format.
+func (s *stage) fileFormat(format string) {
+	database := testkit.Must(sql.Open("sqlite", s.script.MkAbs("data/segue.db")))
+	defer database.Close()
+	testkit.Must(database.Exec("PRAGMA user_version = " + format))
 }
 
 // frames has the first node report lost frames, and waits until the bot has passed that on.

@@ -28,7 +28,8 @@ func Open(ctx context.Context, content io.Reader, only queue.GuildID) (_ *File, 
 	if seeker, ok := content.(io.ReadSeeker); ok {
 		file.content = seeker
 	} else {
-		if file.spool, err = os.CreateTemp("", "segue-*"); err != nil {
+		file.spool, err = os.CreateTemp("", "segue-*")
+		if err != nil {
 			return nil, fmt.Errorf("keep a copy to read again: %w", err)
 		}
 		_ = os.Remove(file.spool.Name()) // where an open file can go, even a crash leaves none behind
@@ -56,6 +57,25 @@ func (f *File) Close() {
 		_ = f.spool.Close()
 		_ = os.Remove(f.spool.Name())
 	}
+}
+
+// Meets reports whether a restore would write over any of some newer documents.
+func (f *File) Meets(newer []store.Newer) (bool, error) {
+	if _, err := f.content.Seek(0, io.SeekStart); err != nil {
+		return false, err
+	}
+	guilds, owners := map[queue.GuildID]bool{}, map[store.Owner]bool{}
+	for _, document := range newer {
+		guilds[document.Guild], owners[document.Owner] = true, true
+	}
+	met := false
+	_, err := read(f.content, func(found record) error {
+		if f.wants(found) && (found.Guild != nil && guilds[found.Guild.ID] || found.Playlist != nil && owners[found.Playlist.Owner]) {
+			met = true
+		}
+		return nil
+	})
+	return met, err
 }
 
 func (f *File) wants(found record) bool {
