@@ -104,3 +104,14 @@ func TestTheEqualizerIsHeardWithinASecondOnAStockNode(t *testing.T) {
 		})
 	}
 }
+
+func TestFLACInOggStartsAgainRatherThanBeingLostToASeek(t *testing.T) {
+	_, a := start(t)
+	file := a.Tone(1, 60, tone.OggFLAC)
+	a.Play(file)
+	mark := a.Reaches(file, 8).Index
+	a.Do("/seek 0:30")
+	again := a.Await(mark, "its beginning", func(frame tone.Frame) bool { return frame.Track == file.Number && frame.Second < 3 })
+	a.ReachesAfter(again.Index, file, 5)
+	a.Refused(a.Ada.Type("/seek 0:30"), "seek")
+}

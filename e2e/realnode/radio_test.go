@@ -34,3 +34,17 @@ func TestAFilterOnAStreamIsHeardWithinASecondWithSeguesSettings(t *testing.T) {
 	change(a, "/equalizer band 3 0.5", boosted)
 	change(a, "/equalizer reset", flat)
 }
+
+func TestAStationThatGoesOffTheAirComesBackByItself(t *testing.T) {
+	_, a := start(t)
+	server := icecast.Start(t)
+	before, after := &tone.File{Track: tone.Track{Number: 7, Seconds: 30}}, &tone.File{Track: tone.Track{Number: 8, Seconds: 30}}
+	var offAir func()
+	before.URL, offAir = server.Broadcast("/live", before.WAV())
+	a.Play(before)
+	a.Reaches(before, 0)
+	offAir()
+	a.Posts("I cannot play", "I keep trying")
+	server.Broadcast("/live", after.WAV())
+	a.Reaches(after, 0)
+}

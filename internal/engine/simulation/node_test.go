@@ -54,8 +54,6 @@ func (w *world) addNode(name string, reportInterval time.Duration) {
 	w.after(w.between(0, reportInterval), report)
 }
 
-func (n *nodeModel) troubled() bool { return n.dead+n.hung > 0 }
-
 // serve runs something now, or when the node no longer hangs.
 func (n *nodeModel) serve(work func()) {
 	if n.hung > 0 {

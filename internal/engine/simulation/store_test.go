@@ -36,8 +36,6 @@ func newStore(w *world) *storeModel {
 	return &storeModel{w: w, contents: contents{guild: queue.NewState()}}
 }
 
-func (s *storeModel) troubled() bool { return s.down+s.hung > 0 }
-
 // call runs a request in the store, and gives the term its error: the request's own, or that of getting no answer.
 func (s *storeModel) call(t *term, request func() error, answer func(error)) {
 	w, p, answered := s.w, t.process, false

@@ -78,8 +78,6 @@ func (w *world) lost() bool { return w.lossyNetwork > 0 && w.chance(15) }
 // repeated reports whether the network delivers a message twice.
 func (w *world) repeated() bool { return w.lossyNetwork > 0 && w.chance(15) }
 
-func (w *world) networkTroubled() bool { return w.slowNetwork+w.lossyNetwork > 0 }
-
 // wire is one direction of a connection. What it carries arrives in order.
 type wire struct{ busyUntil time.Duration }
 
