@@ -23,9 +23,9 @@ type guild struct {
 
 	mu                sync.Mutex
 	inbox             []message
-	draining, retired bool
+	loop loopState
 
-	// The rest belongs to whoever is draining the inbox.
+	// The rest belongs to the running loop.
 	engine *engine.Engine
 	// stored is the latest snapshot read or written, which the next write is planned against.
 	stored store.Snapshot
@@ -46,6 +46,15 @@ type guild struct {
 	// tasks counts the work running beside the loop.
 	tasks int
 }
+
+type loopState int
+
+const (
+	loopAsleep loopState = iota
+	loopRunning
+	// loopRetired takes no more messages.
+	loopRetired
+)
 
 type message struct {
 	run func()
@@ -73,32 +82,34 @@ func (g *guild) event(event engine.Event) message { return message{run: func() {
 
 // post queues a message, unless the loop has retired.
 func (g *guild) post(sent message) bool {
-	accepted, first := g.enqueue(sent)
-	if first {
+	found := g.enqueue(sent)
+	if found == loopAsleep {
 		g.m.running.Go(g.drain)
 	}
-	return accepted
+	return found != loopRetired
 }
 
 // postHere is post, except that the caller runs the loop's one turn itself if
 // nobody else is. Waking a thread costs more than a turn for an event does.
 func (g *guild) postHere(sent message) {
-	_, first := g.enqueue(sent)
-	if first && g.turn() {
+	if g.enqueue(sent) != loopAsleep {
+		return
+	}
+	more := g.turn()
+	if more {
 		g.m.running.Go(g.drain)
 	}
 }
 
-// enqueue reports first if the caller must see to it that the loop runs.
-func (g *guild) enqueue(sent message) (accepted, first bool) {
+// enqueue returns the state that it found. If that is loopAsleep, the caller must see to it that the loop runs.
+func (g *guild) enqueue(sent message) loopState {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.retired {
-		return false, false
+	found := g.loop
+	if found != loopRetired {
+		g.inbox, g.loop = append(g.inbox, sent), loopRunning
 	}
-	first = !g.draining
-	g.inbox, g.draining = append(g.inbox, sent), true
-	return true, first
+	return found
 }
 
 func (g *guild) drain() {
@@ -133,8 +144,10 @@ func (g *guild) turn() (more bool) {
 
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.draining = len(g.inbox) > 0
-	return g.draining
+	if g.loop == loopRunning && len(g.inbox) == 0 {
+		g.loop = loopAsleep
+	}
+	return len(g.inbox) > 0
 }
 
 func (g *guild) handle(received message) {
@@ -195,7 +208,7 @@ func (g *guild) retireIfQuiet() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if len(g.inbox) == 0 {
-		g.retired = true
+		g.loop = loopRetired
 		delete(g.m.guilds, g.id)
 	}
 }
@@ -203,7 +216,7 @@ func (g *guild) retireIfQuiet() {
 func (g *guild) retire() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.retired = true
+	g.loop = loopRetired
 }
 
 // alarm wakes the loop at the engine's deadline.

@@ -105,6 +105,9 @@ func (m *Machine) onTrackOver(track *Track, reason EndReason) {
 // OnProgress checks the voice connection and the position.
 func (m *Machine) OnProgress(progress Progress) {
 	p, current, now := &m.player, m.current(), m.step.Now
+	if m.isOwn(progress.Node) && progress.Connected && p.connected { // so any close before it was an earlier connection's
+		m.hearing.reassure()
+	}
 	if !m.isOwn(progress.Node) || m.state != Synced || !p.connected {
 		return
 	}
@@ -114,8 +117,8 @@ func (m *Machine) OnProgress(progress Progress) {
 	}
 	m.hearing.confirmedAt = now
 	// A report names no play, so one that follows closely on a change may predate it.
-	settled := !current.Since.IsZero() && now.Sub(current.Since) >= seekTime && now.Sub(p.positionedAt) >= seekTime
-	if !settled || m.hearing.check.Running() || !m.inStep(p.label) {
+	settled := !current.Since.IsZero() && now.Sub(p.positionedAt) >= seekTime
+	if !settled || !m.inStep(p.label) {
 		return
 	}
 	place, known := m.placeOf(p.label, progress.Position)

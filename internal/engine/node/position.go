@@ -165,6 +165,8 @@ func (m *Machine) keepClock() {
 	case m.state != Unplaced && m.placement.node.Connection == 0: // the node has heard of no change
 	case !playing:
 		m.anchor = anchor{}
+	case m.anchor.play == play && m.anchor.seeks == current.Seeks && m.anchor.speed == p.label.Speed && m.anchor.until.IsZero():
+		// It still holds, whatever has re-anchored the stored clock since.
 	case sounding && m.inStep(p.label) && p.label.Speed == m.saving.Guild().Player.Sound.Speed():
 		m.anchor = anchor{play: play, seeks: current.Seeks, position: current.Position, since: current.Since, speed: p.label.Speed}
 	}

@@ -103,7 +103,9 @@ func (o *oracle) ownerLeft() {
 		o.broken.failedUnseen = true
 	}
 	o.loseSight()
-	if o.nodeFault.active > 0 {
+	// An orphan's session is known to nobody but the owner that found it.
+	orphan := o.audible != nil && !slices.ContainsFunc(o.owner.nodes, func(c *nodeClient) bool { return c.sessionID == o.audible.session.id })
+	if o.nodeFault.active > 0 || orphan {
 		o.soundCut()
 	}
 }
@@ -139,6 +141,18 @@ func (o *oracle) acquired(t *term, acquired lease.Acquired) {
 func (o *oracle) mayStandDown(t *term) bool {
 	replaced := o.w.store.lease.Claim.Predecessors.Include(t.holder) && o.partition.within(o.w, time.Minute)
 	return replaced || o.w.now-o.frozenAt < time.Minute && o.storeIsBehind
+}
+
+// mayReturn lets a former owner go on whose successor has died, and left no trace in the store.
+func (o *oracle) mayReturn(t *term) bool {
+	if !o.owner.closed || !o.storeIsBehind {
+		return false
+	}
+	o.owner = t
+	for _, track := range o.tracks {
+		track.forgotten = true
+	}
+	return true
 }
 
 // loaded is a new owner's first read of the guild.

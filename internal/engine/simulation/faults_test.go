@@ -99,10 +99,10 @@ var faults = []fault{
 	{"the source is down", (*world).downSource},
 	{"everybody leaves the channel", func(w *world) func() {
 		w.people.away++
-		w.wakeOwner()
+		w.wakeAll()
 		return func() {
 			w.people.away--
-			w.wakeOwner()
+			w.wakeAll()
 		}
 	}},
 }
@@ -115,9 +115,11 @@ func count(counter *int) func() {
 
 func both(first, second func()) func() { return func() { first(); second() } }
 
-func (w *world) wakeOwner() {
-	if t := w.oracle.owner; t != nil {
-		t.run(func() { t.turn() })
+func (w *world) wakeAll() {
+	for _, p := range w.processes {
+		if t := p.term; t != nil {
+			t.run(func() { t.turn() })
+		}
 	}
 }
 

@@ -184,7 +184,7 @@ func (o *oracle) checkNothingIsLost() {
 
 // acted checks that two owners never act at once.
 func (o *oracle) acted(t *term) {
-	if t != o.owner {
+	if t != o.owner && !o.mayReturn(t) {
 		o.breach("%s acted after %s had taken over", t.holder, o.owner.holder)
 	}
 }
@@ -228,7 +228,7 @@ func (o *oracle) recovered() bool {
 	}
 	guild, stored := t.guild.engine.Guild(), &o.w.store.guild
 	player := &guild.Player
-	if stored.Player.Current.ID() != player.Current.ID() || len(stored.Queue) != len(guild.Queue) {
+	if !guild.Blank() && (stored.Player.Current.ID() != player.Current.ID() || len(stored.Queue) != len(guild.Queue)) {
 		return false
 	}
 	if !player.Joined || len(guild.Entries()) == 0 || player.Pause == queue.PausedByPerson {
