@@ -50,6 +50,7 @@ func (s *State) Pause(reason PauseReason, now time.Time) error {
 	}
 	s.Stall(now)
 	s.Player.Pause = reason
+	s.Player.Unread.drop("pause")
 	return nil
 }
 

@@ -71,7 +71,8 @@ func parseRedisURL(address string) (options *redis.UniversalOptions, topology st
 	if transport == "rediss" {
 		options.TLSConfig = &tls.Config{MinVersion: tls.VersionTLS12}
 	}
-	if options.Addrs, err = parseHosts(rest[start:end], port); err != nil {
+	options.Addrs, err = parseHosts(rest[start:end], port)
+	if err != nil {
 		return nil, "", err
 	}
 	if topology == "" && len(options.Addrs) > 1 {
@@ -80,13 +81,15 @@ func parseRedisURL(address string) (options *redis.UniversalOptions, topology st
 
 	database := strings.Trim(parsed.Path, "/")
 	if topology == "sentinel" {
-		if options.MasterName, database, _ = strings.Cut(database, "/"); options.MasterName == "" {
+		options.MasterName, database, _ = strings.Cut(database, "/")
+		if options.MasterName == "" {
 			return nil, "", errors.New("name the master after the hosts, as in redis+sentinel://host:26379/mymaster")
 		}
 		options.SentinelUsername = parsed.Query().Get("sentinel_username")
 		options.SentinelPassword = parsed.Query().Get("sentinel_password")
 	}
-	if options.DB, err = strconv.Atoi(cmp.Or(database, "0")); err != nil || options.DB < 0 {
+	options.DB, err = strconv.Atoi(cmp.Or(database, "0"))
+	if err != nil || options.DB < 0 {
 		return nil, "", errors.New("the path must be a database number, such as /0")
 	}
 	return options, topology, nil

@@ -137,19 +137,31 @@ func TestAPlaylistKeepsWhatIsUnknown(t *testing.T) {
 }
 
 func TestUndoHasABudget(t *testing.T) {
+	states := map[string]queue.State{}
 	for _, length := range []int{2000, 9000} {
-		state, blank := queue.NewState(), queue.NewState()
-		size := func() int { return len(fmt.Sprint(encodeGuild(&blank, &state).set)) }
-		queueSize := 0
-		for round := range 8 {
-			check(t, adding(slices.Repeat([]string{"T"}, length)...)(&state))
-			if round == 0 {
-				queueSize = size()
-			} else if round == 7 && size() >= 3*queueSize {
-				t.Errorf("a queue of %d bytes is stored in %d", queueSize, size())
-			}
+		state, add := queue.NewState(), adding(slices.Repeat([]string{"T"}, length)...)
+		for range 8 {
+			check(t, add(&state))
 			testkit.Must(state.Clear())
 		}
-		equal(t, testkit.Must(state.Undo(epoch)).Restored, length)
+		undone := state
+		equal(t, testkit.Must(undone.Undo(epoch)).Restored, length)
+		check(t, add(&state))
+		states[fmt.Sprint(length)] = state
 	}
+	onEveryStore(t, func(t *testing.T, open func() *Store) {
+		s := open()
+		for name, state := range states {
+			guild := queue.GuildID(name)
+			testkit.Must(s.Save(t.Context(), testkit.Must(s.Load(t.Context(), guild)), state, Write{ID: NewWriteID()}))
+			stored, queued := 0, len(encode(state.Queue))
+			for _, value := range rawFields(t, s, guildKey(guild)) {
+				stored += len(value)
+			}
+			t.Logf("%s tracks of %d bytes are stored in %d", name, queued, stored)
+			if stored >= 3*queued {
+				t.Fail()
+			}
+		}
+	})
 }

@@ -29,7 +29,8 @@ func backUp(c *call) error {
 	err := c.create(func(to io.Writer) (err error) {
 		step, done := c.progress("Backing up", terminal.Unknown)
 		defer done()
-		if written, err = backup.Write(c.ctx, c.admin.Store, to, step); err != nil || !written.Empty() {
+		written, err = backup.Write(c.ctx, c.admin.Store, to, step)
+		if err != nil || !written.Empty() {
 			return err
 		}
 		return c.doubtEmptyStore()

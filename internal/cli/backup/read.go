@@ -39,7 +39,8 @@ func read(file io.Reader, visit func(record) error) (createdAt time.Time, err er
 	if err != nil {
 		return createdAt, err
 	}
-	if createdAt, err = r.header(); err != nil {
+	createdAt, err = r.header()
+	if err != nil {
 		return createdAt, err
 	}
 	for {
