@@ -64,6 +64,22 @@ func TestRedisReturnsEmptyToAWaitingStandby(t *testing.T) {
 	s.goesOn(t)
 }
 
+func TestAGuildThatIsBackInAnEmptiedRedisSurvivesACrash(t *testing.T) {
+	r, redis := startOnRedis(t)
+	r.Queue("A", "B")
+	r.Until("the play is stored as started", func() bool { return r.Stored().Player.Current.Loaded })
+	redis.Kill()
+	redis.Wipe()
+	redis.Restart()
+	r.Holds("A", "B")
+	r.Bot.Kill()
+	r.Until("the session is parked", func() bool { return r.Nodes[0].Sessions()[0].Parked })
+	r.Finish(r.Guild.ID) // which only the node's session, named in the lease, can tell
+	r.Start()
+	r.Hears("B")
+	r.HasHeard("A", "B")
+}
+
 func TestAStandbyReadsAFrozenOwnersPlayersBeforeItDestroysThem(t *testing.T) {
 	s := setScene(start(t))
 	owner := s.Bot

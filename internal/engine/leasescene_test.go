@@ -50,6 +50,8 @@ func (s *leaseScene) do(command string, arguments []string) []string {
 		s.wait(duration(arguments[0]))
 	case "stop":
 		s.step(s.process(arguments[0]), lease.Release{})
+	case "misses":
+		s.step(s.process(arguments[0]), lease.Missed{})
 	case "kill":
 		s.process(arguments[0]).dead = true
 	case "freeze", "thaw":

@@ -63,7 +63,7 @@ func (m *Machine) stepCandidate(event Event) {
 		}
 	case Release:
 		m.end(nil)
-	case Reported:
+	case Reported, Missed:
 	default:
 		panic(unexpected(event))
 	}

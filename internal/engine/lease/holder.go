@@ -89,6 +89,8 @@ func (m *Machine) stepHolder(event Event) {
 			m.renewAt = now
 		}
 		m.claim.Report = event.Report
+	case Missed:
+		m.renewAt = now
 	case Release:
 		m.state, m.renewAt = Releasing, now
 	case WriteDone:

@@ -86,6 +86,8 @@ type (
 	ProbeDone struct{ AnyAlive bool }
 	// Reported replaces the claim's report. A new node session is written at once.
 	Reported struct{ Report Report }
+	// Missed says that a guild has found the store without this holder's claim, which is then written at once.
+	Missed struct{}
 	// Release ends the term, so that a standby can take over at once.
 	Release struct{}
 )

@@ -11,9 +11,12 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sync/singleflight"
+
 	"segue/internal/discord"
 	"segue/internal/engine/lease"
 	"segue/internal/engine/step"
+	"segue/internal/process/wait"
 	"segue/queue"
 	"segue/store"
 )
@@ -43,6 +46,7 @@ type Lease struct {
 	events    chan lease.Event
 	term      atomic.Pointer[lease.Term]
 	rechecks  chan struct{}
+	restoring singleflight.Group
 
 	// inherited is set before acquired closes, and err before ended does.
 	inherited       lease.Acquired
@@ -188,13 +192,43 @@ func (l *Lease) Ended() <-chan struct{} { return l.ended }
 // Err returns why the lease has ended.
 func (l *Lease) Err() error { return l.err }
 
-// Confirm returns [lease.ErrLost] if the store shows that a guild has a later holder.
+// Confirm returns once the store holds this process's claim to a guild, or with
+// [lease.ErrLost] if it shows a later holder.
+//
+// A store that has lost its data gets the claim back before any guild. The claim
+// names the nodes' sessions, without which a successor would have a guild, and
+// no way to learn how far it had played.
 func (l *Lease) Confirm(ctx context.Context, guild queue.GuildID) error {
-	claim, err := ReadClaim(ctx, l.candidate.Store, discord.ShardOf(guild, l.candidate.ShardCount))
-	if err == nil && l.term.Load().Yields(&claim, time.Now()) {
-		return lease.ErrLost
+	shard := discord.ShardOf(guild, l.candidate.ShardCount)
+	stored, err := l.isStored(ctx, shard)
+	if err != nil || stored {
+		return err
 	}
+	_, err, _ = l.restoring.Do(leaseName(shard), func() (any, error) { return nil, l.restore(ctx, shard) })
 	return err
+}
+
+func (l *Lease) isStored(ctx context.Context, shard int) (bool, error) {
+	claim, err := ReadClaim(ctx, l.candidate.Store, shard)
+	if err == nil && l.term.Load().Yields(&claim, time.Now()) {
+		err = lease.ErrLost
+	}
+	return claim.Holder == l.holder, err
+}
+
+// restore has the claim written again, and waits for that.
+func (l *Lease) restore(ctx context.Context, shard int) error {
+	l.send(lease.Missed{})
+	for deadline := time.Now().Add(lease.Grace); time.Now().Before(deadline); {
+		if err := wait.For(ctx, 2*time.Millisecond); err != nil {
+			return err
+		}
+		stored, err := l.isStored(ctx, shard)
+		if err != nil || stored {
+			return err
+		}
+	}
+	return fmt.Errorf("%w: it has not taken the lease back", store.ErrUnavailable)
 }
 
 // Release lets a standby take over at once.

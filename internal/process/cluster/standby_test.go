@@ -65,3 +65,14 @@ func TestTwinMachinesDoNotOustEachOtherInTurn(t *testing.T) {
 		t.Fatalf("the ousted process got %v", err)
 	}
 }
+
+func TestALostClaimIsBackBeforeAGuildIsWritten(t *testing.T) {
+	shared := openStore(t)
+	held := testkit.Must(try(t, &Candidate{Store: shared, Shards: []int{0}, ShardCount: 1}))
+	if err := errors.Join(shared.Delete(t.Context(), leaseName(0)), held.Confirm(t.Context(), "1")); err != nil {
+		t.Fatal(err)
+	}
+	if claim := testkit.Must(ReadClaim(t.Context(), shared, 0)); claim.Holder != held.Holder() {
+		t.Fatalf("the store's claim is %+v", claim)
+	}
+}
