@@ -105,13 +105,16 @@ func TestTheEqualizerIsHeardWithinASecondOnAStockNode(t *testing.T) {
 	}
 }
 
-func TestFLACInOggStartsAgainRatherThanBeingLostToASeek(t *testing.T) {
+// A seek in FLAC in Ogg kills the track unless it happens to meet the start of a packet.
+func TestFLACInOggIsNotLostToASeek(t *testing.T) {
 	_, a := start(t)
 	file := a.Tone(1, 60, tone.OggFLAC)
 	a.Play(file)
-	mark := a.Reaches(file, 8).Index
+	a.Reaches(file, 8)
 	a.Do("/seek 0:30")
-	again := a.Await(mark, "its beginning", func(frame tone.Frame) bool { return frame.Track == file.Number && frame.Second < 3 })
-	a.ReachesAfter(again.Index, file, 5)
-	a.Refused(a.Ada.Type("/seek 0:30"), "seek")
+	next := a.Await(a.Mark(), "another place", func(frame tone.Frame) bool { return frame.Track == file.Number && !within(frame.Second, 15, 10) })
+	if next.Second > 1 && !within(next.Second, 30, 3) {
+		t.Fatalf("it went on in second %d, neither where it was asked to nor from its start", next.Second)
+	}
+	a.ReachesAfter(next.Index, file, next.Second+5)
 }

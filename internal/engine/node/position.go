@@ -133,6 +133,9 @@ func (m *Machine) stopAt(track *Track, silence time.Duration) (heard queue.Milli
 	m.anchor = anchor{}
 	place, known := m.placeOf(track.Label, track.Position)
 	known = known && m.inStep(track.Label)
+	if isOgg(&m.current().Entry.Track) { // one that dies of a seek reports where it was before
+		place = min(place, m.saving.Guild().Position(now))
+	}
 	wasRunning := !m.current().Since.IsZero()
 	m.saving.UpdatePlay(func(s *queue.State) {
 		s.Stall(now.Add(-silence))
