@@ -143,7 +143,8 @@ func (o *owner) admit(ctx context.Context, shard int) (identified func(), err er
 	if err := o.awaitLeaseAndNodes(ctx); err != nil {
 		return nil, err
 	}
-	if identified, err = o.identifies.Admit(ctx, shard); err != nil {
+	identified, err = o.identifies.Admit(ctx, shard)
+	if err != nil {
 		return nil, err
 	}
 	if err := o.awaitLeaseAndNodes(ctx); err != nil { // the process may have been frozen meanwhile

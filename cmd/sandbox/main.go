@@ -88,7 +88,8 @@ func (s session) run(ctx context.Context) error {
 		stopped <- bot.Run(ctx, settings, settings.Logger(s.terminal.Log()))
 		stop()
 	}()
-	if err = s.offerWeb(ctx, key); err == nil {
+	err = s.offerWeb(ctx, key)
+	if err == nil {
 		err = s.terminal.Run(ctx, os.Stdin, os.Stdout)
 	}
 	if ctx.Err() != nil {

@@ -20,12 +20,14 @@ func (c *call) loadWithToken(source config.Source) (invitation page, err error) 
 	input, _ := c.cli.App.Reader.(*os.File)
 	if source("DISCORD_TOKEN") == "" && terminal.Is(input) && terminal.Is(c.cli.App.ErrWriter) {
 		// Any other mistake comes out before the token is asked for.
-		if c.config, err = allSettings().parse(c.cli, config.First(source, tokenSource("none-yet"))); err != nil {
+		c.config, err = allSettings().parse(c.cli, config.First(source, tokenSource("none-yet")))
+		if err != nil {
 			return page{}, err
 		}
 		return c.askForToken(input)
 	}
-	if c.config, err = allSettings().parse(c.cli, source); err != nil {
+	c.config, err = allSettings().parse(c.cli, source)
+	if err != nil {
 		return page{}, err
 	}
 	// A refused token is worth knowing of before the downloads. For Discord itself the bot waits.

@@ -45,8 +45,7 @@ func (s *Service) ChangeSound(ctx context.Context, actor player.Actor, change fu
 // Configure changes a guild's settings, and returns the result.
 func (s *Service) Configure(ctx context.Context, actor player.Actor, change func(*queue.Settings)) (queue.Settings, error) {
 	return edit(ctx, s, actor, player.Manage, func(state *queue.State, _ time.Time) (queue.Settings, error) {
-		settings := state.Settings
-		change(&settings)
+		settings := state.Settings.With(change)
 		if node := s.nodeFor(state); node != nil && settings.SponsorBlock && !state.Settings.SponsorBlock &&
 			!node.Info.HasPlugin(lavalink.SponsorBlockPlugin) {
 			return settings, &PluginError{lavalink.SponsorBlockPlugin}

@@ -82,11 +82,13 @@ func newEdition(ctx context.Context, options Options) (e edition, err error) {
 	if err != nil || address.Name == "" || strings.ContainsAny(e.maintainer, "\r\n") {
 		return e, fmt.Errorf("the maintainer %q is not written as Name <address>", e.maintainer)
 	}
-	if e.source, err = findCheckout(ctx); err != nil {
+	e.source, err = findCheckout(ctx)
+	if err != nil {
 		return e, err
 	}
 	if e.version == "" {
-		if e.version, err = e.source.version(ctx); err != nil {
+		e.version, err = e.source.version(ctx)
+		if err != nil {
 			return e, fmt.Errorf("give --version, since git cannot tell one: %w", err)
 		}
 	}

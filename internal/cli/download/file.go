@@ -103,7 +103,8 @@ func sizeOf(path string) int64 {
 func (c *Client) fetchPart(ctx context.Context, file File, part string) error {
 	err := c.transfer(ctx, file, part)
 	for attempt := 1; errors.Is(err, errBrokeOff) && attempt < mostAttempts; attempt++ {
-		if err = wait.For(ctx, time.Duration(attempt-1)*250*time.Millisecond); err == nil {
+		err = wait.For(ctx, time.Duration(attempt-1)*250*time.Millisecond)
+		if err == nil {
 			err = c.transfer(ctx, file, part)
 		}
 	}
@@ -145,7 +146,8 @@ func (c *Client) transfer(ctx context.Context, file File, part string) error {
 	if _, onDisk := errors.AsType[*fs.PathError](err); err != nil && !onDisk {
 		err = fmt.Errorf("%w: %w", errBrokeOff, err)
 	}
-	if err = cmp.Or(err, out.Sync(), out.Close()); offset+written > largestFile {
+	err = cmp.Or(err, out.Sync(), out.Close())
+	if offset+written > largestFile {
 		return cmp.Or(os.Remove(part), tooLarge)
 	}
 	return err

@@ -58,7 +58,8 @@ func Programs(ctx context.Context, options Options) (program, jar string, err er
 }
 
 func (n *Node) programs(ctx context.Context) (program, jar string, err error) {
-	if jar, err = n.serverJar(ctx); err != nil {
+	jar, err = n.serverJar(ctx)
+	if err != nil {
 		return "", "", err
 	}
 	program, err = java.Finder{Folder: n.path("java"), Client: n.options.Client, Env: n.env}.Find(ctx)

@@ -40,11 +40,13 @@ func (n *Node) launch(ctx context.Context) error {
 	command := exec.Command(n.command[0], n.command[1:]...)
 	// Its output goes straight to the file. A pipe would break with this process.
 	command.Dir, command.Env, command.Stdout, command.Stderr = n.options.Folder, n.launchEnv(), log, log
-	if n.process, err = startProcess(command); err != nil {
+	n.process, err = startProcess(command)
+	if err != nil {
 		return fmt.Errorf("start Java: %w", err)
 	}
 	n.state.PID, n.state.Settings = n.process.pid, n.fingerprint()
-	if err = n.saveState(); err == nil {
+	err = n.saveState()
+	if err == nil {
 		err = n.awaitReady(ctx, startTimeout)
 	}
 	if err == nil {

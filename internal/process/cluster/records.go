@@ -61,10 +61,12 @@ func SetDraining(ctx context.Context, in *store.Store, node string, draining boo
 		if err != nil {
 			return err
 		}
-		if nodes = slices.DeleteFunc(nodes, func(name string) bool { return name == node }); draining {
+		nodes = slices.DeleteFunc(nodes, func(name string) bool { return name == node })
+		if draining {
 			nodes = append(nodes, node)
 		}
-		if _, err = in.Swap(ctx, drainName, revision, nodes, 0); !errors.Is(err, store.ErrConflict) {
+		_, err = in.Swap(ctx, drainName, revision, nodes, 0)
+		if !errors.Is(err, store.ErrConflict) {
 			return err
 		}
 	}
