@@ -161,6 +161,9 @@ func (s *playerScene) nodeReport(command string, arguments []string) (known bool
 	case "voice-closes":
 		player.Connected = false
 		s.send(node.VoiceClosed{Node: name, Code: testkit.Must(strconv.Atoi(arguments[0])), ByRemote: true})
+	case "times-out":
+		delete(s.failing, "voice")
+		s.send(node.Result{ID: s.unanswered, Outcome: node.TimedOut, Failure: failures["unexplained"]})
 	case "node-lost":
 		status := &s.facts.Nodes.Nodes[slices.IndexFunc(s.facts.Nodes.Nodes, func(n node.Status) bool { return n.Name == name })]
 		status.Connection, status.Down, status.LostAt = 0, true, s.now.Add(-duration(arguments[0]))

@@ -37,6 +37,8 @@ type playerScene struct {
 	// failing says how each service misbehaves, if it does.
 	failing      map[string]string
 	brokenSource string
+	// unanswered is the voice request that hangs.
+	unanswered int
 
 	stored   queue.State
 	revision revision.Revision
@@ -235,6 +237,10 @@ func (s *playerScene) answerForNode(effect step.Effect) {
 	case node.Inspect:
 		s.send(node.Result{ID: effect.ID, Player: copyOf(s.players[effect.Node])})
 	case node.Connect:
+		if s.failing["voice"] == "hangs" {
+			s.unanswered = effect.ID
+			return
+		}
 		if s.failing["voice"] != "" {
 			s.send(node.Result{ID: effect.ID, Outcome: node.Refused, Failure: failures["unexplained"]})
 			return
@@ -243,7 +249,9 @@ func (s *playerScene) answerForNode(effect step.Effect) {
 		player.Voice, player.Connected = effect.Credentials, true
 		s.send(node.Result{ID: effect.ID})
 	case node.Update:
-		s.update(effect)
+		if s.failing["node"] != effect.Node {
+			s.update(effect)
+		}
 	case node.Destroy:
 		delete(s.players, effect.Node)
 		s.send(node.Destroyed{Node: effect.Node})

@@ -107,6 +107,7 @@ func (m *Machine) OnProgress(progress Progress) {
 	p, current, now := &m.player, m.current(), m.step.Now
 	if m.isOwn(progress.Node) && progress.Connected && p.connected { // so any close before it was an earlier connection's
 		m.hearing.reassure()
+		m.hearing.confirmedAt = now
 	}
 	if !m.isOwn(progress.Node) || m.state != Synced || !p.connected {
 		return
@@ -115,7 +116,6 @@ func (m *Machine) OnProgress(progress Progress) {
 		m.onDisconnectedReport()
 		return
 	}
-	m.hearing.confirmedAt = now
 	// A report names no play, so one that follows closely on a change may predate it.
 	settled := !current.Since.IsZero() && now.Sub(p.positionedAt) >= seekTime
 	if !settled || !m.inStep(p.label) {

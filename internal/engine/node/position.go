@@ -152,6 +152,9 @@ func (m *Machine) stopAt(track *Track, silence time.Duration) (heard queue.Milli
 // keepClock keeps the stored position running exactly while the play is audible.
 func (m *Machine) keepClock() {
 	p, current := &m.player, m.current()
+	if a := &m.anchor; a.play == current.ID() && a.seeks != current.Seeks && !current.Since.IsZero() {
+		a.seeks, a.position, a.since = current.Seeks, current.Position, current.Since // whether or not the node hears of it
+	}
 	if current.Entry == nil || m.state != Synced && m.state != Unplaced {
 		return
 	}

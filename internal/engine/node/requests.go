@@ -113,12 +113,22 @@ func (m *Machine) onVoiceResult(credentials voice.Credentials, result Result) {
 			fault = voice.Hung
 		}
 		m.step.Log(step.Warning, "the node cannot connect to voice", "node", name, "error", result.Failure.Err)
+		m.stall(m.heardUntil())
 		m.step.Emit(Penalize{name})
 		m.voice.Rejoin(fault)
 		m.leave()
 	default:
 		m.onNoAnswer(result)
 	}
+}
+
+// heardUntil returns when a player whose voice request has failed fell silent. A node drops
+// the old connection first, so only a later report shows that just the answer was lost.
+func (m *Machine) heardUntil() time.Time {
+	if sentAt := m.request.sentAt; m.hearing.confirmedAt.Sub(sentAt) < seekTime {
+		return sentAt
+	}
+	return m.step.Now
 }
 
 // onNoAnswer handles a request that may or may not have been carried out.

@@ -144,7 +144,11 @@ func (o *oracle) mayStandDown(t *term) bool {
 }
 
 // mayReturn lets a former owner go on whose successor has died, and left no trace in the store.
+// If the successor lives, but has been cut off since the store lost its claim, that is the third case.
 func (o *oracle) mayReturn(t *term) bool {
+	if o.storeIsBehind && o.partition.within(o.w, lease.Timeout) && o.w.store.lease.Claim.Holder == t.holder {
+		o.splitBrain = o.splitBrain || !o.owner.closed
+	}
 	if !o.owner.closed || !o.storeIsBehind {
 		return false
 	}

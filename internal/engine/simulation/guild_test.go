@@ -184,15 +184,31 @@ func (t *term) write(effect saving.Write) {
 		save()
 		return
 	}
-	var claim lease.Claim
-	store.call(t, func() error { claim = store.lease.Claim; return nil }, func(err error) {
-		if err == nil && t.lease.Term().Yields(&claim, t.process.clock()) {
-			err = lease.ErrLost
-		}
+	t.confirmLease(time.Time{}, func(err error) {
 		if err != nil {
 			t.turn(saving.WriteDone{Err: err})
 		} else {
 			save()
+		}
+	})
+}
+
+// confirmLease has a store that lacks the claim take it back first. The deadline is zero until that is asked for.
+func (t *term) confirmLease(deadline time.Time, answer func(error)) {
+	var claim lease.Claim
+	t.w.store.call(t, func() error { claim = t.w.store.lease.Claim; return nil }, func(err error) {
+		switch now := t.process.clock(); {
+		case err != nil || claim.Holder == t.holder:
+			answer(err)
+		case t.lease.Term().Yields(&claim, now):
+			answer(lease.ErrLost)
+		case deadline.IsZero():
+			t.after(2*time.Millisecond, func() { t.confirmLease(now.Add(lease.Grace), answer) })
+			t.stepLease(lease.Missed{})
+		case now.Before(deadline):
+			t.after(20*time.Millisecond, func() { t.confirmLease(deadline, answer) })
+		default:
+			answer(revision.ErrUnavailable)
 		}
 	})
 }

@@ -47,8 +47,8 @@ type oracle struct {
 type trackRecord struct {
 	id     queue.EntryID
 	length float64
-	// owed says that it was confirmed, and dismissed that it was skipped or removed.
-	owed, dismissed bool
+	// owed says that it was confirmed. It is let off by being skipped or removed.
+	owed, skipped, removed bool
 	// refused tracks may have been heard for a moment before they were taken back.
 	refused bool
 	// broke says that its source has failed it.
@@ -64,6 +64,8 @@ type trackRecord struct {
 	// failedUnseen says that it broke, and that the report of that was lost. A later owner takes it for finished.
 	failedUnseen bool
 }
+
+func (r *trackRecord) dismissed() bool { return r.skipped || r.removed }
 
 func newOracle(w *world) *oracle {
 	return &oracle{w: w, identifiedAt: -time.Hour, excuses: newExcuses()}
@@ -113,13 +115,12 @@ func (o *oracle) answered(entry *queue.Entry, err error) {
 	track.owed, track.refused = err == nil, err != nil
 }
 
-func (o *oracle) dismissed(entry *queue.Entry) {
-	track := o.record(&entry.Track)
-	track.dismissed = true
-}
+func (o *oracle) skipped(entry *queue.Entry) { o.record(&entry.Track).skipped = true }
 
-// kept takes back a dismissal that was refused.
-func (o *oracle) kept(entry *queue.Entry) { o.record(&entry.Track).dismissed = false }
+func (o *oracle) removed(entry *queue.Entry) { o.record(&entry.Track).removed = true }
+
+// kept takes back a removal that was refused.
+func (o *oracle) kept(entry *queue.Entry) { o.record(&entry.Track).removed = false }
 
 func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
 	track := o.record(&entry.Track)
@@ -148,7 +149,7 @@ func (o *oracle) started(p *playerModel) {
 		o.w.logf("HEARD: %s from %.0f", track.id, p.place)
 	}
 	// A track whose source is down may give way to another, and go on later.
-	postponed := track.broke && !track.dismissed && track.place < track.length
+	postponed := track.broke && !track.dismissed() && track.place < track.length
 	switch {
 	case p.track.Live || track.refused:
 	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && sought < 0:
@@ -176,7 +177,7 @@ func (o *oracle) checkNothingIsLost() {
 		if track.failedUnseen && o.takeovers > 1 {
 			track.slack = track.length
 		}
-		if track.owed && !track.dismissed && !waits {
+		if track.owed && !track.dismissed() && !waits {
 			o.wrong(track, track.length-tolerance-reached, "%s is lost: it was heard to %.0f of %.0f ms", track.id, track.place, track.length)
 		}
 	}

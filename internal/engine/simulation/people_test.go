@@ -69,7 +69,7 @@ func (p *people) skip() {
 			return queue.ErrStalePlay
 		}
 		play = current.ID()
-		p.w.oracle.dismissed(current.Entry)
+		p.w.oracle.skipped(current.Entry)
 		return s.Skip("", now)
 	}, ignore)
 }
@@ -82,7 +82,7 @@ func (p *people) remove() {
 		}
 		if chosen == nil {
 			chosen = s.Queue[:1]
-			p.w.oracle.dismissed(chosen[0])
+			p.w.oracle.removed(chosen[0])
 		}
 		_, err := s.Remove(chosen)
 		return err
