@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"segue/internal/compact"
 	"segue/internal/engine/revision"
 	"segue/internal/storedjson"
 	"segue/queue"
@@ -170,6 +171,7 @@ func decodeField(state *queue.State, field string, value []byte) error {
 			if err := entry.Check(); err != nil || field != entryPrefix+string(entry.ID) {
 				return cmp.Or(err, errMisfiled)
 			}
+			compact.Track(&entry.Track)
 			state.Queue = append(state.Queue, &entry)
 			return nil
 		})

@@ -21,9 +21,9 @@ type guild struct {
 	id queue.GuildID
 	m  *Manager
 
-	mu                sync.Mutex
-	inbox             []message
-	loop loopState
+	mu    sync.Mutex
+	inbox []message
+	loop  loopState
 
 	// The rest belongs to the running loop.
 	engine *engine.Engine
@@ -178,8 +178,10 @@ func (g *guild) onOpened(err error) {
 }
 
 func (g *guild) step(event engine.Event) {
-	// A copy, because carrying out an effect may take another step.
-	for _, effect := range slices.Clone(g.engine.Step(time.Now(), event)) {
+	reused := g.engine.Step(time.Now(), event)
+	effects := slices.Clone(reused) // carrying out an effect may take another step
+	clear(reused)                   // or the engine would keep a whole state alive
+	for _, effect := range effects {
 		g.perform(effect)
 	}
 }

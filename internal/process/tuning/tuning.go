@@ -13,7 +13,7 @@ import (
 
 const (
 	// heapGrowth, in percent, trades a little processor time for memory. By default the heap may double.
-	heapGrowth = 35
+	heapGrowth = 25
 
 	sampleInterval = 100 * time.Millisecond
 	// busyShare is the part of one core above which the process gets them all.

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/singleflight"
 
+	"segue/internal/compact"
 	"segue/internal/lavalink"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
@@ -220,9 +221,11 @@ func TrackOf(loaded *lavalink.Track) queue.Track {
 	if info.IsStream || length < 0 || length > longestKnown {
 		length = 0
 	}
-	return queue.Track{
+	track := queue.Track{
 		Encoded: loaded.Encoded, Identifier: info.Identifier, Source: info.SourceName,
 		Title: info.Title, Author: info.Author, URI: info.URI, Artwork: info.ArtworkURL, ISRC: info.ISRC,
 		Length: length, Live: info.IsStream, Seekable: info.IsSeekable && length > 0,
 	}
+	compact.Track(&track)
+	return track
 }
