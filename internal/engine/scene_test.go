@@ -219,6 +219,7 @@ func (s *playerScene) answerForStore(effect step.Effect) {
 func (s *playerScene) answerForDiscord(request voice.Request) {
 	s.send(voice.RequestSent{ID: request.ID})
 	switch {
+	case s.failing["discord"] == "deaf":
 	case request.Channel == "":
 		s.link = voice.Link{}
 		s.send(voice.StateUpdated{})

@@ -95,30 +95,31 @@ func TestContractOpenSessionCannotBeResumed(t *testing.T) {
 
 // listener passes on what a pool reports.
 type listener struct {
-	found   chan []string
+	found   chan lavalink.Found
 	changed chan *lavalink.Connection
 }
 
-func (listener) NodeEvent(*lavalink.Node, *lavalink.Event) {}
-func (listener) MayConnect() bool                          { return true }
-func (l listener) NodeFound(_ *lavalink.Node, found lavalink.Found) {
-	var guilds []string
-	for _, player := range found.Players {
-		guilds = append(guilds, player.GuildID)
-	}
-	l.found <- guilds
-}
+func (listener) NodeEvent(*lavalink.Node, *lavalink.Event)          {}
+func (listener) MayConnect() bool                                   { return true }
+func (l listener) NodeFound(_ *lavalink.Node, found lavalink.Found) { l.found <- found }
 func (l listener) NodeChanged(node *lavalink.Node) {
 	if connection := node.Connection(); connection != nil {
 		l.changed <- connection
 	}
 }
 
+func guildsOf(found lavalink.Found) (guilds []string) {
+	for _, player := range found.Players {
+		guilds = append(guilds, player.GuildID)
+	}
+	return guilds
+}
+
 // runPool has a pool take up a session, as a bot does that has restarted.
 func (c *contract) runPool(sessionID string) listener {
 	pool := lavalink.NewPool([]lavalink.Address{c.client.Address}, slog.New(slog.DiscardHandler))
 	pool.Nodes()[0].SetSessionID(sessionID)
-	reports := listener{make(chan []string, 16), make(chan *lavalink.Connection, 16)}
+	reports := listener{make(chan lavalink.Found, 16), make(chan *lavalink.Connection, 16)}
 	ctx, cancel := context.WithCancel(c.Context())
 	var running sync.WaitGroup
 	running.Go(func() { pool.Run(ctx, discordsim.BotID, reports) })
@@ -135,18 +136,23 @@ func TestContractPoolResumesAParkedSession(t *testing.T) {
 		c.must(s.routes.AllowResuming(c.Context(), patience))
 		s.close()
 		reports := c.runPool(s.ready.SessionID)
-		c.equal("guilds", testkit.Receive(c, reports.found), []string{c.guild.ID})
+		c.equal("guilds", guildsOf(testkit.Receive(c, reports.found)), []string{c.guild.ID})
 		connection := testkit.Receive(c, reports.changed)
 		c.equal("resumed", connection.Resumed, true)
 		c.must(connection.Destroy(c.Context(), c.guild.ID))
 	})
 }
 
-func TestContractPoolSilencesASessionThatItCannotResume(t *testing.T) {
+func TestContractPoolReadsASessionThatItCannotResume(t *testing.T) {
 	onBoth(t, func(c *contract) {
 		s, _ := c.connected()
 		s.start(c.song())
-		c.equal("resumed", testkit.Receive(c, c.runPool(s.ready.SessionID).changed).Resumed, false)
+		reports := c.runPool(s.ready.SessionID)
+		found := testkit.Receive(c, reports.found)
+		c.equal("guilds", guildsOf(found), []string{c.guild.ID})
+		c.equal("orphaned, and playing", found.Orphaned && found.Players[0].Track != nil, true)
+		c.equal("resumed", testkit.Receive(c, reports.changed).Resumed, false)
+		c.must(found.Session.Destroy(c.Context(), c.guild.ID))
 		s.expect("TrackEnd stopped 1")
 	})
 }

@@ -63,7 +63,11 @@ func (p *Pacer) Earliest(bucket int, budget Budget) time.Time {
 
 // Started records a session that a bucket has asked for, out of a budget.
 func (p *Pacer) Started(now time.Time, bucket int, budget Budget) {
-	p.left, p.latest, p.next[bucket] = budget.Remaining-1, now, now.Add(IdentifySpacing)
+	left := budget.Remaining - 1
+	if now.Sub(p.latest) < IdentifySpacing { // buckets that start together finish in any order
+		left = min(left, p.left)
+	}
+	p.left, p.latest, p.next[bucket] = left, now, now.Add(IdentifySpacing)
 }
 
 // SessionsLeft returns the count for the holder's [Report], or zero while it would prove nothing.

@@ -231,11 +231,17 @@ func (o *oracle) nodeDied() {
 	o.lostUnseen = wasLost || o.owner != nil && o.owner.process.frozen > 0 // which cannot tell when that was
 }
 
-// missed is an event of a node's that has reached nobody.
+// missed is an event of a node's that has reached nobody. One that a bot's own request caused excuses nothing.
 func (o *oracle) missed(event engine.Event) {
 	switch event := event.(type) {
-	case node.TrackEnded, node.VoiceClosed:
-		o.soundCut()
+	case node.TrackEnded:
+		if event.Reason != node.Stopped && event.Reason != node.Replaced {
+			o.soundCut()
+		}
+	case node.VoiceClosed:
+		if event.ByRemote {
+			o.soundCut()
+		}
 	case node.TrackFailed:
 		o.record(&queue.Track{Identifier: event.Track.Identifier}).failedUnseen = true
 	}

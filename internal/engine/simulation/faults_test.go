@@ -93,6 +93,10 @@ var faults = []fault{
 		})
 	}},
 	{"joins get no answer", func(w *world) func() { return count(&w.discord.ignoresJoins) }},
+	{"the voice session dies, and Discord answers late", func(w *world) func() {
+		w.strikeVoice(w.discord.voidCredentials)
+		return both(count(&w.discord.lags), w.discord.catchUp)
+	}},
 
 	{"the network is slow", func(w *world) func() { return w.troubleNetwork(&w.slowNetwork) }},
 	{"the network drops and repeats", func(w *world) func() { return w.troubleNetwork(&w.lossyNetwork) }},

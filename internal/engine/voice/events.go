@@ -13,6 +13,8 @@ const (
 	channelLag = 100 * time.Millisecond
 	// serverWait is how long a voice server may take to be replaced.
 	serverWait = 10 * time.Second
+	// longestLag is how long a connection must work to show that no answer to an earlier request is still to come.
+	longestLag = time.Minute
 )
 
 // OnRequestSent starts the wait for Discord's answer.
@@ -31,7 +33,7 @@ func (m *Machine) OnFarewellDone() {
 
 // OnGuildArrived starts over: a new session has dropped any request, and voided any credentials.
 func (m *Machine) OnGuildArrived(arrived GuildArrived) {
-	m.link, m.retries.attempts = arrived.Link, 0
+	m.link, m.retries.attempts, m.unansweredLeaves = arrived.Link, 0, 0
 	m.rest()
 }
 
@@ -89,11 +91,18 @@ func (m *Machine) followMove() {
 }
 
 func (m *Machine) onOutOfVoice() {
+	if since := m.retries.acceptedAt; m.state == Connected && !since.IsZero() && m.step.Now.Sub(since) > longestLag {
+		m.unansweredLeaves = 0
+	}
+	asked := m.unansweredLeaves > 0
+	if asked {
+		m.unansweredLeaves--
+	}
 	if m.state == Joining && m.link.Session == "" {
 		m.link.Channel = "" // the end of an earlier connection; the new server update may already be here
 		return
 	}
-	if m.caughtUp && m.state != Leaving && m.link.Channel != "" {
+	if m.caughtUp && !asked && m.link.Channel != "" {
 		m.GiveUp(ErrDisconnected)
 	}
 	m.link = Link{}

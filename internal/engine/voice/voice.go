@@ -1,7 +1,7 @@
 // Package voice decides when to join and leave a Discord voice channel, and
 // when the credentials that Discord has sent are fit to give to a node.
 //
-// Only one request is out at a time, which is how its answer is told from a
+// Only one request is awaited at a time, which is how its answer is told from a
 // moderator's doing.
 package voice
 
@@ -61,6 +61,8 @@ type Machine struct {
 	request int
 	asked   queue.ChannelID
 	joins   int
+	// unansweredLeaves counts the leaves whose answer may still come, and would look like a moderator's doing.
+	unansweredLeaves int
 	// unaskedServerAt is when a server update last came that answered no join.
 	unaskedServerAt time.Time
 	// stageTried is set once in each channel: a moderator may want the bot in the audience.
@@ -234,6 +236,7 @@ func (m *Machine) join(channel queue.ChannelID, obstacle error) {
 func (m *Machine) send(channel queue.ChannelID) {
 	if channel == "" {
 		m.become(Leaving, 0)
+		m.unansweredLeaves++
 	} else {
 		m.become(Joining, 0)
 	}
