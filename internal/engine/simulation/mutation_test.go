@@ -58,7 +58,9 @@ func TestKnownFaultsAreCaught(t *testing.T) {
 				}
 			}
 			// The later flag wins over a -race in GOFLAGS, which would only make this slow.
-			output, err := exec.Command("go", "test", "-race=false", "-vet=off", "-overlay", overlay, "-run", "^TestSchedules$", "-sim.failures", "5").CombinedOutput()
+			command := exec.Command("go", "test", "-race=false", "-vet=off", "-overlay", overlay,
+				"-run", "^TestSchedules$", "-sim.schedules", "50000", "-sim.failures", "5")
+			output, err := command.CombinedOutput()
 			if err == nil || !strings.Contains(string(output), mutation.caughtBy) {
 				t.Fatalf("no schedule failed with %q:\n%s", mutation.caughtBy, output[max(0, len(output)-1000):])
 			}
