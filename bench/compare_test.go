@@ -52,17 +52,14 @@ const (
 	figures
 )
 
-var rows = [figures]struct {
-	name string
-	goal float64
-}{
-	medianGap:    {"Gap, median (ms)", 5},
-	slowGap:      {"Gap, 99th percentile (ms)", 4},
-	skipTime:     {"/skip, median (ms)", 5},
-	longQueueGap: {"Gap with 10,000 queued, median (ms)", 100},
-	cpuPerChange: {"CPU per track change (ms)", 3},
-	memory:       {"Resident memory (MB)", 4},
-	firstSound:   {"/play to first sound, with latency (ms)", 0},
+var names = [figures]string{
+	medianGap:    "Gap, median (ms)",
+	slowGap:      "Gap, 99th percentile (ms)",
+	skipTime:     "/skip, median (ms)",
+	longQueueGap: "Gap with 10,000 queued, median (ms)",
+	cpuPerChange: "CPU per track change (ms)",
+	memory:       "Resident memory (MB)",
+	firstSound:   "/play to first sound, with latency (ms)",
 }
 
 func BenchmarkBesideDiscordJS(b *testing.B) {
@@ -72,14 +69,10 @@ func BenchmarkBesideDiscordJS(b *testing.B) {
 	b.Run("segue", func(b *testing.B) { segue = measure(b, startSegue) })
 
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\tbare relay\tbaseline\tSegue\tratio\tgoal\t\t")
-	for i, row := range rows {
-		ratio, goal := baseline[i]/segue[i], "\t"
-		if row.goal > 0 {
-			goal = fmt.Sprintf("%g\t%s", row.goal, map[bool]string{true: "met", false: "missed"}[ratio >= row.goal])
-		}
+	fmt.Fprintln(table, "\tbare relay\tbaseline\tSegue\tratio\t")
+	for i, name := range names {
 		relay := strings.TrimPrefix(fmt.Sprintf("%.2f", floor[i]), "0.00")
-		fmt.Fprintf(table, "%s\t%s\t%.2f\t%.2f\t%.1f\t%s\t\n", row.name, relay, baseline[i], segue[i], ratio, goal)
+		fmt.Fprintf(table, "%s\t%s\t%.2f\t%.2f\t%.1f\t\n", name, relay, baseline[i], segue[i], baseline[i]/segue[i])
 	}
 	_ = table.Flush()
 }

@@ -2,12 +2,12 @@ package store
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
 
 	"segue/internal/engine/revision"
+	"segue/internal/fastjson"
 )
 
 // Records are small named values that running bots share: leases, sessions to
@@ -26,7 +26,7 @@ func (s *Store) Get(ctx context.Context, name string, value any) (Revision, erro
 	if err != nil || doc.revision == (Revision{}) {
 		return Revision{}, err
 	}
-	if err := json.Unmarshal([]byte(doc.fields[valueField]), value); err != nil {
+	if err := fastjson.Unmarshal([]byte(doc.fields[valueField]), value); err != nil {
 		return doc.revision, fmt.Errorf("read record %s: %w", name, err)
 	}
 	return doc.revision, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"segue/internal/fastjson"
 	"segue/queue"
 )
 
@@ -88,7 +89,7 @@ var cacheUpdates = map[string]func(*Cache, json.RawMessage) (Event, error){
 func decoded[T any](apply func(*Cache, *T) Event) func(*Cache, json.RawMessage) (Event, error) {
 	return func(c *Cache, data json.RawMessage) (Event, error) {
 		var payload T
-		if err := json.Unmarshal(data, &payload); err != nil {
+		if err := fastjson.Unmarshal(data, &payload); err != nil {
 			return nil, err
 		}
 		c.mu.Lock()

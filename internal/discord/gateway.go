@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"segue/internal/fastjson"
 	"segue/queue"
 )
 
@@ -125,7 +126,7 @@ func (g *Gateway) Export(shard int) (json.RawMessage, error) {
 // bot's. It is for before [Gateway.Run].
 func (g *Gateway) Import(shard int, exported json.RawMessage) error {
 	var left handover
-	if err := json.Unmarshal(exported, &left); err != nil {
+	if err := fastjson.Unmarshal(exported, &left); err != nil {
 		return err
 	}
 	if cache := g.options.Cache; left.Self == cache.self && left.ShardCount == cache.shardCount {

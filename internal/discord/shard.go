@@ -16,6 +16,7 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
 
+	"segue/internal/fastjson"
 	"segue/internal/process/wait"
 )
 
@@ -215,7 +216,7 @@ func (s *shard) read(conn *connection) error {
 			return err
 		}
 		var frame inbound
-		if err := json.Unmarshal(message, &frame); err != nil {
+		if err := fastjson.Unmarshal(message, &frame); err != nil {
 			s.log.Warn("skipped a gateway frame that cannot be read", "error", err)
 			continue
 		}

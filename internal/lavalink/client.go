@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"golang.org/x/sync/semaphore"
+
+	"segue/internal/fastjson"
 )
 
 const (
@@ -167,7 +169,7 @@ func (c *Client) decode(status int, answer []byte, into any) error {
 		return c.unreachable(errors.New(http.StatusText(status)))
 	case status >= http.StatusMultipleChoices:
 		refusal := &Error{}
-		_ = json.Unmarshal(answer, refusal) // a refused password has no body
+		_ = fastjson.Unmarshal(answer, refusal) // a refused password has no body
 		refusal.Status = status
 		return refusal
 	case status == http.StatusNoContent:
@@ -176,7 +178,7 @@ func (c *Client) decode(status int, answer []byte, into any) error {
 		*text = string(answer)
 		return nil
 	}
-	if err := json.Unmarshal(answer, into); err != nil {
+	if err := fastjson.Unmarshal(answer, into); err != nil {
 		return fmt.Errorf("%s does not answer like Lavalink v4: %w", c.Name(), err)
 	}
 	return nil

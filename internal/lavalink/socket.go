@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"net/http"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/errgroup"
 
+	"segue/internal/fastjson"
 	"segue/internal/process/wait"
 )
 
@@ -171,7 +171,7 @@ func (n *Node) read(socket *websocket.Conn, listener Listener, ready func(*frame
 func (n *Node) dispatch(message []byte, listener Listener, ready func(*frame)) {
 	received := new(frame)
 	// After a field of the wrong type, the decoder still fills in the others.
-	if err := json.Unmarshal(message, received); err != nil {
+	if err := fastjson.Unmarshal(message, received); err != nil {
 		n.log.Debug("a node sent a frame that cannot be read in full", "error", err)
 	}
 	switch received.Op {

@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+
+	"segue/internal/fastjson"
 )
 
 // Track is a track as a node describes it.
@@ -101,22 +103,22 @@ func (c *Client) Load(ctx context.Context, identifier string) (Loaded, error) {
 	switch answer.Type {
 	case LoadedTrack:
 		loaded.Tracks = make([]Track, 1)
-		err = json.Unmarshal(answer.Data, &loaded.Tracks[0])
+		err = fastjson.Unmarshal(answer.Data, &loaded.Tracks[0])
 	case LoadedSearch:
-		err = json.Unmarshal(answer.Data, &loaded.Tracks)
+		err = fastjson.Unmarshal(answer.Data, &loaded.Tracks)
 	case LoadedPlaylist:
 		var playlist struct {
 			Info       struct{ Name string }
 			Tracks     []Track
 			PluginInfo map[string]any
 		}
-		err = json.Unmarshal(answer.Data, &playlist)
+		err = fastjson.Unmarshal(answer.Data, &playlist)
 		loaded.Playlist, loaded.Tracks = playlist.Info.Name, playlist.Tracks
 		loaded.List = listInfoOf(playlist.PluginInfo)
 	case LoadedNothing:
 	case "error":
 		failure := &Exception{}
-		err = cmp.Or(json.Unmarshal(answer.Data, failure), error(failure))
+		err = cmp.Or(fastjson.Unmarshal(answer.Data, failure), error(failure))
 	default:
 		err = fmt.Errorf("%s answered with the unknown load type %q", c.Name(), answer.Type)
 	}

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 
+	"segue/internal/fastjson"
 	"segue/queue"
 )
 
@@ -21,10 +22,8 @@ func Unmarshal[T any](data []byte, defaults T) (T, error) {
 	}
 	decoded := defaults
 	target := reflect.ValueOf(&decoded).Elem()
-	strict := json.NewDecoder(bytes.NewReader(data))
-	strict.DisallowUnknownFields()
-	err := strict.Decode(&decoded)
-	if err == nil && strict.InputOffset() == int64(len(data)) && !anyStruct(target, isInvalid) {
+	err := fastjson.UnmarshalStrictly(data, &decoded)
+	if err == nil && !anyStruct(target, isInvalid) {
 		return decoded, nil
 	}
 	decoded = defaults

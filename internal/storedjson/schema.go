@@ -4,7 +4,7 @@
 // A struct with a [queue.Unread] field keeps there each unknown member, and each
 // whose value has the wrong type or is out of range. The field of such a value
 // takes a fallback, unless it is tagged stored:"required": then the struct as a
-// whole cannot be read. With nothing unread, encoding/json does all the work.
+// whole cannot be read. With nothing unread, a library does all the work.
 package storedjson
 
 import (

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	// heapGrowth, in percent, trades a little processor time for memory. By default the heap may double.
-	heapGrowth = 25
+	// The heap may grow by this many percent between collections, where Go's default is 100.
+	// A calm process has processor time to trade for memory, and a busy one has not.
+	calmGrowth, busyGrowth = 20, 50
 
 	sampleInterval = 100 * time.Millisecond
 	// busyShare is the part of one core above which the process gets them all.
@@ -24,11 +25,19 @@ const (
 
 // Run tunes the process until ctx ends.
 func Run(ctx context.Context) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(heapGrowth)
+	tune := func(growth int, setThreads func()) {
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(growth)
+		}
+		if os.Getenv("GOMAXPROCS") == "" {
+			setThreads()
+		}
 	}
-	if os.Getenv("GOMAXPROCS") == "" && processorTime != nil {
-		governor{processorTime, runtime.SetDefaultGOMAXPROCS, func() { runtime.GOMAXPROCS(1) }}.run(ctx)
+	widen := func() { tune(busyGrowth, runtime.SetDefaultGOMAXPROCS) }
+	narrow := func() { tune(calmGrowth, func() { runtime.GOMAXPROCS(1) }) }
+	widen()
+	if processorTime != nil {
+		governor{processorTime, widen, narrow}.run(ctx)
 	}
 }
 
