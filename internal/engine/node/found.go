@@ -12,8 +12,9 @@ import (
 type orphan struct {
 	destroy Destroy
 	// play is empty if there is no orphan.
-	play  queue.PlayID
-	seeks int
+	play    queue.PlayID
+	seeks   int
+	foundAt time.Time
 }
 
 // OnFound learns what it can from a player that a node has just been found to
@@ -28,7 +29,7 @@ func (m *Machine) OnFound(found Found) {
 	case own && !found.Orphaned:
 	case sounding && m.orphan.play == "":
 		now := m.step.Now
-		m.orphan = orphan{destroy, current.ID(), current.Seeks}
+		m.orphan = orphan{destroy, current.ID(), current.Seeks, now}
 		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
 	default:
 		m.placement.doomed = append(m.placement.doomed, destroy)
@@ -59,19 +60,22 @@ func (m *Machine) salvage(found *Found) (sounding bool) {
 }
 
 // leavesOrphanPlaying reports whether there is an orphan that should play on. One that should not is doomed.
-func (m *Machine) leavesOrphanPlaying() bool {
+func (m *Machine) leavesOrphanPlaying(facts *Facts) bool {
 	o, guild := m.orphan, m.saving.Guild()
 	if o.play == "" {
 		return false
 	}
 	current := &guild.Player.Current
 	unchanged := o.play == current.ID() && o.seeks == current.Seeks && guild.Player.Pause == queue.NotPaused
-	if unchanged && guild.Player.Joined && m.voice.State() == voice.Out {
+	until := m.step.Now
+	if status, _ := facts.named(o.destroy.Node); status.LostAt.After(o.foundAt) {
+		until = status.LostAt // it may have died with its node
+	} else if unchanged && guild.Player.Joined && m.voice.State() == voice.Out {
 		return true
 	}
 	m.orphan, m.anchor = orphan{}, anchor{}
 	m.placement.doomed = append(m.placement.doomed, o.destroy)
-	m.saving.Unload(m.step.Now)
+	m.saving.Unload(until)
 	return false
 }
 

@@ -125,7 +125,7 @@ func (m *Machine) current() *queue.Play { return &m.saving.Guild().Player.Curren
 
 // Reconcile makes at most one request that brings the player closer to the guild's state.
 func (m *Machine) Reconcile(facts Facts) {
-	if m.leavesOrphanPlaying() {
+	if m.leavesOrphanPlaying(&facts) {
 		return
 	}
 	if m.hearing.check.Fire(m.step.Now) {

@@ -192,9 +192,13 @@ func (o *oracle) acted(t *term) {
 
 // deposed checks that a living owner keeps its guilds.
 func (o *oracle) deposed(t *term) {
-	if t == o.owner && o.mayStandDown(t) {
+	switch {
+	case t != o.owner:
+	case o.w.store.lease.Claim.Predecessors.Include(t.holder) && o.w.now-o.frozenAt < time.Minute:
+		// It was replaced while frozen, by a standby that has yet to hear that its write landed.
+	case o.mayStandDown(t):
 		o.used.splitBrain = true
-	} else if t == o.owner {
+	default:
 		o.breach("%s stood down, although nobody had taken over", t.holder)
 	}
 }

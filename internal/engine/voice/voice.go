@@ -270,6 +270,9 @@ func (m *Machine) onTimeout(facts Facts) {
 		m.link = Link{}
 		m.rest()
 	case m.state == Joining:
+		if m.joins == 1 { // Discord may be as late with a leave of the previous process's
+			m.unansweredLeaves++
+		}
 		m.retry(Unanswered)
 	case m.state == AwaitingServer:
 		m.Rejoin(Rejected)
