@@ -3,7 +3,6 @@ package node
 import (
 	"time"
 
-	"segue/internal/engine/voice"
 	"segue/queue"
 )
 
@@ -70,7 +69,7 @@ func (m *Machine) leavesOrphanPlaying(facts *Facts) bool {
 	until := m.step.Now
 	if status, _ := facts.named(o.destroy.Node); status.LostAt.After(o.foundAt) {
 		until = status.LostAt // it may have died with its node
-	} else if unchanged && guild.Player.Joined && m.voice.State() == voice.Out {
+	} else if unchanged && guild.Player.Joined && m.voice.Undisturbed() {
 		return true
 	}
 	m.orphan, m.anchor = orphan{}, anchor{}

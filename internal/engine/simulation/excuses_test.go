@@ -166,7 +166,7 @@ func (o *oracle) loaded(t *term, stored *queue.State) {
 	}
 	o.nodeRemembers = stored
 	for _, track := range o.tracks {
-		track.forgotten = track.forgotten || !holds(stored, track.id)
+		track.forgotten = track.forgotten || track.putBack || !holds(stored, track.id)
 	}
 	p := o.audible
 	reachable := p != nil && slices.ContainsFunc(t.nodes, func(c *nodeClient) bool { return c.sessionID == p.session.id })

@@ -51,6 +51,8 @@ type trackRecord struct {
 	owed, skipped, removed bool
 	// refused tracks may have been heard for a moment before they were taken back.
 	refused bool
+	// putBack says that it was out of the queue for a moment, in which a later track may have overtaken it.
+	putBack bool
 	// broke says that its source has failed it.
 	broke bool
 
@@ -120,7 +122,10 @@ func (o *oracle) skipped(entry *queue.Entry) { o.record(&entry.Track).skipped = 
 func (o *oracle) removed(entry *queue.Entry) { o.record(&entry.Track).removed = true }
 
 // kept takes back a removal that was refused.
-func (o *oracle) kept(entry *queue.Entry) { o.record(&entry.Track).removed = false }
+func (o *oracle) kept(entry *queue.Entry) {
+	track := o.record(&entry.Track)
+	track.removed, track.putBack = false, true
+}
 
 func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
 	track := o.record(&entry.Track)

@@ -48,6 +48,7 @@ func (p *people) play(track queue.Track) {
 	track.Identifier, track.Title, track.Source = name, name, "site"
 	entry := &queue.Entry{ID: queue.EntryID(name), Track: track}
 	p.ask("/play "+name, saving.MustSave, func(s *queue.State, now time.Time) error {
+		p.w.oracle.record(&entry.Track)
 		p.join(s, now)
 		return s.Add([]*queue.Entry{entry}, queue.Last, now)
 	}, func(err error) { p.w.oracle.answered(entry, err) })

@@ -116,6 +116,11 @@ func (m *Machine) Joins() int { return m.joins }
 // Cut reports whether the connection that a node had is certain to carry no more sound.
 func (m *Machine) Cut() bool { return m.state == Leaving || m.state == AwaitingServer }
 
+// Undisturbed reports whether a connection that another process made may still carry sound.
+func (m *Machine) Undisturbed() bool {
+	return m.state == Out || m.state == Joining && m.link.Channel != ""
+}
+
 // Idle reports whether the bot is out of voice, and wanted nowhere.
 func (m *Machine) Idle() bool {
 	return m.Wanted() == "" && m.link.Channel == "" && !m.awaitsAnswer()
