@@ -221,7 +221,11 @@ func (e *Engine) reconcile(facts *Facts) {
 	// A former owner's writes are refused, but Discord and the nodes would still obey it.
 	e.inDoubt = !facts.LeaseHeld
 	if e.Loaded() && !e.inDoubt {
+		before := e.saving.Version()
 		e.receiveDeferred()
+		if e.saving.Version() != before { // the store is as far behind as the doubt was long
+			e.saving.HoldSound()
+		}
 		e.act(facts)
 	}
 	if len(e.deferred) > 0 {

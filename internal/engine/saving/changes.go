@@ -70,6 +70,11 @@ func (m *Machine) ApplyAhead(edit Edit) bool {
 	return m.submit(&change{edit: edit, policy: MayWait, holdsSoundUntil: m.step.Now.Add(writeAheadLimit)})
 }
 
+// HoldSound has the changes so far saved before they are heard.
+func (m *Machine) HoldSound() {
+	m.mark(&change{policy: MayWait, holdsSoundUntil: m.step.Now.Add(writeAheadLimit)})
+}
+
 // Update is [Machine.Apply] for an edit that cannot fail.
 func (m *Machine) Update(edit func(*queue.State)) {
 	m.Apply(func(s *queue.State) error {
