@@ -2,27 +2,40 @@ package tracklist
 
 import (
 	"cmp"
-	"errors"
 	"regexp"
+	"slices"
 	"strings"
-)
-
-// Reasons for which one item cannot be used.
-var (
-	ErrLocalFile = errors.New("it names a file on somebody's disk, and gives no title to search for")
-	ErrBlankItem = errors.New("it has no link, title or ISRC")
+	"time"
 )
 
 // Item is one track as a file describes it. It is no more trusted than what a
 // person types.
 type Item struct {
-	// Line counts from 1.
-	Line          int
-	Link          string
+	// Line counts from 1. In a workbook it is the row.
+	Line int
+	// Link is an http(s) link, unless the item has a Problem.
+	Link string
+	// Artist may name several: see [Item.Artists].
 	Title, Artist string
-	ISRC          string
+	Album, ISRC   string
+	// Duration is 0 where the file gives none.
+	Duration time.Duration
+	// Path names a file on the disk of whoever made the list. It is never to be opened.
+	Path string
+	// Source is where the file asks for the title to be searched for, by
+	// Lavalink's prefix, such as "scsearch". It is usually empty.
+	Source string
 	// Problem says why the item cannot be used, if it cannot.
 	Problem error
+}
+
+var betweenArtists = regexp.MustCompile(`(?i)\s*[,;]\s*|\s+(?:feat\.?|ft\.|featuring|/)\s+`)
+
+// Artists splits Artist into names, the main one first. A name with a comma of
+// its own is split too, so compare the whole of Artist as well.
+func (i Item) Artists() []string {
+	const most = 20
+	return slices.DeleteFunc(betweenArtists.Split(i.Artist, most), func(name string) bool { return name == "" })
 }
 
 // String returns what a person would know the item by.
@@ -30,7 +43,7 @@ func (i Item) String() string {
 	if i.Artist != "" && i.Title != "" {
 		return i.Artist + " - " + i.Title
 	}
-	return cmp.Or(i.Title, i.Link, i.ISRC, i.Artist)
+	return cmp.Or(i.Title, i.Link, i.Path, i.ISRC, i.Artist)
 }
 
 var (

@@ -13,24 +13,20 @@ import (
 	"segue/queue"
 )
 
-// MaxSize is the size in bytes of the largest list that is read.
-const MaxSize = 10 << 20
-
-// Reasons for which a whole file is refused.
-var (
-	ErrTooLarge   = errors.New("the list is larger than the limit of 10 MB")
-	ErrNoTracks   = errors.New("the file lists no tracks")
-	ErrUnreadable = errors.New("the file cannot be read as a list of tracks")
-)
-
-// Read reads a list, telling its format from its content.
+// Read is [Parse] for a caller that needs only the items.
 func Read(from io.Reader) ([]Item, error) {
+	list, err := Parse(from)
+	return list.Items, err
+}
+
+// Parse reads a list, telling its format from its content.
+func Parse(from io.Reader) (List, error) {
 	content, err := io.ReadAll(io.LimitReader(from, MaxSize+1))
 	if err != nil {
-		return nil, err
+		return List{}, err
 	}
 	if len(content) > MaxSize {
-		return nil, ErrTooLarge
+		return List{}, ErrTooLarge
 	}
 	text, err := textfile.Decode(content)
 	garbled := errors.Is(err, textfile.ErrCodePage)
@@ -43,14 +39,14 @@ func Read(from io.Reader) ([]Item, error) {
 	}
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("%w: %w", ErrUnreadable, err)
+		return List{}, fmt.Errorf("%w: %w", ErrUnreadable, err)
 	case len(found.items) == 0:
-		return nil, ErrNoTracks
+		return List{}, ErrNoTracks
 	case found.overfull():
 		full := &queue.FullError{Adding: queue.MaxTracks + 1, Room: queue.MaxTracks}
-		return nil, fmt.Errorf("by line %d, %w", found.items[queue.MaxTracks].Line, full)
+		return List{}, fmt.Errorf("by line %d, %w", found.items[queue.MaxTracks].Line, full)
 	}
-	return found.items, nil
+	return List{Format: found.format, Items: found.items}, nil
 }
 
 // needNoWords lets a list in an unknown code page pass if nothing garbled would be searched for.
@@ -64,7 +60,10 @@ func needNoWords(items []Item) error {
 }
 
 // collector gathers the items of one file.
-type collector struct{ items []Item }
+type collector struct {
+	format Format
+	items  []Item
+}
 
 func (c *collector) add(item Item) { c.items = append(c.items, item.settled()) }
 
@@ -87,17 +86,21 @@ func (c *collector) parse(text string) error {
 	}
 	switch top := topOf(text); {
 	case jsonStart.MatchString(top):
+		c.format = JSON
 		return c.parseJSON(text)
 	case markup.MatchString(top):
 		return errors.New("it is a web page or XML")
 	case liveStream.MatchString(top):
 		return errors.New("it describes one live stream, so play its link instead")
 	case plsStart.MatchString(top):
+		c.format = PLS
 		c.parsePLS(text)
 	default:
 		if table, found := findTable(text); found {
+			c.format = CSV
 			c.parseTable(table)
 		} else {
+			c.format = Text
 			c.parseLines(text)
 		}
 	}
