@@ -133,6 +133,7 @@ func extraCommands() []*command {
 		private("grab", grab),
 		public("sleep", sleep, words("after").required().suggesting(suggestSleep)),
 		private("dashboard", dashboard),
+		private("forget", askToForget),
 		private("help", help),
 	}
 }

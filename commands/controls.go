@@ -27,6 +27,8 @@ var controls = map[string]handler{
 	"rest": addRest,
 	"kept": clearKept,
 
+	"forget": pressForget,
+
 	"queue":     turning(queuePage),
 	"history":   turning(historyPage),
 	"playlists": turning(playlistsPage),

@@ -111,6 +111,8 @@ func requester(entry *queue.Entry) string {
 	switch {
 	case entry.Autoplay:
 		return text.Autoplay
+	case entry.Forgotten:
+		return text.Somebody
 	case entry.Requester == "":
 		return text.TheHost
 	}

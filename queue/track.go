@@ -39,9 +39,11 @@ func (t *Track) Key() string { return t.Source + ":" + t.Identifier }
 type Entry struct {
 	ID    EntryID `json:"id" stored:"required"`
 	Track Track   `json:"track" stored:"required"`
-	// Requester is empty for entries added by the host or by autoplay.
+	// Requester is empty for entries added by the host or by autoplay, and for those that are Forgotten.
 	Requester UserID `json:"requester,omitempty"`
 	Autoplay  bool   `json:"autoplay,omitempty"`
+	// Forgotten says that a person added the entry, and has had their name erased since.
+	Forgotten bool `json:"forgotten,omitempty"`
 	// Start is where the entry's next play begins.
 	Start Millis `json:"start_ms,omitempty"`
 	// AddedAt is in Unix milliseconds.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"segue/internal/engine/revision"
@@ -90,8 +91,22 @@ func SetFileAside(ctx context.Context, folder string) (movedTo string, _ error) 
 	if err != nil {
 		return "", fmt.Errorf("%s cannot be set aside, as when a bot is using it: %w", path, err)
 	}
-	movedTo = path + ".newer-" + timeSuffix()
+	movedTo = path + newerFileInfix + timeSuffix()
 	return movedTo, os.Rename(path, movedTo)
+}
+
+const newerFileInfix = ".newer-"
+
+// filesSetAside lists what [SetFileAside] has made of the embedded file at a path.
+func filesSetAside(path string) (paths []string, _ error) {
+	folder, name := filepath.Split(path)
+	files, err := os.ReadDir(folder)
+	for _, file := range files {
+		if strings.HasPrefix(file.Name(), name+newerFileInfix) {
+			paths = append(paths, filepath.Join(folder, file.Name()))
+		}
+	}
+	return paths, err
 }
 
 func timeSuffix() string { return time.Now().UTC().Format("20060102T150405.000") }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -98,8 +99,33 @@ func (s *Store) Playlist(ctx context.Context, owner Owner, name string) (*Playli
 // it, or nil if there is none, and returns what to store, or nil to delete it.
 // Like [Store.Update], it may call edit more than once.
 func (s *Store) EditPlaylist(ctx context.Context, owner Owner, name string, edit func(*Playlist) (*Playlist, error)) error {
+	return s.transactPlaylist(ctx, owner, name, s.planPlaylist(ctx, owner, name, edit, MaxPlaylistBytes))
+}
+
+// TryPlaylist returns the error that [Store.EditPlaylist] would, and changes nothing.
+func (s *Store) TryPlaylist(ctx context.Context, owner Owner, name string, edit func(*Playlist) (*Playlist, error)) error {
+	doc, err := s.readLarge(ctx, playlistsKey(owner), indexField, listField(name))
+	if err == nil {
+		_, err = s.planPlaylist(ctx, owner, name, edit, MaxPlaylistBytes)(doc)
+	}
+	return err
+}
+
+// RestorePlaylist stores a playlist from a backup. [MaxPlaylistBytes] does not apply: it was stored before.
+func (s *Store) RestorePlaylist(ctx context.Context, owner Owner, list *Playlist) error {
+	replace := func(*Playlist) (*Playlist, error) { return list, nil }
+	return s.transactPlaylist(ctx, owner, list.Name, s.planPlaylist(ctx, owner, list.Name, replace, math.MaxInt))
+}
+
+func (s *Store) transactPlaylist(ctx context.Context, owner Owner, name string, plan func(document) (change, error)) error {
+	return s.transact(ctx, playlistsKey(owner), []string{indexField, listField(name)}, plan)
+}
+
+func (s *Store) planPlaylist(
+	ctx context.Context, owner Owner, name string, edit func(*Playlist) (*Playlist, error), maxBytes int,
+) func(document) (change, error) {
 	field := listField(name)
-	return s.transact(ctx, playlistsKey(owner), []string{indexField, field}, func(doc document) (change, error) {
+	return func(doc document) (change, error) {
 		index, indexErr := decodeIndex(doc)
 		list, err := decodePlaylist(doc, field)
 		if err := cmp.Or(indexErr, err); err != nil {
@@ -116,12 +142,20 @@ func (s *Store) EditPlaylist(ctx context.Context, owner Owner, name string, edit
 			if err := admitPlaylist(index, list); err != nil {
 				return change{}, err
 			}
+			encoded := encode(list)
+			used, err := s.backend.size(ctx, playlistsKey(owner), fieldsOf(index))
+			if err != nil {
+				return change{}, err
+			}
+			if used+len(encoded) > maxBytes && grows(doc, field, list) {
+				return change{}, ErrPlaylistsTooLarge
+			}
 			index = append(index, list.info(unread))
-			planned.set[listField(list.Name)] = encode(list)
+			planned.set[listField(list.Name)] = encoded
 		}
 		planned.set[indexField] = encodeIndex(index)
 		return planned, nil
-	})
+	}
 }
 
 // ForgetPlaylists erases all of an owner's playlists.

@@ -33,6 +33,9 @@ func openRedis(address string) (*redisBackend, error) {
 	options.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
 
 	opened := &redisBackend{where: strings.TrimSpace("Redis "+topology) + " at " + strings.Join(options.Addrs, ",")}
+	if options.DB != 0 {
+		opened.where += "/" + strconv.Itoa(options.DB)
+	}
 	switch topology {
 	case "cluster":
 		opened.client = redis.NewClusterClient(options.Cluster())

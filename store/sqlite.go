@@ -43,7 +43,8 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 	if err != nil {
 		return nil, fmt.Errorf("SEGUE_DATA_DIR: %w", err)
 	}
-	source := sqliteURL(path) + "?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)"
+	// secure_delete overwrites what is deleted, which would otherwise stay in the file's free pages.
+	source := sqliteURL(path) + "?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
 	opened := &sqliteBackend{path: path}
 	opened.writer, err = sql.Open("sqlite", source)
 	if err != nil {
@@ -68,6 +69,19 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), opened.close())
 	}
 	return opened, nil
+}
+
+// openInMemory returns an empty store that goes by a path, and touches no file.
+func openInMemory(ctx context.Context, path string) (*sqliteBackend, error) {
+	database, err := sql.Open("sqlite", ":memory:")
+	if err != nil {
+		return nil, err
+	}
+	database.SetMaxOpenConns(1) // each connection would have a database of its own
+	if _, err := database.ExecContext(ctx, schema); err != nil {
+		return nil, errors.Join(err, database.Close())
+	}
+	return &sqliteBackend{writer: database, readers: database, path: path}, nil
 }
 
 func sqliteURL(path string) string {

@@ -102,6 +102,12 @@ type backend interface {
 	write(ctx context.Context, change change) error
 	// keys yields each key with a prefix at least once.
 	keys(ctx context.Context, prefix string) iter.Seq2[string, error]
+	// search yields each key at least once that has some text in its name, or in a field's name or value.
+	search(ctx context.Context, text string) iter.Seq2[string, error]
+	// size adds up the lengths of some fields' values, in bytes, without reading them.
+	size(ctx context.Context, key string, fields []string) (int, error)
+	// purge drops what copies of deleted data it can.
+	purge(ctx context.Context)
 
 	activate(ctx context.Context, guild string) error
 	deactivate(ctx context.Context, guild string) error

@@ -53,10 +53,11 @@ type entryView struct {
 	queue.Track
 	Requester queue.UserID `json:"requester,omitempty"`
 	Autoplay  bool         `json:"autoplay,omitempty"`
+	Forgotten bool         `json:"forgotten,omitempty"`
 }
 
 func viewEntry(entry *queue.Entry, position int) entryView {
-	return entryView{position, entry.ID, entry.Track, entry.Requester, entry.Autoplay}
+	return entryView{position, entry.ID, entry.Track, entry.Requester, entry.Autoplay, entry.Forgotten}
 }
 
 // viewEntries gives each entry the position that it has in a state.
@@ -76,6 +77,8 @@ func (e *entryView) addedBy() string {
 	switch {
 	case e.Autoplay:
 		return "autoplay"
+	case e.Forgotten:
+		return "forgotten"
 	case e.Requester == "":
 		return "host"
 	}

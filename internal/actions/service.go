@@ -37,6 +37,10 @@ type Service struct {
 	Cache    *discord.Cache
 	// PlaylistChanged, if set, hears of each change to an owner's playlists.
 	PlaylistChanged func(actor player.Actor, scope Scope)
+	// UserForgotten, if set, hears of each person whom [Service.Forget] has erased.
+	UserForgotten func(queue.UserID)
+
+	forgetting forgetting
 
 	mu     sync.Mutex
 	recent *lru.Cache[string, []time.Time]

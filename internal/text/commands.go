@@ -79,6 +79,7 @@ var commands = map[string]string{
 	"grab":      "Send yourself the current track",
 	"sleep":     "Stop after a time, or after this track",
 	"dashboard": "Get a private link to the web dashboard",
+	"forget":    "Erase your playlists, your sign-ins and your name, in every server",
 	"help":      "List the commands",
 }
 

@@ -84,10 +84,13 @@ var explanations = []struct {
 	{lavalink.ErrNoNode, nodesAreOut},
 	{lavalink.ErrUnreachable, nodesAreOut},
 
+	{actions.ErrForgetUnfinished, forgetUnfinished},
+	{actions.ErrAlreadyForgetting, alreadyForgetting},
 	{store.ErrUnavailable, "My storage is down, so nothing was changed. The music plays on; try again shortly."},
 	{store.ErrNoPlaylist, "No playlist has that name. /playlist list shows them."},
 	{store.ErrPlaylistExists, "A playlist already has that name."},
 	{store.ErrTooManyPlaylists, "The limit is 100 playlists. Delete one first."},
+	{store.ErrPlaylistsTooLarge, "One person's playlists, or one server's, may take up 64 MB together. Delete or shorten one first."},
 	{store.ErrPlaylistDamaged, "That playlist is damaged. The host can mend it with segue check --repair."},
 	{actions.ErrWouldRemove, "A playlist already has that name. Choose another, or set replace to overwrite it."},
 	{actions.ErrBadName, "A playlist's name must be 1 to 60 characters."},

@@ -36,6 +36,7 @@ func (s *Server) NewBackend(service *actions.Service, gateway *discord.Gateway) 
 	}
 	service.Players.Observe(b.hub)
 	service.PlaylistChanged = b.hub.PlaylistChanged
+	service.UserForgotten = s.signOutEverywhere
 	return b
 }
 

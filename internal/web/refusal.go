@@ -77,6 +77,7 @@ var statuses = []struct {
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
 		actions.ErrStaleList, store.ErrPlaylistExists, store.ErrTooManyPlaylists,
 		discord.ErrChannelFull, discord.ErrTimedOut, voice.ErrDisconnected)},
+	{http.StatusConflict, among(store.ErrPlaylistsTooLarge, actions.ErrAlreadyForgetting)},
 	{http.StatusConflict, is[*queue.FullError]},
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},

@@ -45,6 +45,7 @@ func accessRoutes() []route {
 		on(get, guild+"/overlay", reader, getOverlay, "Say whether the caller has an overlay link."),
 		on(post, guild+"/overlay", controller, createOverlay, "Make an overlay link, and revoke the caller's last one."),
 		on(remove, guild+"/overlay", reader, revokeOverlay, "Revoke the caller's overlay link."),
+		on(post, guild+"/forget", throttled, forget, "Erase a person's playlists, sign-ins and name, in every guild."),
 	}
 }
 

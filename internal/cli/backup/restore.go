@@ -68,14 +68,11 @@ func (g *guild) replace(state *queue.State) error {
 }
 
 func (p *playlist) restore(ctx context.Context, into *store.Store) error {
-	write := func() error {
-		return into.EditPlaylist(ctx, p.Owner, p.Name, func(*store.Playlist) (*store.Playlist, error) { return &p.Playlist, nil })
-	}
-	if err := write(); !errors.Is(err, store.ErrPlaylistDamaged) {
+	if err := into.RestorePlaylist(ctx, p.Owner, &p.Playlist); !errors.Is(err, store.ErrPlaylistDamaged) {
 		return err
 	}
 	if err := into.RepairPlaylists(ctx, p.Owner); err != nil {
 		return err
 	}
-	return write()
+	return into.RestorePlaylist(ctx, p.Owner, &p.Playlist)
 }

@@ -126,6 +126,15 @@ func (g *Grants) Revoke(ctx context.Context, credential string) error {
 	return err
 }
 
+// DropCached stops honouring the remembered copies of a person's grants, which have been erased from the store.
+func (g *Grants) DropCached(user queue.UserID) {
+	for _, record := range g.known.Keys() {
+		if cached, _ := g.known.Peek(record); cached.User == user {
+			g.remember(record, cachedGrant{at: time.Now()})
+		}
+	}
+}
+
 func newGrant(guild queue.GuildID, user queue.UserID, token string, lifetime time.Duration) grant {
 	return grant{Guild: guild, User: user, Digest: digestOf(token), Expires: time.Now().Add(lifetime)}
 }

@@ -133,6 +133,7 @@ func tourPerson(s *site) {
 	ada.ok("GET /overlay", nil, "active=true")
 	ada.ok("DELETE /overlay", nil)
 	ada.ok("DELETE /api/v1/session", nil)
+	s.key.ok("POST /forget", object{"confirm": true, "user": s.Ada.ID}, "complete=true")
 }
 
 func tourLeaving(s *site) {

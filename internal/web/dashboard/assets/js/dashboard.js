@@ -75,7 +75,10 @@ function start(session) {
       if (session.note) toast(session.note);
     },
     delayed: () => setText(waiting, words.gate.noFeed),
-    ended: (error) => showGate(error instanceof Refusal && error.status === 401 ? words.gate.signedOut : messageOf(error)),
+    ended(error) {
+      if (document.querySelector(".gate")) return; // the page has already said why
+      showGate(error instanceof Refusal && error.status === 401 ? words.gate.signedOut : messageOf(error));
+    },
   });
 }
 

@@ -42,6 +42,14 @@ export const words = {
     signOut: "Sign out",
   },
 
+  forget: {
+    title: "Erase my data",
+    question: "This erases your own playlists, your sign-ins and overlay links, and your name on past plays and on server playlists, in every server that Segue is in. Your waiting tracks are removed. It cannot be undone, so first export any playlist that you want to keep.",
+    action: "Erase for good",
+    done: "Your data has been erased, and you are signed out.",
+    partly: "Your data has been erased, except for some that a newer Segue saved. Ask the host about that.",
+  },
+
   notifications: {
     title: "Notifications",
     /** @param {number} count */

@@ -7,6 +7,7 @@ import { switchTheme } from "../ui/theme.js";
 import { attempt } from "../ui/toasts.js";
 import { iconButton } from "../ui/widgets.js";
 import { words } from "../words.js";
+import { forgetButton } from "./forget.js";
 import { notificationsView } from "./notifications.js";
 
 /** @import { Live } from "../core/live.js" */
@@ -32,5 +33,6 @@ export function headerView(live) {
     h("div", { class: "tools" },
       ...notificationsView(live),
       iconButton("theme", words.header.theme, switchTheme),
+      forgetButton(live),
       iconButton("signOut", words.header.signOut, signOut)));
 }
