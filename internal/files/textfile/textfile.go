@@ -67,6 +67,9 @@ func detectWide(content []byte) encoding.Encoding {
 // fromBytes reads UTF-8 in which another editor may have left bytes of
 // Windows-1252. If those are most of the accents, the whole file is in it.
 func fromBytes(content []byte) ([]byte, error) {
+	if utf8.Valid(content) {
+		return content, nil
+	}
 	mended, sequences, strays := make([]byte, 0, len(content)), 0, 0
 	for rest := content; len(rest) > 0; {
 		r, size := utf8.DecodeRune(rest)
