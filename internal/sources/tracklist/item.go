@@ -46,38 +46,52 @@ func (i Item) String() string {
 	return cmp.Or(i.Title, i.Link, i.Path, i.ISRC, i.Artist)
 }
 
-var (
-	webLink    = regexp.MustCompile(`(?i)^<?https?://|\]\(<?https?://`)
-	spotifyURI = regexp.MustCompile(`^spotify:(track|album|playlist):(\w+)$`)
-	// schemeless is a link as a browser's address bar shows it.
-	schemeless = regexp.MustCompile(`^([a-z\d-]+\.)+(com|be|tv)/\S+$`)
-)
+// longestValue is far more than any link or search may have, so what is cut to
+// it is still refused as too long. Cutting spares the patterns and the memory.
+const longestValue = 8 << 10
 
-// asWebLink returns the http(s) link that text stands for, or nothing.
-func asWebLink(text string) string {
-	switch {
-	case webLink.MatchString(text):
-		return text
-	case spotifyURI.MatchString(text):
-		return spotifyURI.ReplaceAllString(text, "https://open.spotify.com/$1/$2")
-	case schemeless.MatchString(text):
-		return "https://" + text
-	}
-	return ""
-}
-
-// settled returns the item trimmed, and with no link but one that leads to the web.
+// settled returns the item trimmed, and either with something to look up or with a Problem.
+// A parser puts in Link whatever the file gives as the track's place.
 func (i Item) settled() Item {
-	for _, field := range []*string{&i.Link, &i.Title, &i.Artist, &i.ISRC} {
-		*field = strings.TrimSpace(*field)
+	for _, field := range []*string{&i.Link, &i.Title, &i.Artist, &i.Album, &i.ISRC, &i.Path} {
+		*field = clip(*field, longestValue)
 	}
 	if i.Link == "" && asWebLink(i.Title) != "" {
 		i.Link, i.Title = i.Title, ""
 	}
+	if i.Problem != nil {
+		return i
+	}
 	switch link := asWebLink(i.Link); {
-	case link != "" || i.Title != "" || i.ISRC != "":
+	case link == "":
+		return i.offTheWeb()
+	case i.Title != "" && cataloguePage.MatchString(link):
+		i.Link = ""
+	default:
 		i.Link = link
-	case i.Link != "":
+	}
+	return i
+}
+
+// offTheWeb settles an item that has no web link.
+func (i Item) offTheWeb() Item {
+	place, scheme := i.Link, schemeOf(i.Link)
+	switch {
+	case streamScheme.MatchString(scheme): // a station's name would find some other recording
+		i.Problem = &SchemeError{Scheme: scheme}
+	case strings.HasPrefix(place, "spotify:"):
+		i = i.fromSpotifyURI()
+	case scheme == "" && pathLike.MatchString(place), scheme == "file", audioFile.MatchString(place):
+		i.Path = asPath(place)
+		i = i.namedAfterPath()
+	}
+	switch {
+	case i.Problem != nil:
+	case i.Title != "" || i.ISRC != "":
+		i.Link = ""
+	case i.Path == "" && scheme != "":
+		i.Problem = &SchemeError{Scheme: scheme}
+	case i.Path != "":
 		i.Problem = ErrLocalFile
 	default:
 		i.Problem = ErrBlankItem

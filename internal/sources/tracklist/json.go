@@ -1,91 +1,93 @@
 package tracklist
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"segue/queue"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/tidwall/gjson"
 )
-
-const jsonFormat = 1
-
-// jsonTrack has no encoded form: that would name an address for the node to
-// open, and so could never be read back.
-type jsonTrack struct {
-	Title  string       `json:"title"`
-	Author string       `json:"author,omitempty"`
-	URI    string       `json:"uri,omitempty"`
-	ISRC   string       `json:"isrc,omitempty"`
-	Source string       `json:"source,omitempty"`
-	Length queue.Millis `json:"length_ms,omitempty"`
-}
-
-func writeJSON(to io.Writer, name string, tracks []queue.Track) error {
-	list := struct {
-		Format int         `json:"format"`
-		Name   string      `json:"name,omitempty"`
-		Tracks []jsonTrack `json:"tracks"`
-	}{jsonFormat, oneLine(name), make([]jsonTrack, len(tracks))}
-	for i, track := range tracks {
-		list.Tracks[i] = jsonTrack{oneLine(track.Title), oneLine(track.Author), oneLine(track.URI), oneLine(track.ISRC), track.Source, track.Length}
-	}
-	encoder := json.NewEncoder(to)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(list)
-}
 
 var jsonComment = regexp.MustCompile(`(?m)^[ \t]*// .*$`)
 
-// parseJSON reads what writeJSON writes, or a bare array of its tracks or of links.
+// parseJSON reads one value, or several that follow each other. gjson walks the
+// text in place, so memory does not grow with the number of values.
 func (c *collector) parseJSON(text string) error {
-	text = jsonComment.ReplaceAllString(text, "")
-	var list struct {
-		Format any // other tools write it as 1.0 or "1"
-		Tracks json.RawMessage
+	if strings.Contains(text, "// ") {
+		text = jsonComment.ReplaceAllString(text, "")
 	}
-	var into any = &list
-	if strings.HasPrefix(strings.TrimSpace(text), "[") {
-		into = &list.Tracks
+	first := gjson.Parse(text)
+	// Other tools write the number as 1.0 or "1".
+	if format, _ := strconv.ParseFloat(first.Get("format").String(), 64); format > jsonFormat {
+		return unreadable(NewerFormat, 0, strconv.FormatFloat(format, 'g', -1, 64))
 	}
-	err := json.Unmarshal([]byte(text), into)
-	if format, _ := strconv.ParseFloat(fmt.Sprint(list.Format), 64); format > jsonFormat {
-		return fmt.Errorf("it is in format %g, and this release reads formats up to %d", format, jsonFormat)
+	search := jsonSearch{collector: c, text: text, line: 1}
+	count := 0
+	err := eachValue(text, func(value gjson.Result) bool {
+		count++
+		if value.IsArray() {
+			search.array(value, topArray)
+		} else {
+			search.object(value, inList)
+		}
+		return !c.overfull()
+	})
+	c.Format = JSON
+	if count > 1 {
+		c.Format = JSONLines
 	}
-	if broken, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d: %w", 1+strings.Count(text[:broken.Offset], "\n"), err)
+	switch {
+	case err != nil || search.understood:
+		return err
+	case len(c.Items) == 0 && (first.Get("tracks").IsArray() || first.IsArray() && !first.Get("0").Exists()):
+		return ErrNoTracks
 	}
-	if err != nil || !bytes.HasPrefix(list.Tracks, []byte("[")) {
-		return errors.New(`it has no "tracks" array`)
-	}
-
-	array := strings.Index(text, string(list.Tracks))
-	decoder := json.NewDecoder(bytes.NewReader(list.Tracks))
-	_, err = decoder.Token()
-	line, counted := 1, 0 // line is the number of the line at the offset counted
-	for err == nil && decoder.More() && !c.overfull() {
-		var raw json.RawMessage
-		err = decoder.Decode(&raw)
-		start := array + int(decoder.InputOffset()) - len(raw)
-		line, counted = line+strings.Count(text[counted:start], "\n"), start
-		c.add(jsonItem(line, raw))
-	}
-	return err
+	return unreadable(UnknownJSON, 0, memberNames(first)...)
 }
 
-func jsonItem(line int, raw json.RawMessage) Item {
-	var words string
-	if err := json.Unmarshal(raw, &words); err == nil {
-		return lineItem(line, oneLine(words), "")
+// eachValue calls visit for each value at the top of text, once that is known to be sound, until it returns false.
+func eachValue(text string, visit func(gjson.Result) bool) error {
+	decoder := jsontext.NewDecoder(strings.NewReader(text), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	for start := 0; ; {
+		_, err := decoder.ReadToken()
+		end := int(decoder.InputOffset())
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			if broken, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+				end = min(len(text), int(broken.ByteOffset))
+			}
+			end = len(text) - len(strings.TrimLeft(text[end:], ", \t\n")) // a stray comma shows at what follows it
+			return unreadable(Malformed, 1+strings.Count(text[:end], "\n"), string(JSON))
+		case decoder.StackDepth() > deepestNesting:
+			return unreadable(TooComplex, 0, string(JSON))
+		case decoder.StackDepth() == 0:
+			value := gjson.Parse(text[start:end])
+			value.Index = end - len(value.Raw)
+			if !visit(value) {
+				return nil
+			}
+			start = end
+		}
 	}
-	var track struct{ Title, Author, Artist, URI, URL, TrackLink, ISRC string }
-	_ = json.Unmarshal(raw, &track) // what has none of these is reported as blank
-	return Item{Line: line, Link: cmp.Or(track.URI, track.URL, track.TrackLink), Title: track.Title, Artist: cmp.Or(track.Author, track.Artist), ISRC: track.ISRC}
+}
+
+// memberNames returns the first names of an object, or of an array's first object.
+func memberNames(value gjson.Result) (names []string) {
+	if value.IsArray() {
+		value = value.Get("0")
+	}
+	if value.IsObject() {
+		for name := range value.ForEach {
+			names = append(names, name.Str)
+			if len(names) == mostNames {
+				break
+			}
+		}
+	}
+	return names
 }

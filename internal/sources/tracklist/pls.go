@@ -7,19 +7,19 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"segue/queue"
 )
 
-var plsLine = regexp.MustCompile(`(?i)^(file|title)(\d+)\s*=\s*(.*)$`)
+var plsLine = regexp.MustCompile(`(?i)^(file|ref|title)(\d+)\s*=\s*(.*)$`)
 
+// parsePLS also reads the form of ASX that has Ref1 for File1.
 func (c *collector) parsePLS(text string) {
+	c.Format = PLS
 	byIndex := map[int]Item{}
 	for number, line := range numbered(text) {
-		if len(c.items)+len(byIndex) > queue.MaxTracks {
+		if len(c.Items)+len(byIndex) > MaxItems {
 			break
 		}
-		match := plsLine.FindStringSubmatch(line)
+		match := plsLine.FindStringSubmatch(clip(line, longestValue))
 		if match == nil {
 			continue
 		}

@@ -1,16 +1,17 @@
-// Package tracklist reads and writes lists of tracks as files: Segue's JSON,
-// M3U, PLS, CSV, and plain lines of links or titles.
+// Package tracklist reads and writes lists of tracks as files. It reads what
+// players, music services and other bots export, telling the format from the
+// content, and refuses by name what it does not understand.
 package tracklist
 
 import (
+	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"segue/internal/files/textfile"
-	"segue/queue"
 )
 
 // Read is [Parse] for a caller that needs only the items.
@@ -19,7 +20,8 @@ func Read(from io.Reader) ([]Item, error) {
 	return list.Items, err
 }
 
-// Parse reads a list, telling its format from its content.
+// Parse reads a list, telling its format from its content. Unless from fails,
+// an error is [ErrTooLarge], [ErrNoTracks], a [TooLongError] or an [UnreadableError].
 func Parse(from io.Reader) (List, error) {
 	content, err := io.ReadAll(io.LimitReader(from, MaxSize+1))
 	if err != nil {
@@ -28,83 +30,121 @@ func Parse(from io.Reader) (List, error) {
 	if len(content) > MaxSize {
 		return List{}, ErrTooLarge
 	}
-	text, err := textfile.Decode(content)
-	garbled := errors.Is(err, textfile.ErrCodePage)
 	var found collector
-	if err == nil || garbled {
-		err = found.parse(text)
-	}
-	if err == nil && garbled {
-		err = needNoWords(found.items)
-	}
-	switch {
+	switch err := found.parse(content); {
 	case err != nil:
-		return List{}, fmt.Errorf("%w: %w", ErrUnreadable, err)
-	case len(found.items) == 0:
+		return List{}, err
+	case len(found.Items) == 0:
 		return List{}, ErrNoTracks
 	case found.overfull():
-		full := &queue.FullError{Adding: queue.MaxTracks + 1, Room: queue.MaxTracks}
-		return List{}, fmt.Errorf("by line %d, %w", found.items[queue.MaxTracks].Line, full)
+		return List{}, &TooLongError{Line: found.Items[MaxItems].Line}
 	}
-	return List{Format: found.format, Items: found.items}, nil
+	return found.List, nil
 }
 
-// needNoWords lets a list in an unknown code page pass if nothing garbled would be searched for.
-func needNoWords(items []Item) error {
-	for _, item := range items {
-		if item.Link == "" && !textfile.IsASCII(item.Artist+item.Title) {
-			return fmt.Errorf("line %d: %w", item.Line, textfile.ErrCodePage)
-		}
-	}
-	return nil
-}
+// collector gathers the list of one file.
+type collector struct{ List }
 
-// collector gathers the items of one file.
-type collector struct {
-	format Format
-	items  []Item
-}
-
-func (c *collector) add(item Item) { c.items = append(c.items, item.settled()) }
+func (c *collector) add(item Item) { c.Items = append(c.Items, item.settled()) }
 
 // overfull tells a parser to stop. A file of tiny lines would otherwise take
 // seconds, and a hundred times its size in memory.
-func (c *collector) overfull() bool { return len(c.items) > queue.MaxTracks }
+func (c *collector) overfull() bool { return len(c.Items) > MaxItems }
+
+// used notes that a column or a member gave something.
+func (c *collector) used(name string) {
+	if name = clip(name, longestName); len(c.Columns) < mostNames && !slices.Contains(c.Columns, name) {
+		c.Columns = append(c.Columns, name)
+	}
+}
+
+func (c *collector) parse(content []byte) error {
+	if bytes.HasPrefix(content, []byte(zipSignature)) {
+		return c.parseXLSX(content)
+	}
+	if err := refuseBinary(content); err != nil {
+		return err
+	}
+	text, err := textfile.Decode(fromDeclaredEncoding(content))
+	switch {
+	case errors.Is(err, textfile.ErrCodePage):
+		return c.parseGarbled(text)
+	case err != nil:
+		return unreadable(Binary, 0)
+	}
+	return c.parseText(text)
+}
+
+// parseGarbled lets a list in an unknown code page pass if nothing garbled would be searched for.
+func (c *collector) parseGarbled(text string) error {
+	err := c.parseText(text)
+	if refusal, ok := errors.AsType[*UnreadableError](err); ok && !textfile.IsASCII(strings.Join(refusal.Names, "")) {
+		return unreadable(OtherCodePage, refusal.Line) // its headings may be known ones
+	}
+	for _, item := range c.Items {
+		if err == nil && item.Link == "" && !textfile.IsASCII(item.Artist+item.Title) {
+			return unreadable(OtherCodePage, item.Line)
+		}
+	}
+	return err
+}
 
 var (
 	// fence is what stands round text copied from a chat.
 	fence      = regexp.MustCompile("(?m)^[ \t]*```\\w*$")
-	jsonStart  = regexp.MustCompile(`^(\s*// .*)*\s*(\{\s*("|\}|// )|\[\s*([{"\]]|// ))`)
-	markup     = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml)`)
+	jsonStart  = regexp.MustCompile(`^(\s*// .*)*\s*(\{\s*(["'}]|// |\w+: *["'\[{\d])|\[\s*([{"\]]|\[\s*[\[{"\]\d]|// |(null|-?[\d.]+)\s*,|'.*'\s*[,\]]))`)
+	xmlStart   = regexp.MustCompile(`(?is)^<([?!]|html|asx\b|[a-z][\w:.-]*(\s[^>]*)?(/>|>.*(</|/>)))`)
 	liveStream = regexp.MustCompile(`(?s)^#EXTM3U.*\n#EXT-X-(TARGETDURATION|STREAM-INF):`)
-	plsStart   = regexp.MustCompile(`(?im)^\s*\[playlist\]\s*$`)
+	plsStart   = regexp.MustCompile(`(?im)^\s*\[(playlist\]\s*$|reference\]\s*ref1\s*=)`)
 )
 
-func (c *collector) parse(text string) error {
+func (c *collector) parseText(text string) error {
 	if strings.Contains(text, "```") {
 		text = fence.ReplaceAllString(text, "") // the line ends stay, so that the numbers do
 	}
-	switch top := topOf(text); {
+	top := topOf(text)
+	switch {
+	case mostlyControls(top):
+		return unreadable(Binary, 0)
 	case jsonStart.MatchString(top):
-		c.format = JSON
 		return c.parseJSON(text)
-	case markup.MatchString(top):
-		return errors.New("it is a web page or XML")
+	case xmlStart.MatchString(top):
+		return c.parseXML(text)
 	case liveStream.MatchString(top):
-		return errors.New("it describes one live stream, so play its link instead")
+		return unreadable(LiveStream, 0)
 	case plsStart.MatchString(top):
-		c.format = PLS
 		c.parsePLS(text)
-	default:
-		if table, found := findTable(text); found {
-			c.format = CSV
-			c.parseTable(table)
-		} else {
-			c.format = Text
-			c.parseLines(text)
+		return nil
+	case strings.HasPrefix(top, vocardStart):
+		return c.parseVocard(text)
+	case startsAsM3U(top):
+		c.Format = M3U
+		return c.parseLines(text)
+	}
+	return c.parseTableOrLines(text)
+}
+
+// parseTableOrLines reads text that does not announce its format.
+func (c *collector) parseTableOrLines(text string) error {
+	tables := splitTables(text)
+	if table, layout := bestLayout(tables); layout.evidence > noEvidence {
+		c.Format = CSV
+		c.addRows(table, layout)
+		return nil
+	}
+	if err := refuseOtherText(topOf(text)); err != nil {
+		return err
+	}
+	for _, table := range tables {
+		if err := table.refuse(); err != nil {
+			return err
 		}
 	}
-	return nil
+	if top := sample(tables[0].top); len(top) > 2 && top.share(isFigures) > 0.75 {
+		return unreadable(UnknownTable, top[0].line, top[0].cells...)
+	}
+	c.Format = Text
+	return c.parseLines(text)
 }
 
 // topOf returns as much of a file as it takes to tell its format.

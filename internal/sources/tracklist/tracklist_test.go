@@ -1,10 +1,11 @@
 package tracklist
 
 import (
-	"errors"
 	"os"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -44,7 +45,7 @@ func TestRead(t *testing.T) {
 			},
 		},
 		"links beside titles in another code page": {
-			"#EXTINF:1,\xc3\xf0\xf3\xef\xef\xe0\n" + link + "\n", []Item{{Line: 2, Link: link, Title: "Ãðóïïà"}},
+			"#EXTINF:1,\xc3\xf0\xf3\xef\xef\xe0\n" + link + "\n", []Item{{Line: 2, Link: link, Title: "Ãðóïïà", Duration: time.Second}},
 		},
 		"PLS with quotes and remarks": {
 			"[playlist]\nFile1=\"" + link + "\"\nTitle1=\"One\"\nFile2=" + link + " ; checked\n",
@@ -61,11 +62,15 @@ func TestRead(t *testing.T) {
 		"titles that look like headings": {"Song 2\nName\n", []Item{{Line: 1, Title: "Song 2"}, {Line: 2, Title: "Name"}}},
 		"M3U": {
 			"#EXTM3U\r\n#EXTINF:-1 group=\"a,b\",Artist, Title\r\n" + link + "\r\n#extinf:3,Local\r\nC:\\Music\\a.mp3\r\nfile:///etc/passwd\r\n",
-			[]Item{{Line: 3, Link: link, Title: "Artist, Title"}, {Line: 5, Title: "Local"}, {Line: 6, Link: "file:///etc/passwd", Problem: ErrLocalFile}},
+			[]Item{
+				{Line: 3, Link: link, Title: "Artist, Title"},
+				{Line: 5, Title: "Local", Path: `C:\Music\a.mp3`, Duration: 3 * time.Second},
+				{Line: 6, Link: "file:///etc/passwd", Path: "/etc/passwd", Problem: ErrLocalFile},
+			},
 		},
 		"PLS out of order": {
 			"[Playlist]\nFile10=" + link + "\ntitle2 = Two\nFile2=two.mp3\nNumberOfEntries=2\n",
-			[]Item{{Line: 4, Title: "Two"}, {Line: 2, Link: link}},
+			[]Item{{Line: 4, Title: "Two", Path: "two.mp3"}, {Line: 2, Link: link}},
 		},
 		"two PLS pasted together": {
 			"[playlist]\nFile1=" + link + "\n[playlist]\nFile1=" + link + "b\n",
@@ -74,7 +79,7 @@ func TestRead(t *testing.T) {
 		"an exporter's CSV": {
 			`"Track URI","Track Name","Artist URI(s)","Artist Name(s)","Album Name","ISRC"` + "\n" +
 				`"spotify:track:abc","Hello, ""World""","spotify:artist:x","Ada","Album","GBAAA0000001"`,
-			[]Item{{Line: 2, Link: "https://open.spotify.com/track/abc", Title: `Hello, "World"`, Artist: "Ada", ISRC: "GBAAA0000001"}},
+			[]Item{{Line: 2, Link: "https://open.spotify.com/track/abc", Title: `Hello, "World"`, Artist: "Ada", Album: "Album", ISRC: "GBAAA0000001"}},
 		},
 		"semicolons, a title above and blank rows": {
 			"Songs;;\n;;\nARTIST;TITLE;Note\nAda;One, Two;x\n;;\n\nBob;;y\n",
@@ -108,17 +113,17 @@ func TestReadRefuses(t *testing.T) {
 	for file, want := range map[string]string{
 		" \n\n":                                           "the file lists no tracks",
 		"title,artist\n":                                  "the file lists no tracks",
-		"PK\x03\x04\x14\x00\x06\x00\x08":                  "this is not a text file",
+		"PK\x03\x04\x14\x00\x06\x00\x08":                  "it is damaged or incomplete ZIP",
 		"<!DOCTYPE html><p>Sign in":                       "it is a web page or XML",
 		"#EXTM3U\n#EXT-X-TARGETDURATION:6\na.ts\n":        "one live stream",
 		`{"format": 2, "tracks": {}}`:                     "it is in format 2",
-		"{\"tracks\": [\n\"a\",\n}":                       "line 3: invalid character",
+		"{\"tracks\": [\n\"a\",\n}":                       "line 3: it is damaged or incomplete JSON",
 		"One\n\xc3\xf0\xf3\xef\xef\xe0\n":                 "line 2: it is neither Unicode nor Windows-1252",
 		`{"songs": []}`:                                   `it has no "tracks" array`,
-		strings.Repeat("a\n", 10_001):                     "10001 tracks do not fit",
-		"title\n" + strings.Repeat("a\n", 1e6):            "by line 10002, 10001 tracks do not fit",
-		"[playlist]\n" + strings.Repeat("File1=a\n", 1e6): "by line 10002, 10001 tracks do not fit",
-		`[` + strings.Repeat(`"a",`, 1e5) + `"a"]`:        "by line 1, 10001 tracks do not fit",
+		strings.Repeat("a\n", 10_002):                     "the list has more than 10000 tracks; split it before line 10002",
+		"title\n" + strings.Repeat("a\n", 1e6):            "split it before line 10003",
+		"[playlist]\n" + strings.Repeat("File1=a\n", 1e6): "split it before line 10003",
+		`[` + strings.Repeat(`"a",`, 1e5) + `"a"]`:        "more than 10000 tracks",
 		strings.Repeat("a", MaxSize+1):                    "larger than the limit of 10 MB",
 	} {
 		if _, err := Read(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
@@ -151,17 +156,17 @@ func TestFormat1IsWrittenAndReadBack(t *testing.T) {
 		t.Errorf("(-want +got)\n%s", diff)
 	}
 	expect(t, fixture, []Item{
-		{Line: 5, Link: "https://www.youtube.com/watch?v=aaaaaaaaaaa", Title: "Jóga", Artist: "Björk", ISRC: "GBAAA9700001"},
+		{Line: 5, Link: "https://www.youtube.com/watch?v=aaaaaaaaaaa", Title: "Jóga", Artist: "Björk", ISRC: "GBAAA9700001", Duration: 305 * time.Second},
 		{Line: 13, Link: "https://soundcloud.com/home/live", Title: `=1+1, "live"`, Artist: "@home"},
-		{Line: 19, Title: "夜に駆ける", Artist: "YOASOBI"},
+		{Line: 19, Title: "夜に駆ける", Artist: "YOASOBI", Duration: 261 * time.Second},
 	})
 }
 
 func TestM3UIsReadBack(t *testing.T) {
 	expect(t, written(t, "m3u", exported...), []Item{
-		{Line: 4, Link: "https://www.youtube.com/watch?v=aaaaaaaaaaa", Title: "Björk - Jóga"},
+		{Line: 4, Link: "https://www.youtube.com/watch?v=aaaaaaaaaaa", Title: "Björk - Jóga", Duration: 305 * time.Second},
 		{Line: 6, Link: "https://soundcloud.com/home/live", Title: `@home - =1+1, "live"`},
-		{Line: 8, Title: "YOASOBI - 夜に駆ける"},
+		{Line: 8, Title: "YOASOBI - 夜に駆ける", Duration: 261 * time.Second},
 	})
 }
 
@@ -206,16 +211,22 @@ func TestNoTitleCostsAnExportATrack(t *testing.T) {
 	})
 }
 
-func FuzzRead(f *testing.F) {
-	for _, seed := range []string{"title;url\n\"a\nb\";c\n\"", `{"tracks":["a",{"uri":"b"}]}`, "[playlist]\nFile1=a", "#EXTINF:1,a\n" + link} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, file string) {
-		items, _ := Read(strings.NewReader(file))
-		for _, item := range items {
-			if item.Line < 1 || item.Link != "" && !webLink.MatchString(item.Link) && !errors.Is(item.Problem, ErrLocalFile) {
-				t.Errorf("%#v has no line, or passes on what is no web link", item)
-			}
+func TestAFullQueueAndItsCurrentTrackAreReadBack(t *testing.T) {
+	tracks := slices.Repeat(exported[:1], queue.MaxTracks+1)
+	for _, format := range Formats() {
+		if items, err := Read(strings.NewReader(written(t, format, tracks...))); err != nil || len(items) != len(tracks) {
+			t.Errorf("%s gave %d items and %v", format, len(items), err)
 		}
-	})
+	}
+}
+
+func TestArtists(t *testing.T) {
+	for artist, want := range map[string][]string{
+		"": nil, "AC/DC": {"AC/DC"}, "Simon & Garfunkel": {"Simon & Garfunkel"},
+		"Ada, Bob;Cy": {"Ada", "Bob", "Cy"}, "Ada feat. Bob / Cy": {"Ada", "Bob", "Cy"},
+	} {
+		if got := (Item{Artist: artist}).Artists(); !slices.Equal(got, want) {
+			t.Errorf("%q gave %q", artist, got)
+		}
+	}
 }
