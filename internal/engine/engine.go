@@ -220,6 +220,9 @@ func (e *Engine) handleNode(event Event) (handled bool) {
 func (e *Engine) reconcile(facts *Facts) {
 	// A former owner's writes are refused, but Discord and the nodes would still obey it.
 	e.inDoubt = !facts.LeaseHeld
+	if e.inDoubt {
+		e.voice.FallBehind()
+	}
 	if e.Loaded() && !e.inDoubt {
 		before := e.saving.Version()
 		e.receiveDeferred()

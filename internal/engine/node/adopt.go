@@ -50,7 +50,10 @@ func (m *Machine) read(reported *Player, label Label) {
 	}
 	place, known := m.placeOf(label, reported.Track.Position)
 	since := m.unseen.since
-	switch {
+	switch until := m.hearing.uncountedUntil; {
+	case known && label.Adrift && !until.IsZero(): // listeners have heard all but what it has played since
+		m.hearing.uncountedUntil = time.Time{}
+		m.correct(max(guild.Player.Current.Position, place-queue.Millis(float64(now.Sub(until).Milliseconds())*label.Speed)))
 	case !reported.Connected || reported.Paused || label.Adrift:
 		// It may have run on unheard, or not show a seek. But listeners cannot be ahead of it.
 		if known && place >= label.Origin && place < guild.Position(now)-driftLimit && !isOgg(&guild.Player.Current.Entry.Track) {

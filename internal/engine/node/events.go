@@ -67,7 +67,8 @@ func (m *Machine) OnTrackEnded(ended TrackEnded) {
 func (m *Machine) onTrackOver(track *Track, reason EndReason) {
 	p, current := &m.player, m.current()
 	play, length := track.Label.Play, current.Entry.Track.Length
-	unheard := m.hearing.silent || !m.hearing.silentSince.IsZero() || track.Label.Adrift
+	givenUp := !current.Loaded && current.Seeks == track.Label.Seeks && current.Position > track.Label.Origin
+	unheard := m.hearing.silent || !m.hearing.silentSince.IsZero() || track.Label.Adrift || givenUp
 	if p.label.Play == play {
 		p.label = Label{}
 	}

@@ -24,6 +24,8 @@ type hearing struct {
 	check       step.Timer
 	// silent says that the node is known to have had no voice since it was last given a position.
 	silent bool
+	// uncountedUntil is when the bot left voice, if the node had been playing with no clock running.
+	uncountedUntil time.Time
 	// confirmedAt is when the node last said that it had voice.
 	confirmedAt time.Time
 	// soundless says that the latest play was cleaned up without having been heard.
@@ -45,11 +47,19 @@ func (m *Machine) suspect(since time.Time, wait time.Duration) {
 
 // fallSilent records that the node has no voice. The play will continue from where it was last heard.
 func (m *Machine) fallSilent() {
-	since := cmp.Or(m.hearing.silentSince, m.step.Now)
+	p, since := &m.player, cmp.Or(m.hearing.silentSince, m.step.Now)
+	leftJustNow := m.voice.State() == voice.Leaving && m.hearing.silentSince.IsZero() // of any other silence, news may be late
+	if leftJustNow && p.connected && !p.paused && m.inStep(p.label) && m.current().Since.IsZero() {
+		m.hearing.uncountedUntil = since
+	}
 	m.hearing.silentSince, m.hearing.silent = time.Time{}, true
-	m.player.connected = false
-	m.player.label.Adrift = m.player.label.Play != ""
+	p.connected, p.label.Adrift = false, p.label.Play != ""
 	m.stall(since)
+}
+
+// runsOnUnheard reports whether the node has lost voice, and cannot be told to pause.
+func (m *Machine) runsOnUnheard() bool {
+	return m.hearing.silent && m.placement.node.Connection == 0 && m.player.label.Play == m.current().ID() && !m.player.paused
 }
 
 // OnVoiceClosed takes in a close of one of the player's voice connections.

@@ -150,6 +150,9 @@ func (m *Machine) sync(facts *Facts) {
 	if m.voice.Cut() && m.player.connected {
 		m.fallSilent()
 	}
+	if m.runsOnUnheard() { // so that a successor does not take its end for a real one
+		m.saving.Unload(m.step.Now)
+	}
 	busy := m.state == Inspecting || m.state == Updating || m.pause.Running()
 	if busy || m.placement.node.Connection == 0 || m.mustAwaitDestroy(facts) {
 		return

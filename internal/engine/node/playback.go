@@ -134,7 +134,8 @@ func (m *Machine) planPosition(change *Change) {
 		m.correct(current.Position) // the clock has run from the seek, which the node had yet to hear of
 	}
 	p.label = Label{Play: current.ID(), Seeks: current.Seeks, Origin: guild.Position(m.step.Now), Speed: sound.Speed()}
-	p.buffered, p.positionedAt, p.skippedTo, m.hearing.silent = sound, m.step.Now, 0, false
+	p.buffered, p.positionedAt, p.skippedTo = sound, m.step.Now, 0
+	m.hearing.silent, m.hearing.uncountedUntil = false, time.Time{}
 	change.Position, change.Label = new(p.label.Origin), new(p.label)
 }
 

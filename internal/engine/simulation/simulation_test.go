@@ -139,6 +139,18 @@ func TestSchedules(t *testing.T) {
 		*schedules, forgotten.Load(), unseen.Load(), split.Load())
 }
 
+// These come up about once in a million. A change to the model may give their seeds other schedules.
+func TestRareSchedules(t *testing.T) {
+	for seed, story := range map[uint64]string{
+		908040: "a track starts as its owner freezes, and voice is replaced before its clock has run",
+		919327: "voice is lost during a clean stop, and the node runs through the track unheard",
+	} {
+		if failure := runSchedule(seed, nil).oracle.failure; failure != "" {
+			reportFailure(t, seed, story+": "+failure, 1)
+		}
+	}
+}
+
 func reportFailure(t *testing.T, seed uint64, failure string, number int64) {
 	var trace strings.Builder
 	if number == 1 {

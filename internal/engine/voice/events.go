@@ -31,6 +31,9 @@ func (m *Machine) OnFarewellDone() {
 	}
 }
 
+// FallBehind says that the events to come may be those of another process's time.
+func (m *Machine) FallBehind() { m.caughtUp = false }
+
 // OnGuildArrived starts over: a new session has dropped any request, and voided any credentials.
 func (m *Machine) OnGuildArrived(arrived GuildArrived) {
 	m.link, m.retries.attempts, m.unansweredLeaves = arrived.Link, 0, 0
