@@ -43,7 +43,7 @@ var pickMark = regexp.MustCompile(` #[0-9a-f]{8}$`)
 // the track's link, or if that is too long, its title.
 func (r *Resolver) Offer(track queue.Track, longest int) string {
 	input := track.URI
-	if len(input) > longest || !IsLink(input) {
+	if len(input) > longest || !linkStart.MatchString(input) {
 		mark := fmt.Sprintf(" #%08x", crc32.ChecksumIEEE([]byte(track.Key())))
 		words := []rune(strings.Join(strings.Fields(track.Author+" "+track.Title), " "))
 		input = string(words[:min(len(words), (longest-len(mark))/2)]) + mark // a character may count as two

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"segue/internal/lavalink"
+	"segue/queue"
 )
 
 // Cause is the kind of a source's failure.
@@ -67,6 +68,7 @@ var clues = []struct {
 	{RateLimited, "", []string{"429", "rate limit", "too many requests"}},
 	{NotAudio, "", []string{"unknown file format", "unsupported", "no supported audio"}},
 	{SourceUnreachable, "", []string{"timed out", "connection re", "unknownhost", "connecting to the url failed", "code 50", "info is 50"}},
+	{SourceUnreachable, "", []string{"service unavailable", "temporarily", "try again later"}},
 	{Gone, "", []string{"unavailable", "not available", "removed", "deleted", "does not exist", "not playable", "404"}},
 	{SignInDemanded, "", []string{"all clients failed"}},
 }
@@ -92,6 +94,30 @@ func Diagnose(failure error) Cause {
 		return UnknownPage
 	}
 	return cause
+}
+
+var (
+	// goneForGood is stricter than the clues of [Gone]: a server that merely
+	// refuses is "not playable", and YouTube says "not available" of its blocks too.
+	goneForGood = regexp.MustCompile(`video (is )?unavailable|track is not available|no longer available|removed|deleted|terminated|does not exist|\b(404|410)\b`)
+	statusCode  = regexp.MustCompile(`(?:code|status|error|info is)\D{0,30}\b([45]\d\d)\b`)
+)
+
+// KnownGone reports whether a failure to reload a track shows that it no longer
+// exists, as opposed to being out of reach for now, or for this node.
+func KnownGone(track queue.Track, failure error) bool {
+	if errors.Is(failure, ErrExpired) {
+		return true
+	}
+	switch Diagnose(failure) {
+	case NoMatch: // a 404, but also a link that the node has no plugin for
+		return SourceNamed(track.Source).Name != ""
+	case Gone:
+		wording := wordingOf(failure)
+		refused := func(status []string) bool { return status[1] != "404" && status[1] != "410" }
+		return goneForGood.MatchString(wording) && !slices.ContainsFunc(statusCode.FindAllStringSubmatch(wording, -1), refused)
+	}
+	return false
 }
 
 func causeIn(wording, source string) Cause {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"segue/internal/lavalink"
+	"segue/internal/sources/tracklist"
 )
 
 // Reasons for which input gives no track.
@@ -22,7 +23,22 @@ var (
 	ErrDownload     = errors.New("the file could not be downloaded")
 	ErrSourceSlow   = errors.New("the source did not answer in time")
 	ErrBadTime      = errors.New("that is not a time")
+	// ErrNoOtherSource is the problem of an item whose source is among [Result.SourcesOff].
+	ErrNoOtherSource = errors.New("its source is off, and no other has it by artist and title")
 )
+
+// NoTrackError says that no item of a list gave a track.
+type NoTrackError struct {
+	File       File
+	LeftOut    []tracklist.Item
+	SourcesOff []Source
+	// First is why the first item gave none.
+	First error
+}
+
+func (e *NoTrackError) Error() string { return "no item gave a track: " + e.First.Error() }
+
+func (e *NoTrackError) Unwrap() error { return e.First }
 
 // SourceError is a failure at a source, as opposed to at the node. [Diagnose] tells its cause.
 type SourceError struct {

@@ -71,10 +71,11 @@ func TestAListKeepsItsOrderAndNamesWhatIsLeftOut(t *testing.T) {
 		{Line: 16, Link: "http://127.0.0.1/secret", Title: "Named", Artist: "Ada"},
 		{Line: 17, ISRC: "GBAAA0000009"},
 		{Line: 18, Problem: tracklist.ErrBlankItem},
+		{Line: 19, Link: "http://127.0.0.1/secret"},
 	}, func() { steps.Add(1) })
-	expectList(t, result, err, "Linked", "First", "Third", "Named", "Coded", "Moved", "line 12: nothing was found",
-		"line 16: links to private addresse", "line 17: nothing was found", "line 18: it has no link, title or ")
-	if steps.Load() != 8 {
+	expectList(t, result, err, "Linked", "First", "Third", "Named", "Coded", "Moved", "Named", "line 12: nothing was found",
+		"line 17: nothing was found", "line 18: it has no link, title or ", "line 19: links to private addresse")
+	if steps.Load() != 9 {
 		t.Errorf("progress was reported %d times", steps.Load())
 	}
 }

@@ -17,6 +17,7 @@ var (
 	// recording. "Live", "remix" and the like are not among it.
 	packaging = regexp.MustCompile(`(?i)[(\[][^)\]]*\b(feat|ft)\b[^)\]]*[)\]]|\bofficial (music |lyrics? )?(video|audio|visuali[sz]er)\b|` +
 		`[(\[]\s*(lyrics?( video)?|audio|video|music video|visuali[sz]er|hd|hq|4k|explicit)\s*[)\]]`)
+	titleBreak    = regexp.MustCompile(` [-–—/|] |[:()\[\]"“”]`)
 	channelSuffix = regexp.MustCompile(`(?i)( - topic|vevo| official)$`)
 )
 
@@ -59,6 +60,29 @@ func sameSong(a, b queue.Track) bool {
 		return slices.DeleteFunc(titleWords(track), func(word string) bool { return slices.Contains(artists, word) })
 	}
 	return slices.Equal(bare(a), bare(b)) && len(titleWords(a)) > 0
+}
+
+// versionWords mark another performance or treatment of a song.
+var versionWords = strings.Fields("live remix mix cover karaoke instrumental acoustic demo sped slowed nightcore reaction")
+
+// sameButForSubtitle reports whether both are by one artist, and one's title is
+// a part of the other's, as in "Song" and "Song - 2011 Remaster".
+func sameButForSubtitle(a, b queue.Track) bool {
+	isVersion := func(word string) bool {
+		return slices.Contains(titleWords(a), word) != slices.Contains(titleWords(b), word)
+	}
+	if !credits(a, b) && !credits(b, a) || slices.ContainsFunc(versionWords, isVersion) {
+		return false
+	}
+	return hasPart(a, b) || hasPart(b, a)
+}
+
+// hasPart reports whether short's title is one of the parts into which punctuation divides long's.
+func hasPart(long, short queue.Track) bool {
+	wanted := titleWords(short)
+	return len(wanted) > 0 && slices.ContainsFunc(titleBreak.Split(long.Title, -1), func(part string) bool {
+		return slices.Equal(words(part), wanted)
+	})
 }
 
 // credits reports whether a's artist is b's, or stands in b's title.

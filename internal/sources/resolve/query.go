@@ -8,45 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
-
-var (
-	maskedLink = regexp.MustCompile(`^\[.*\]\(\s*<?(\S+?)>?\s*\)$`)
-	linkStart  = regexp.MustCompile(`(?i)^https?://`)
-	linkInText = regexp.MustCompile(`(?i)https?://[^\s<>|]+`)
-)
-
-// bareLink takes a link out of the wrappings that Discord's users put round one.
-func bareLink(input string) (link string, ok bool) {
-	input = strings.Trim(input, " \t\n\u00a0\u200b|`\"")
-	if masked := maskedLink.FindStringSubmatch(input); masked != nil {
-		input = masked[1]
-	}
-	input = strings.TrimSpace(strings.TrimSuffix(strings.TrimPrefix(input, "<"), ">"))
-	return input, linkStart.MatchString(input)
-}
-
-// IsLink reports whether input is a link, as opposed to text to search for.
-func IsLink(input string) bool {
-	_, ok := bareLink(input)
-	return ok
-}
-
-// LinksIn returns the distinct links in a message, in order.
-func LinksIn(text string) []string {
-	var links []string
-	for _, link := range linkInText.FindAllString(text, -1) {
-		link = strings.TrimRight(link, ".,;:!?*`'\"")
-		for strings.HasSuffix(link, ")") && strings.Count(link, ")") > strings.Count(link, "(") {
-			link = link[:len(link)-1]
-		}
-		if !slices.Contains(links, link) {
-			links = append(links, link)
-		}
-	}
-	return links
-}
 
 // link is a URL with what is not part of the track's address taken out.
 type link struct {
@@ -60,17 +24,24 @@ type link struct {
 type ListRef struct{ List, Video string }
 
 var (
-	trackers     = regexp.MustCompile(`^(utm_\w+|fbclid|gclid|igshid|mc_cid|mc_eid)$`)
-	siteTrackers = []string{"si", "feature", "pp", "ab_channel", "ref", "in", "context", "nd", "index", "start_radio", "t", "start"}
+	trackers     = regexp.MustCompile(`^(utm_\w+|fbclid|gclid|igsh|igshid|mc_cid|mc_eid)$`)
+	siteTrackers = []string{"si", "feature", "pp", "ab_channel", "ref", "in", "context", "nd", "dlsi", "index", "start_radio", "t", "start"}
 	youTubeID    = regexp.MustCompile(`^[\w-]{1,64}$`)
 )
 
 func parseLink(text string) (link, error) {
+	if scheme, _, _ := strings.Cut(text, ":"); !linkStart.MatchString(text) && schemeStart.MatchString(text) {
+		return link{}, &tracklist.SchemeError{Scheme: strings.ToLower(scheme)}
+	}
 	parsed, err := url.Parse(text)
-	if err != nil || parsed.Hostname() == "" {
+	if err != nil || parsed.Hostname() == "" || !linkStart.MatchString(text) {
 		return link{}, ErrBadLink
 	}
 	parsed.Host = strings.ToLower(parsed.Host)
+	if target := behindExitPage(parsed); target != "" {
+		return parseLink(target)
+	}
+	canonicalize(parsed)
 	found, values, known := link{URL: parsed}, parsed.Query(), isMusicSite(parsed)
 	var stamp string
 	if fragment, isStamp := strings.CutPrefix(parsed.Fragment, "t="); isStamp {

@@ -13,7 +13,7 @@ import (
 
 // Reload looks a track up afresh, past the cache.
 func (r *Resolver) Reload(ctx context.Context, track queue.Track) (queue.Track, error) {
-	if !IsLink(track.URI) {
+	if !linkStart.MatchString(track.URI) {
 		return track, nil // there is nothing to look it up by
 	}
 	if Expired(track.URI, time.Now()) {
@@ -36,8 +36,14 @@ func (r *Resolver) Substitute(ctx context.Context, track queue.Track) (queue.Tra
 	return r.findRecording(ctx, track)
 }
 
-// findRecording searches by ISRC and by name at once, and prefers the former.
 func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue.Track, error) {
+	track, _, err := r.seekRecording(ctx, wanted)
+	return track, err
+}
+
+// seekRecording searches by ISRC and by name at once, and prefers the former.
+// If it fails, it returns the results that it passed over.
+func (r *Resolver) seekRecording(ctx context.Context, wanted queue.Track) (_ queue.Track, others []queue.Track, _ error) {
 	var byISRC, byName []string
 	for _, prefix := range r.options.Search {
 		if sourceOfPrefix(prefix).Name == wanted.Source {
@@ -74,11 +80,12 @@ func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue
 			// With an ISRC and nothing else to go by, the search's word has to do.
 			trusted := i < len(byISRC) && wanted.Title == "" && candidate.ISRC == ""
 			if candidate.Source != wanted.Source && (trusted || sameRecording(wanted, candidate)) {
-				return candidate, nil
+				return candidate, nil, nil
 			}
 		}
+		others = append(others, found.Tracks...)
 	}
-	return queue.Track{}, failure
+	return queue.Track{}, others, failure
 }
 
 // recommenders are LavaSrc's prefixes, by the source whose ids they take.
@@ -124,7 +131,7 @@ func (r *Resolver) bySource(ctx context.Context, seed queue.Track) ([]queue.Trac
 
 func (r *Resolver) byMix(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
 	if seed.Source != "youtube" {
-		twins, err := r.Search(ctx, searchWords(seed), "ytsearch")
+		twins, err := r.searchText(ctx, searchWords(seed), "ytsearch")
 		if err != nil {
 			return nil, err
 		}
@@ -135,5 +142,5 @@ func (r *Resolver) byMix(ctx context.Context, seed queue.Track) ([]queue.Track, 
 }
 
 func (r *Resolver) byArtist(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
-	return r.Search(ctx, strings.Join(artistWords(seed), " "), "")
+	return r.searchText(ctx, strings.Join(artistWords(seed), " "), "")
 }

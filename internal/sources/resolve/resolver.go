@@ -3,6 +3,7 @@
 package resolve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -70,6 +71,14 @@ type Result struct {
 	LeftOut []tracklist.Item
 	// Cuts names each list of which the source gave only a part, or may have.
 	Cuts []Cut
+	// File says how the list file was read, if the tracks are from one.
+	File File
+	// SourcesOff holds each source that a list links to, and that no node has.
+	SourcesOff []Source
+	// ByName counts the tracks that were found by artist and title, because their links gave none.
+	ByName int
+	// OtherStreams counts the entries of a station's list that were taken for mirrors.
+	OtherStreams int
 }
 
 // Resolve returns the tracks of one or several links, or the best match for
@@ -81,35 +90,45 @@ func (r *Resolver) Resolve(ctx context.Context, input, source string) (Result, e
 	if track, ok := r.picks.get(input); ok {
 		return Result{Tracks: []queue.Track{track}}, nil
 	}
-	if words := strings.Fields(input); len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !IsLink(word) }) {
-		return r.ResolveLinks(ctx, words)
+	if links := typedLinks(input); len(links) > 0 {
+		return r.resolveTyped(ctx, links)
 	}
-	if link, ok := bareLink(input); ok {
-		return r.resolveLink(ctx, link)
-	}
-	tracks, err := r.Search(ctx, withoutPickMark(input), source)
+	tracks, err := r.searchText(ctx, withoutPickMark(input), source)
 	return Result{Tracks: tracks[:min(1, len(tracks))]}, err
 }
 
-func (r *Resolver) resolveLink(ctx context.Context, text string) (Result, error) {
-	link, err := parseLink(text)
-	if err == nil {
-		err = r.checkLink(ctx, link.URL)
+func (r *Resolver) resolveTyped(ctx context.Context, links []string) (Result, error) {
+	if len(links) > 1 {
+		return r.ResolveLinks(ctx, links)
 	}
+	return r.resolveLink(ctx, links[0])
+}
+
+// resolveLink is [Resolver.loadLink] for a link that may be to a list file.
+func (r *Resolver) resolveLink(ctx context.Context, text string) (Result, error) {
+	link, err := r.vetted(ctx, text)
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := r.Attachment(ctx, link.String())
-	result.Start, result.Rest = link.start, link.list
-	return result, err
+	if sourceOfLink(link.URL).Name != "" {
+		return link.placed(r.load(ctx, link.String()))
+	}
+	return link.placed(r.loadDirect(ctx, link.URL))
 }
 
-// Attachment loads a link that Discord itself gave, and that so needs no vetting.
-func (r *Resolver) Attachment(ctx context.Context, link string) (Result, error) {
-	if Expired(link, time.Now()) {
-		return Result{}, ErrExpired
+// loadLink gives a link to a node, if the guard allows it.
+func (r *Resolver) loadLink(ctx context.Context, text string) (Result, error) {
+	link, err := r.vetted(ctx, text)
+	if err != nil {
+		return Result{}, err
 	}
-	return r.load(ctx, link)
+	return link.placed(r.load(ctx, link.String()))
+}
+
+// placed adds to a link's result what was taken out of the link.
+func (l link) placed(result Result, err error) (Result, error) {
+	result.Start, result.Rest = cmp.Or(l.start, result.Start), cmp.Or(l.list, result.Rest)
+	return result, err
 }
 
 // Rest returns a playlist without the video that was linked: first what follows
@@ -201,7 +220,7 @@ func (r *Resolver) whyNothing(ctx context.Context, source Source, identifier str
 	case source.Name == Twitch:
 		return &SourceError{Source: source, Err: ErrNothingFound}
 	// This is not asked beforehand, since a plugin that is not known here may take the link.
-	case source.Name == "" && IsLink(identifier) && r.loader.Lacks(ctx, HTTP):
+	case source.Name == "" && linkStart.MatchString(identifier) && r.loader.Lacks(ctx, HTTP):
 		return &SourceError{Source: SourceNamed(HTTP), Err: lavalink.ErrSourceOff}
 	}
 	return ErrNothingFound

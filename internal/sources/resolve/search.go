@@ -19,15 +19,34 @@ const searchPatience = 8 * time.Second
 
 // Search returns the matches for text from the first source that has any. If
 // none has, and one of them failed or is off, the error is a [*SearchError].
+// A link is not searched for: it gives its own tracks.
 func (r *Resolver) Search(ctx context.Context, text, source string) ([]queue.Track, error) {
 	if len(text) > MaxQuery {
 		return nil, ErrLongQuery
 	}
-	prefixes := r.options.Search
-	typed, rest, hasColon := strings.Cut(strings.TrimSpace(text), ":")
-	if _, known := SourceOf(strings.ToLower(typed)); hasColon && known {
-		source, text = strings.ToLower(typed), rest
+	if links := typedLinks(text); len(links) > 0 {
+		result, err := r.resolveTyped(ctx, links)
+		return result.Tracks, err
 	}
+	return r.searchText(ctx, text, source)
+}
+
+// cutSearchPrefix returns no prefix unless text starts with one that is known.
+func cutSearchPrefix(text string) (prefix, rest string) {
+	typed, rest, hasColon := strings.Cut(strings.TrimSpace(text), ":")
+	if _, known := SourceOf(strings.ToLower(typed)); !hasColon || !known {
+		return "", text
+	}
+	return strings.ToLower(typed), rest
+}
+
+func (r *Resolver) searchText(ctx context.Context, text, source string) ([]queue.Track, error) {
+	if len(text) > MaxQuery {
+		return nil, ErrLongQuery
+	}
+	prefixes := r.options.Search
+	typed, text := cutSearchPrefix(text)
+	source = cmp.Or(typed, source)
 	if source != "" {
 		if _, known := SourceOf(source); !known {
 			return nil, &queue.ChoiceError{Name: "source", Given: source, Choices: prefixes}
