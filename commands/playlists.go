@@ -3,7 +3,6 @@ package commands
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -13,7 +12,6 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
-	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
 )
@@ -93,22 +91,6 @@ func addToPlaylist(r *request) (answer, error) {
 	return extendPlaylist(r, r.actions.Current(r.Guild))
 }
 
-func importPlaylist(r *request) (answer, error) {
-	attachment := r.attachment("file")
-	switch {
-	case r.has("file") == r.has("link"):
-		return answer{}, text.ErrFileOrLink
-	case attachment.Size > tracklist.MaxSize:
-		return answer{}, tracklist.ErrTooLarge
-	}
-	return extendPlaylist(r, func(ctx context.Context) (resolve.Result, error) {
-		if r.has("link") {
-			return r.actions.Resolver.ImportLink(ctx, r.text("link"))
-		}
-		return r.actions.Resolver.ImportAttachment(ctx, attachment.URL)
-	})
-}
-
 func extendPlaylist(r *request, find actions.Finder) (answer, error) {
 	list, found, err := r.actions.AddToPlaylist(r.ctx, r.actor, r.playlist(), find)
 	if err != nil {
@@ -120,14 +102,8 @@ func extendPlaylist(r *request, find actions.Finder) (answer, error) {
 	}
 	result := say("%s", lines(
 		fmt.Sprintf(text.PlaylistAdded, added, playlistName(list), text.Tracks(len(list.Tracks))),
-		cutNote(found.Cuts), leftOutNote(found.LeftOut)))
-	if len(found.LeftOut) > leftOutNamed {
-		var report []string
-		for _, item := range found.LeftOut {
-			report = append(report, leftOutLine(item))
-		}
-		result.File = &discord.File{Name: "left-out.txt", Content: []byte(lines(report...) + "\n")}
-	}
+		foundNotes(found)))
+	result.File = leftOutFile(found.LeftOut)
 	return result, nil
 }
 

@@ -28,9 +28,10 @@ func playlist(r *rig.Rig, size int, track func(number int) nodesim.Track) string
 func TestLinksAsPeoplePasteThem(t *testing.T) {
 	r := start(t)
 	link := r.Song("A").URI
-	for _, form := range []string{"<%s>", "[some text](%s)", "[text](<%s>)", "  %s  ", "%s&si=abc&utm_source=share&feature=shared", "||%s||"} {
+	for _, form := range []string{"<%s>", "[some text](%s)", "[text](<%s>)", "  %s  ", "%s&si=abc&utm_source=share&feature=shared", "||%s||", "%s this one", "Hear “%s”!"} {
 		r.Expect(play(r, fmt.Sprintf(form, link)), "A")
 	}
+	r.Expect(play(r, strings.TrimPrefix(link, "https://")), "A")
 	equal(t, r.Nodes[0].Loads(), []string{link}) // and they shared one load
 }
 
@@ -70,12 +71,18 @@ func TestTimestampsApplyInTheirTurn(t *testing.T) {
 func TestOnlyLinksAndKnownPrefixesAreSpecial(t *testing.T) {
 	r := start(t)
 	for query, want := range map[string]string{
-		"Re:Zero opening": "ytsearch:Re:Zero opening", "4:44": "ytsearch:4:44", "/music/song.mp3": "ytsearch:/music/song.mp3",
-		"file:///music/a.mp3": "ytsearch:file:///music/a.mp3", "a&b=c #d+e": "ytsearch:a&b=c #d+e", "SCSEARCH: calm": "scsearch:calm",
+		"Re:Zero opening": "ytsearch:Re:Zero opening", "4:44": "ytsearch:4:44", "will.i.am": "ytsearch:will.i.am",
+		"a&b=c #d+e": "ytsearch:a&b=c #d+e", "SCSEARCH: calm": "scsearch:calm",
 	} {
 		r.Refused(play(r, query), "found nothing")
 		equal(t, loads(r, want), 1)
 	}
+	for query, reason := range map[string]string{
+		"/music/song.mp3": "somebody's disk", "file:///music/a.mp3": "somebody's disk", "rtsp://radio.example/music/": "cannot play rtsp links",
+	} {
+		r.Refused(play(r, query), reason)
+	}
+	equal(t, loads(r, "/music/"), 0)
 	r.Catalogue.Add(nodesim.Track{Title: "Elsewhere", Source: "soundcloud"})
 	r.Do("/play elsewhere", "Elsewhere") // the second source is tried
 }

@@ -24,7 +24,14 @@ var (
 type FullError struct{ Adding, Room int }
 
 func (e *FullError) Error() string {
-	return fmt.Sprintf("%d tracks do not fit: the limit is %d, which leaves room for %d", e.Adding, MaxTracks, e.Room)
+	refused := fmt.Sprintf("%d tracks do not fit", e.Adding)
+	if e.Adding == 1 {
+		refused = "1 track does not fit"
+	}
+	if e.Room == MaxTracks {
+		return fmt.Sprintf("%s: the limit is %d", refused, MaxTracks)
+	}
+	return fmt.Sprintf("%s: the limit is %d, which leaves room for %d", refused, MaxTracks, e.Room)
 }
 
 // PositionError refuses a position that the list does not have.

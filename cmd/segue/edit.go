@@ -23,8 +23,14 @@ type outcome struct {
 	Tracks  []entryView `json:"tracks"`
 	LeftOut []leftOut   `json:"left_out"`
 	Cut     []cutList   `json:"cut"`
-	Guild   guildView   `json:"guild"`
-	DryRun  bool        `json:"dry_run"`
+	// Format and Columns say how a list file was read, and Notes say that and more in words.
+	Format  string    `json:"format,omitempty"`
+	Columns []string  `json:"columns,omitempty"`
+	Notes   []string  `json:"notes,omitempty"`
+	Guild   guildView `json:"guild"`
+	DryRun  bool      `json:"dry_run"`
+	// preview has a dry run show only the first tracks.
+	preview bool
 }
 
 func did(format string, values ...any) outcome {
@@ -82,16 +88,19 @@ func (c *call) apply(change edit) error {
 	}
 	done.Guild, done.DryRun = viewGuild(guild), c.dryRun()
 	done.Tracks, done.LeftOut, done.Cut = listOf(done.Tracks), listOf(done.LeftOut), listOf(done.Cut)
-	shown := page{above: sentence("%s: %s.", guild, done.Summary)}
-	// A dry run is for seeing exactly what would go.
-	if len(done.Tracks) <= mostListed || done.DryRun {
+	shown := page{above: append(sentence("%s: %s.", guild, done.Summary), done.Notes...)}
+	switch more := len(done.Tracks) - mostListed; {
+	case more > 0 && done.DryRun && done.preview:
+		shown.table = entryTable(done.Tracks[:mostListed])
+		shown.below = sentence("And %s more; --json lists them all.", text.Number(more))
+	case more <= 0 || done.DryRun: // a dry run is for seeing exactly what would go
 		shown.table = entryTable(done.Tracks)
 	}
 	switch status := guild.Status(); {
 	case status == admin.Offline:
-		shown.below = sentence("No bot is running; the next to start will carry on from here.")
+		shown.below = append(shown.below, "No bot is running; the next to start will carry on from here.")
 	case status == admin.Left && len(guild.State.Entries()) > 0:
-		shown.below = sentence("The bot is not in voice; /resume or segue player resume starts the queue.")
+		shown.below = append(shown.below, "The bot is not in voice; /resume or segue player resume starts the queue.")
 	}
 	return c.show(done, shown)
 }

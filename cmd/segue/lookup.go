@@ -8,6 +8,7 @@ import (
 
 	"segue/internal/lavalink"
 	"segue/internal/sources/resolve"
+	"segue/internal/sources/tracklist"
 	"segue/internal/text"
 )
 
@@ -28,13 +29,14 @@ var outerMessages = regexp.MustCompile(`^.*; [\w.$]+(Exception|Error): `)
 
 // needsExplaining reports whether the node's own words would leave a host guessing.
 func needsExplaining(err error) bool {
+	_, ofScheme := errors.AsType[*tracklist.SchemeError](err)
 	_, ofSearch := errors.AsType[*resolve.SearchError](err)
 	_, atSource := errors.AsType[*resolve.SourceError](err)
 	obscure := []resolve.Cause{
 		resolve.SourceOff, resolve.UnknownPage, resolve.SignInDemanded, resolve.SoundCloudFormat,
 		resolve.SpotifyClosed, resolve.SpotifyCredentials, resolve.TwitchSilent,
 	}
-	return ofSearch || atSource && slices.Contains(obscure, resolve.Diagnose(err))
+	return ofScheme || ofSearch || atSource && slices.Contains(obscure, resolve.Diagnose(err))
 }
 
 func lookupError(err error) error {

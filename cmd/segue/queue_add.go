@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -22,20 +24,28 @@ func queueAddCommand() command {
 
 func planAdd(c *call, _ *queue.State) (edit, error) {
 	found, err := c.resolver(c.config.Nodes).Resolve(c.ctx, c.cli.String("query"), "")
+	missing, err := c.reportList("item", found, err)
 	if err != nil {
-		return nil, lookupError(err)
+		return nil, err
 	}
 	when := queue.Last
 	if c.cli.Bool("next") {
 		when = queue.Next
 	}
-	return adding(found, c.reportLeftOut("item", found), "added", func(state *queue.State, entries []*queue.Entry, now time.Time) error {
+	return adding(found, missing, "added", placing(when)), nil
+}
+
+// placer puts entries in a queue.
+type placer func(*queue.State, []*queue.Entry, time.Time) error
+
+func placing(when queue.When) placer {
+	return func(state *queue.State, entries []*queue.Entry, now time.Time) error {
 		return state.Add(entries, when, now)
-	}), nil
+	}
 }
 
 // adding returns the edit that has place queue what was found.
-func adding(found resolve.Result, missing []leftOut, verb string, place func(*queue.State, []*queue.Entry, time.Time) error) edit {
+func adding(found resolve.Result, missing []leftOut, verb string, place placer) edit {
 	entries := make([]*queue.Entry, len(found.Tracks))
 	for i, track := range found.Tracks {
 		entries[i] = queue.NewEntry(track, "", time.Now()).StartingAt(found.Start)
@@ -47,6 +57,7 @@ func adding(found resolve.Result, missing []leftOut, verb string, place func(*qu
 			done.Summary += ", and left out " + text.Number(len(missing))
 		}
 		done.Tracks, done.LeftOut, done.Cut = viewEntries(entries, state), missing, viewCuts(found.Cuts)
+		done.Format, done.Columns, done.Notes = string(found.File.Format), found.File.Columns, text.ListNotes(found)
 		return done, err
 	}
 }
@@ -72,6 +83,18 @@ func viewCuts(cuts []resolve.Cut) []cutList {
 		views[i] = cutList{cut.Playlist, cut.Loaded, cut.Total, text.ExplainCut(cut)}
 	}
 	return views
+}
+
+// reportList is [call.reportLeftOut] for a look-up that may have failed, and words its failure.
+func (c *call) reportList(unit string, found resolve.Result, failure error) ([]leftOut, error) {
+	if _, none := errors.AsType[*resolve.NoTrackError](failure); !none {
+		return c.reportLeftOut(unit, found), lookupError(failure)
+	}
+	for _, note := range text.ListNotes(found) {
+		c.warn("%s", note)
+	}
+	c.reportLeftOut(unit, found)
+	return nil, fmt.Errorf("no %s gave a track", unit)
 }
 
 // reportLeftOut tells of each list that was cut, and of each part of a list

@@ -30,6 +30,10 @@ func queueExportCommand() command {
 func exportQueue(c *call) error {
 	output := c.cli.String("output")
 	format := cmp.Or(strings.ToLower(c.cli.String("format")), formatOf(output))
+	if format == "" {
+		return misuse(c.cli, "no export is a %s file: end the name in .m3u, .csv or .json, or else --format must be one of %s",
+			filepath.Ext(output), strings.Join(tracklist.Formats(), ", "))
+	}
 	if !slices.Contains(tracklist.Formats(), format) {
 		return misuse(c.cli, "--format must be one of %s", strings.Join(tracklist.Formats(), ", "))
 	}
@@ -45,19 +49,18 @@ func exportQueue(c *call) error {
 	if err == nil && !c.streaming() {
 		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), output)
 	}
-	if err == nil && len(tracks) > queue.MaxTracks {
-		c.warn("With the current track, that is one more than an import takes. A backup carries a full queue.")
-	}
 	return err
 }
 
+// formatOf returns nothing for the name of a format that is not written.
 func formatOf(path string) string {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".m3u", ".m3u8":
 		return "m3u"
 	case ".csv":
 		return "csv"
-	case ".pls", ".xspf", ".xlsx": // JSON under such a name would open nowhere
+	// Whoever asks for one of these does not mean JSON.
+	case ".txt", ".text", ".tsv", ".pls", ".xspf", ".jspf", ".wpl", ".asx", ".xml", ".xlsx", ".xls", ".ods", ".html", ".md", ".yml", ".yaml", ".pdf":
 		return ""
 	}
 	return "json"

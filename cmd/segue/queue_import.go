@@ -2,20 +2,23 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"segue/internal/sources/tracklist"
+	"segue/internal/text"
 	"segue/queue"
 )
 
 func queueImportCommand() command {
 	return editing(command{
 		name: "import", usage: "queue the tracks that a file lists",
-		about: "It reads Segue's JSON, M3U, PLS, CSV, and plain lines of links or titles. Each is\n" +
-			"looked up as /play would, and each line that gives no track is reported.",
-		examples: []string{"queue import --guild 123 --file party.m3u", "queue import --guild 123 --file - --replace < liked.csv"},
+		about: "It reads plain lines of links or titles, CSV, XLSX, JSON, M3U, PLS, XSPF, WPL, ASX and iTunes XML,\n" +
+			"as music services, players and other bots export them. It says how it read the file, and\n" +
+			"reports each line that gives no track. --dry-run shows the first tracks.",
+		examples: []string{"queue import --guild 123 --file party.m3u --dry-run", "queue import --guild 123 --file - --replace < liked.csv"},
 		needs:    lookupSettings, required: []string{"file"},
 		flags: []cli.Flag{
 			fileFlag(), switchFlag("replace", "take the place of the waiting tracks, instead of following them"), createFlag(),
@@ -29,28 +32,45 @@ func planImport(c *call, seen *queue.State) (edit, error) {
 		return nil, err
 	}
 	defer file.Close()
-	items, err := tracklist.Read(file)
+	list, err := tracklist.Parse(file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	verb, place, room := "imported", placing(queue.Last), max(0, queue.MaxTracks-len(seen.Queue))
+	if c.cli.Bool("replace") {
+		verb, place, room = "replaced the queue with", (*queue.State).Replace, queue.MaxTracks
+	}
 	// This is known before minutes of looking up.
-	if room := max(0, queue.MaxTracks-len(seen.Queue)); len(items) > room && !c.cli.Bool("replace") {
-		return nil, &queue.FullError{Adding: len(items), Room: room}
+	if count := len(list.Usable()); count > room && room < queue.MaxTracks {
+		return nil, &queue.FullError{Adding: count, Room: room}
 	}
 
-	step, done := c.progress("Looking up", len(items))
-	found, err := c.resolver(c.config.Nodes).ResolveList(c.ctx, items, step)
+	step, done := c.progress("Looking up", len(list.Items))
+	found, err := c.resolver(c.config.Nodes).ResolveFile(c.ctx, list, step)
 	done()
-	missing := c.reportLeftOut("line", found)
-	switch {
-	case err != nil && len(missing) > 0:
-		return nil, fmt.Errorf("%s: no line gave a track", name)
-	case err != nil:
-		return nil, err
-	case c.cli.Bool("replace"):
-		return adding(found, missing, "replaced the queue with", (*queue.State).Replace), nil
+	missing, err := c.reportList("line", found, err)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return adding(found, missing, "imported", func(state *queue.State, entries []*queue.Entry, now time.Time) error {
-		return state.Add(entries, queue.Last, now)
-	}), nil
+	change := adding(found, missing, verb, withCurrentTrack(place))
+	return func(state *queue.State, now time.Time) (outcome, error) {
+		done, err := change(state, now)
+		done.preview = true
+		return done, err
+	}, nil
+}
+
+// withCurrentTrack lets in the export of a full queue, which is one track more
+// than may wait. Its first becomes the current track, or is that already.
+func withCurrentTrack(place placer) placer {
+	return func(state *queue.State, entries []*queue.Entry, now time.Time) error {
+		if len(entries) != tracklist.MaxItems {
+			return place(state, entries, now)
+		}
+		if !state.StartWith(entries[0], now) && state.Player.Current.Entry.Track.Key() != entries[0].Track.Key() {
+			return fmt.Errorf("the list has one track more than the %s that can wait, and another is current: run segue player stop first",
+				text.Number(queue.MaxTracks))
+		}
+		return place(state, slices.Clone(entries[1:]), now)
+	}
 }

@@ -16,11 +16,11 @@ import (
 func queueVerifyCommand() command {
 	return command{
 		name: "verify", usage: "find the tracks that no longer load",
-		about: "It exits with 1 while any remain. --remove spares the current track, and those that fail\n" +
-			"only because their source is down or refuses the node.",
+		about: "It exits with 1 while any remain. --remove takes out only those that are known to be gone. It\n" +
+			"spares the current track, and any that is private, blocked, refused or fails for an unknown reason.",
 		examples: []string{"queue verify --guild 123", "queue verify --all --remove"},
 		needs:    slices.Concat(storeSettings, nodeSettings), required: []string{"guild|all"}, action: verifyQueues,
-		flags: changing(guildFlag(), switchFlag("all", "verify every guild"), switchFlag("remove", "take them out of the queue")),
+		flags: changing(guildFlag(), switchFlag("all", "verify every guild"), switchFlag("remove", "take those that are gone out of the queue")),
 	}
 }
 
@@ -111,7 +111,7 @@ func (v *verification) verify(c *call, resolver *resolve.Resolver, guild admin.G
 func removeDead(c *call, guild queue.GuildID, failures []admin.Failure) (removed []*queue.Entry, err error) {
 	var dead []*queue.Entry
 	for _, failure := range failures {
-		if !failure.Passing {
+		if failure.Gone {
 			dead = append(dead, failure.Entry)
 		}
 	}

@@ -14,9 +14,10 @@ func (c command) checkUsage(context *cli.Context) error {
 		return misuse(context, "put --%s after %q", misplaced[0], c.name)
 	case context.Args().Present() && len(c.subcommands) > 0:
 		return misuse(context, "there is no command %q", stray)
+	case context.Args().Present() && c.flagForValue(context) != "":
+		return misuse(context, "%.20q belongs to no flag; put --%s before it", withoutValue(stray), c.flagForValue(context))
 	case context.Args().Present():
-		stray, _, _ = strings.Cut(stray, "=") // what follows, or runs long, may be a secret
-		return misuse(context, "%.20q belongs to no flag; put quotes round a value with spaces", stray)
+		return misuse(context, "%.20q belongs to no flag; put quotes round a value with spaces", withoutValue(stray))
 	case c.action == nil:
 		var names []string
 		for _, subcommand := range c.subcommands {
@@ -38,6 +39,22 @@ func (c command) checkUsage(context *cli.Context) error {
 		}
 	}
 	return nil
+}
+
+// withoutValue cuts an argument at "=": what follows, or runs long, may be a secret.
+func withoutValue(argument string) string {
+	name, _, _ := strings.Cut(argument, "=")
+	return name
+}
+
+// flagForValue returns the flag that takes the command's file or query, if that was not given.
+func (c command) flagForValue(context *cli.Context) string {
+	for _, flag := range c.flags {
+		if name := flag.Names()[0]; slices.Contains([]string{"file", "output", "query"}, name) && !context.IsSet(name) {
+			return name
+		}
+	}
+	return ""
 }
 
 // usageError is a mistake in how the program was called.

@@ -99,8 +99,11 @@ func ExplainCut(cut resolve.Cut) string {
 	return sentence
 }
 
-// explainSources returns "" unless err is the failure of one or more sources.
+// explainSources returns "" unless err is the failure of a list, or of one or more sources.
 func explainSources(err error) string {
+	if sentence := explainList(err); sentence != "" {
+		return sentence
+	}
 	if search, ok := errors.AsType[*resolve.SearchError](err); ok {
 		sentences := make([]string, len(search.Failures))
 		for i, failure := range search.Failures {

@@ -3,12 +3,9 @@ package web
 import (
 	"bytes"
 	"cmp"
-	"context"
 
 	"segue/internal/actions"
-	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
-	"segue/internal/text"
 	"segue/internal/web/wire"
 	"segue/queue"
 )
@@ -112,8 +109,7 @@ type playlistAddRequest struct {
 type playlistAddition struct {
 	Playlist playlistInfo `json:"playlist"`
 	Count    int          `json:"count"`
-	LeftOut  []leftOut    `json:"left_out"`
-	Cut      []cutList    `json:"cut" doc:"Lists of which the source gave only a part, or may have."`
+	listReport
 }
 
 func addToPlaylist(c *call, in playlistAddRequest) (playlistAddition, error) {
@@ -126,35 +122,7 @@ func addToPlaylist(c *call, in playlistAddRequest) (playlistAddition, error) {
 func (c *call) extendPlaylist(which playlistRef, find actions.Finder) (playlistAddition, error) {
 	list, found, err := c.actions.AddToPlaylist(c.ctx, c.actor, which.ref(), find)
 	info, err := infoOf(list, err)
-	return playlistAddition{
-		Playlist: info, Count: len(found.Tracks), LeftOut: wire.Each(found.LeftOut, leftOutOf), Cut: wire.Each(found.Cuts, cutListOf),
-	}, err
-}
-
-type playlistImportRequest struct {
-	playlistRef
-	Link string `json:"link,omitempty" doc:"In place of a body, a link to a playlist or to a list file."`
-}
-
-func (playlistImportRequest) upload() {}
-
-func importPlaylist(c *call, in playlistImportRequest) (playlistAddition, error) {
-	switch size := c.request.ContentLength; {
-	case (size == 0) == (in.Link == ""):
-		return playlistAddition{}, text.ErrFileOrLink
-	case size > tracklist.MaxSize:
-		return playlistAddition{}, tracklist.ErrTooLarge
-	}
-	return c.extendPlaylist(in.playlistRef, func(ctx context.Context) (resolve.Result, error) {
-		if in.Link != "" {
-			return c.actions.Resolver.ImportLink(ctx, in.Link)
-		}
-		items, err := tracklist.Read(c.request.Body)
-		if err != nil {
-			return resolve.Result{}, err
-		}
-		return c.actions.Resolver.ResolveList(ctx, items, func() {})
-	})
+	return playlistAddition{Playlist: info, Count: len(found.Tracks), listReport: listReportOf(found)}, err
 }
 
 type playlistRemoveRequest struct {

@@ -56,9 +56,8 @@ type addition struct {
 	Rest     *listRef      `json:"rest,omitempty" doc:"The playlist around a linked video, which was not queued."`
 	Kept     int           `json:"kept" doc:"Tracks from before the bot left, which now wait behind these."`
 	Rejected int           `json:"rejected" doc:"Tracks that the guild's limits kept out."`
-	LeftOut  []leftOut     `json:"left_out"`
-	Cut      []cutList     `json:"cut" doc:"Lists of which the source gave only a part, or may have."`
 	Note     string        `json:"note,omitempty" doc:"Why the bot cannot be heard yet, on a stage."`
+	listReport
 }
 
 type leftOut struct {
@@ -101,8 +100,7 @@ func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
 	}
 	result := addition{
 		First: wire.EntryOf(added.Entries[0]), Count: len(added.Entries), Position: added.Position,
-		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, LeftOut: wire.Each(added.Found.LeftOut, leftOutOf),
-		Cut:      wire.Each(added.Found.Cuts, cutListOf),
+		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, listReport: listReportOf(added.Found),
 		Rejected: added.Rejected.TooLong + added.Rejected.Duplicate + added.Rejected.OverQuota,
 		Note:     map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[added.Stage],
 	}

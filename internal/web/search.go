@@ -24,10 +24,11 @@ type searchRequest struct {
 
 type searchResults struct {
 	Tracks []offered `json:"tracks"`
+	Link   bool      `json:"link,omitempty" doc:"The query holds a link, and these are its first tracks."`
 }
 
 func search(c *call, in searchRequest) (searchResults, error) {
 	const most = 25
 	tracks, err := c.actions.Resolver.Search(c.ctx, in.Query, in.Source)
-	return searchResults{wire.Each(wire.Slice(tracks, 0, most), c.offer)}, err
+	return searchResults{wire.Each(wire.Slice(tracks, 0, most), c.offer), resolve.IsLink(in.Query)}, err
 }

@@ -15,8 +15,8 @@ import (
 type Failure struct {
 	Entry *queue.Entry
 	Cause error
-	// Passing says that the source is failing, which tells nothing about the track.
-	Passing bool
+	// Gone says that the track no longer exists. Any other failure may pass.
+	Gone bool
 }
 
 // Verify loads each entry afresh, and returns those that fail, in order. It
@@ -29,14 +29,11 @@ func Verify(ctx context.Context, resolver *resolve.Resolver, entries []*queue.En
 		group.Go(func() error {
 			defer progress()
 			_, err := resolver.Reload(ctx, entry.Track)
-			switch _, atSource := errors.AsType[*resolve.SourceError](err); {
-			case atSource:
-				failures[i] = Failure{Entry: entry, Cause: err, Passing: resolve.Diagnose(err).OfSource()}
-			case errors.Is(err, resolve.ErrNothingFound), errors.Is(err, resolve.ErrExpired):
-				failures[i] = Failure{Entry: entry, Cause: err}
-			default:
+			_, atSource := errors.AsType[*resolve.SourceError](err)
+			if !atSource && !errors.Is(err, resolve.ErrNothingFound) && !errors.Is(err, resolve.ErrExpired) {
 				return err
 			}
+			failures[i] = Failure{Entry: entry, Cause: err, Gone: resolve.KnownGone(entry.Track, err)}
 			return nil
 		})
 	}

@@ -49,9 +49,9 @@ export function askToImport(live) {
 }
 
 /** @param {Import} result */
-function report({ playlist, count, left_out, cut }) {
-  const summary = [words.files.imported(playlist.name, count), ...cut.map((list) => list.reason)].join(" ");
-  if (left_out.length === 0) return toast(summary, { lasting: cut.length > 0 });
+function report({ playlist, count, notes, left_out, cut }) {
+  const summary = [words.files.imported(playlist.name, count), ...notes, ...cut.map((list) => list.reason)].join(" ");
+  if (left_out.length === 0) return toast(summary, { lasting: notes.length + cut.length > 0 });
   tell(words.files.leftOut(left_out.length),
     h("p", {}, summary),
     h("ul", { class: "reasons", tabindex: 0, "aria-label": words.files.reasons },

@@ -17,11 +17,11 @@ export async function add(live, input, path = "/queue") {
   if (!added) return false;
   const [leftOut, rest] = [added.rejected + added.left_out.length, added.rest];
   const sentences = [
-    words.add.done(added.first.title, added.count, added.position), ...added.cut.map((list) => list.reason),
+    words.add.done(added.first.title, added.count, added.position), ...added.notes, ...added.cut.map((list) => list.reason),
     leftOut && words.add.leftOut(leftOut), added.note,
   ];
   toast(sentences.filter(Boolean).join(" "), {
-    lasting: added.cut.length > 0,
+    lasting: added.notes.length + added.cut.length > 0,
     action: rest && { label: words.add.rest, run: () => add(live, { rest }) },
   });
   return true;

@@ -26,9 +26,17 @@ export function searchView(live) {
   }
 
   /** @param {string} query */
+  async function queueLink(query) {
+    const added = await add(live, { query });
+    if (added) close();
+  }
+
+  /** @param {string} query */
   async function search(query) {
-    /** @type {{tracks: Offered[]} | undefined} */
+    /** @type {{tracks: Offered[], link?: boolean} | undefined} */
     const found = await attempt(live.request("GET", "/search", { query }));
+    // Only the bot knows every form that a link comes in.
+    if (found?.link) return queueLink(query);
     results.hidden = !found;
     if (!found) return;
     fill(results,
@@ -42,8 +50,7 @@ export function searchView(live) {
     if (!query || box.ariaBusy) return;
     box.ariaBusy = "true";
     if (isWebLink(query)) {
-      const added = await add(live, { query });
-      if (added) close();
+      await queueLink(query);
     } else {
       await search(query);
     }
