@@ -95,7 +95,7 @@ var options = map[string]string{
 	"scope":   "Your own playlist, or the server's",
 
 	"search query":    "What to search for",
-	"playfile file":   "An audio file",
+	"playfile file":   "An audio file, or a list of tracks",
 	"skip to":         "The position in the queue to skip to",
 	"seek time":       "Such as 90, 1:30, 2m 10s, +30 or -1:00",
 	"volume level":    "From 0 to 200 percent",
@@ -123,7 +123,7 @@ var options = map[string]string{
 	"playlist remove position": "The track's position in the playlist",
 	"playlist rename to":       "The new name",
 	"playlist export format":   "The file's format",
-	"playlist import file":     "A JSON, M3U, PLS, CSV or text file",
+	"playlist import file":     "A text, CSV, XLSX, JSON, M3U, PLS, XSPF, WPL or iTunes XML file",
 	"playlist import link":     "A link to a playlist, or to such a file",
 
 	"settings dj role":           "The DJ role; leave it out to let all listeners control the music",

@@ -126,10 +126,6 @@ func Explain(err error) (sentence string, expected bool) {
 			return known.sentence, true
 		}
 	}
-	if errors.Is(err, tracklist.ErrUnreadable) {
-		_, detail, _ := strings.Cut(err.Error(), ": ")
-		return "I cannot read that file as a list of tracks: " + Cut(detail, 200) + ".", true
-	}
 	for cause := err; cause != nil; cause = errors.Unwrap(cause) {
 		if sentence := explainDetailed(cause); sentence != "" {
 			return sentence, true

@@ -226,7 +226,7 @@ export const words = {
     import: "Import",
     export: "Export",
     askToImport: "Import a playlist",
-    importHint: "From a JSON, M3U, CSV or text file, or a link to a playlist. If the name is taken, the tracks are added to that playlist.",
+    importHint: "From a text, CSV, XLSX, JSON, M3U, PLS, XSPF, WPL or iTunes XML file, or a link to a playlist. If the name is taken, the tracks are added to that playlist.",
     file: "File",
     link: "Or a link",
     emptyFile: "That file is empty.",
