@@ -134,16 +134,26 @@ func linkPaths(items []tracklist.Item, base *url.URL) {
 	for i := range items {
 		item := &items[i]
 		unusable := item.Problem != nil && !errors.Is(item.Problem, tracklist.ErrLocalFile)
-		if item.Path == "" || item.Link != "" || unusable {
+		if item.Path == "" || linkStart.MatchString(item.Link) || unusable {
 			continue
 		}
-		path := strings.ReplaceAll(item.Path, `\`, "/")
-		reference, err := url.Parse(path)
-		if err != nil || reference.Fragment != "" { // a file's name, with no escapes
-			reference = &url.URL{Path: path}
-		}
-		if reference.Scheme == "" { // not a drive, or a file: link
+		if reference := referenceTo(item.Path); reference != nil {
 			item.Link, item.Problem = base.ResolveReference(reference).String(), nil
 		}
 	}
+}
+
+var drivePath = regexp.MustCompile(`(?i)^([a-z]:|//)`)
+
+// referenceTo returns nil for a path that can only be on somebody's disk.
+func referenceTo(path string) *url.URL {
+	path = strings.ReplaceAll(path, `\`, "/")
+	if drivePath.MatchString(path) {
+		return nil
+	}
+	if kindOfFile(path) != otherFile { // any "?" or "#" is a part of its name
+		return &url.URL{Path: path}
+	}
+	path, query, _ := strings.Cut(path, "?")
+	return &url.URL{Path: path, RawQuery: query}
 }
