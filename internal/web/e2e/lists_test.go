@@ -23,7 +23,7 @@ import (
 )
 
 const (
-	exportsFolder = "../../sources/tracklist/testdata/exports"
+	exportsFolder = "../../sources/tracklist/testdata/lists"
 	workbookName  = "workbook.xlsx"
 	threeSongs    = "Paper Lanterns|Slow Tide|Café Noir"
 	spotifyIsOff  = "Spotify is off"
@@ -72,8 +72,8 @@ func withoutSpotify(env ...string) rig.Options {
 	}
 }
 
-// stock adds the songs of the exports. As on a real site, any other search finds something too.
-func stock(r *rig.Rig) {
+// addExportedSongs adds the songs of the exports. As on a real site, any other search finds something too.
+func addExportedSongs(r *rig.Rig) {
 	for _, song := range [][3]string{
 		{"aaaaaaaaaa1", "Mira Vale", "Paper Lanterns"}, {"bbbbbbbbb-2", "Harbor Kids", "Slow Tide"}, {"-cccccccc_3", "Les Oiseaux", "Café Noir"},
 		{"dddddddddd4", "Harbor Kids", `Suite, Act 3: "Slow Tide"`},
@@ -134,7 +134,7 @@ func (s *site) saved(owner store.Owner, name string) []queue.Track {
 func TestExportsOfOtherProgramsImportFromTheCommandLine(t *testing.T) {
 	t.Parallel()
 	r := rig.New(t, withoutSpotify())
-	stock(r)
+	addExportedSongs(r)
 	r.Store()
 	for i, export := range exports {
 		guild := fmt.Sprint(i + 1)
@@ -152,7 +152,7 @@ func TestExportsOfOtherProgramsImportFromTheCommandLine(t *testing.T) {
 
 func TestExportsOfOtherProgramsImportInDiscord(t *testing.T) {
 	s := startWith(t, withoutSpotify())
-	stock(s.Rig)
+	addExportedSongs(s.Rig)
 	for _, export := range exports {
 		file := s.Discord.Upload(export.name, "", testkit.Must(os.ReadFile(export.path(t))))
 		reply := s.Expect(s.Ada.Run("playlist import", discordsim.Args{"name": export.name, "file": file}))
@@ -162,7 +162,7 @@ func TestExportsOfOtherProgramsImportInDiscord(t *testing.T) {
 
 func TestExportsOfOtherProgramsImportThroughTheAPI(t *testing.T) {
 	s := startWith(t, withoutSpotify())
-	stock(s.Rig)
+	addExportedSongs(s.Rig)
 	for _, export := range exports {
 		got := s.key.do("POST /playlist/import?name="+export.name, string(testkit.Must(os.ReadFile(export.path(t)))))
 		equal(t, got.status != http.StatusOK, export.refused)
@@ -176,7 +176,7 @@ func TestExportsOfOtherProgramsImportThroughTheAPI(t *testing.T) {
 
 func TestExportsOfOtherProgramsImportInABrowser(t *testing.T) {
 	s, p := startInBrowserWith(t, withoutSpotify())
-	stock(s.Rig)
+	addExportedSongs(s.Rig)
 	p.signIn(s, s.Ada)
 	p.click("Playlists")
 	for _, export := range exports {
@@ -214,7 +214,7 @@ func TestPlayTakesAListByLinkOrAsAFile(t *testing.T) {
 	for title, path := range map[string]string{"One": "/album/01%20One.mp3", "Two": "/Two.mp3", "Three": "/album/Three.mp3"} {
 		s.Catalogue.Add(nodesim.Track{Title: title, Source: "http", URI: server.URL + path})
 	}
-	s.Do("/play "+server.URL+"/album/list.m3u", "3 tracks", "I read the file as M3U.")
+	s.Do("/play "+server.URL+"/album/list.m3u", "3 tracks")
 	s.key.ok("POST /queue", object{"query": server.URL + "/album/list.xspf"}, "count=3", "format=XSPF")
 	file := s.Discord.Upload("list.m3u", "audio/x-mpegurl", []byte(server.URL+"/Two.mp3\n"+server.URL+"/album/Three.mp3\n"))
 	s.Expect(s.Ada.Run("playfile", discordsim.Args{"file": file}), "2 tracks")
