@@ -225,6 +225,9 @@ func unreadOf(index []PlaylistInfo, field string) queue.Unread {
 	return ""
 }
 
+// Info describes the playlist.
+func (p *Playlist) Info() PlaylistInfo { return p.info("") }
+
 func (p *Playlist) info(unread queue.Unread) PlaylistInfo {
 	info := PlaylistInfo{Name: p.Name, Creator: p.Creator, Tracks: len(p.Tracks), Unread: unread}
 	for i := range p.Tracks {

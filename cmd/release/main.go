@@ -43,11 +43,14 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) int 
 		options.Targets, err = release.ParseTargets(text)
 		return err
 	})
+	flags.Usage = func() {} // help that was asked for belongs on standard output
 	err := flags.Parse(arguments)
 	switch {
-	case errors.Is(err, flag.ErrHelp):
+	case errors.Is(err, flag.ErrHelp), err == nil && flags.Arg(0) == "help":
+		printUsage(flags, stdout)
 		return 0
 	case err != nil: // the flag set has said why
+		printUsage(flags, stderr)
 		return exitUsage
 	case flags.NArg() > 0:
 		fmt.Fprintf(stderr, "release: %q is no flag: see --help\n", flags.Arg(0))
@@ -66,4 +69,10 @@ func run(ctx context.Context, arguments []string, stdout, stderr io.Writer) int 
 		fmt.Fprintln(stdout, path)
 	}
 	return 0
+}
+
+func printUsage(flags *flag.FlagSet, to io.Writer) {
+	fmt.Fprint(to, "Usage: release [options]\n\nBuilds Segue's archives and Debian packages. Run it in a checkout.\n\n")
+	flags.SetOutput(to)
+	flags.PrintDefaults()
 }

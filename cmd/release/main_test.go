@@ -62,6 +62,18 @@ func TestBadInputIsRefusedBeforeAnythingIsBuilt(t *testing.T) {
 	}
 }
 
+func TestHelpBuildsNothing(t *testing.T) {
+	for _, word := range []string{"--help", "-h", "help"} {
+		folder := filepath.Join(t.TempDir(), "dist")
+		var stdout, stderr bytes.Buffer
+		status := run(t.Context(), []string{"--output", folder, word}, &stdout, &stderr)
+		contains(t, stdout.String(), "Usage: release", "-targets list")
+		if _, err := os.Stat(folder); status != 0 || stderr.Len() > 0 || err == nil {
+			t.Errorf("%s: the status is %d, the errors %q, and the folder's state %v", word, status, &stderr, err)
+		}
+	}
+}
+
 // A build takes seconds even from Go's cache, so the subtests share one.
 func TestRelease(t *testing.T) {
 	if !slices.Contains(release.Targets(), release.Target{OS: runtime.GOOS, Arch: runtime.GOARCH}) {

@@ -49,7 +49,7 @@ func backUp(c *call) error {
 }
 
 // doubtEmptyStore is for a job that runs from another folder, misses .env, and
-// so finds a new store. Its backup must not take the place of a real one.
+// so finds an unused store. Its backup must not take the place of a real one.
 func (c *call) doubtEmptyStore() error {
 	const remedy = "check that REDIS_URL or SEGUE_DATA_DIR is the bot's"
 	if path := c.cli.String("output"); !c.streaming() && holdsBackup(c.ctx, path) {

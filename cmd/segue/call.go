@@ -15,7 +15,6 @@ import (
 	"segue/internal/sources/resolve"
 	"segue/internal/storedjson"
 	"segue/queue"
-	"segue/store"
 )
 
 // call is one run of a command.
@@ -24,14 +23,16 @@ type call struct {
 	ctx    context.Context
 	config *config.Config
 	// admin is set for a command that needs the store's settings.
-	admin *admin.Admin
+	admin  *admin.Admin
+	opener opener
 }
 
 func (c *call) openStore() error {
-	opened, err := store.Open(c.ctx, c.config.Store)
+	opened, err := c.opener(c.ctx, c.config.Store)
 	if err != nil {
 		return err
 	}
+	c.close()
 	c.admin = &admin.Admin{Store: opened, DryRun: c.dryRun()}
 	return opened.Ping(c.ctx)
 }

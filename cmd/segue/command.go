@@ -15,6 +15,7 @@ type command struct {
 	// examples are without the program's name.
 	examples []string
 	needs    settings
+	store    storeNeed
 	// opensStore says that the action opens the store itself.
 	opensStore bool
 	flags      []cli.Flag
@@ -70,6 +71,7 @@ func (c command) run(context *cli.Context) error {
 	call := &call{cli: context, ctx: context.Context, config: loaded}
 	defer call.close()
 	if c.needs.uses("REDIS_URL") && !c.opensStore {
+		call.opener = call.openerFor(c.store)
 		if err := call.openStore(); err != nil {
 			return err
 		}

@@ -14,7 +14,7 @@ func guildsCommand() command {
 	return command{
 		name: "guilds", usage: "list the guilds that have used the bot",
 		examples: []string{"guilds", `guilds --json | jq -r '.[] | select(.status == "playing").id'`},
-		needs:    storeSettings, flags: listing(), action: listGuilds,
+		needs:    storeSettings, store: storeRead, flags: listing(), action: listGuilds,
 		subcommands: []command{guildsForgetCommand()},
 	}
 }

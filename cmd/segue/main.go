@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -29,7 +28,7 @@ func run() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	err := newApp().RunContext(ctx, withHelpFlag(os.Args))
+	err := newApp().RunContext(ctx, withFlagsLast(withHelpFlag(os.Args)))
 	if err == nil {
 		return 0
 	}
@@ -41,20 +40,13 @@ func run() int {
 	return exitFailure
 }
 
-// withHelpFlag turns "help queue show" into "queue show --help". The library's
-// own help command goes one level deep, and lists no subcommands.
-func withHelpFlag(arguments []string) []string {
-	if len(arguments) < 2 || arguments[1] != "help" {
-		return arguments
-	}
-	return slices.Concat(arguments[:1], arguments[2:], []string{"--help"})
-}
-
 // explain adds the next step, where an error does not name one.
 func explain(err error) string {
 	switch {
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
+	case errors.Is(err, store.ErrNoStore):
+		return err.Error() + ": check that REDIS_URL or SEGUE_DATA_DIR is the bot's, and that the bot has run"
 	case errors.Is(err, store.ErrUnavailable), errors.Is(err, lavalink.ErrUnreachable):
 		return err.Error() + " (segue doctor tells what to change)"
 	}
@@ -73,17 +65,21 @@ func newApp() *cli.App {
 		ExitErrHandler:  func(*cli.Context, error) {}, // run reports, once
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
-				return misuse(c, "there is no command %q", c.Args().First())
+				return noSuchCommand(c, c.Args().First())
 			}
 			return cli.ShowAppHelp(c)
 		},
 	}
-	for _, declared := range []command{
-		upCommand(), runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
-		backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
-		nodesCommand(), trackCommand(), routePlannerCommand(), pluginsCommand(), versionCommand(), completionCommand(),
-	} {
+	for _, declared := range commands() {
 		app.Commands = append(app.Commands, declared.build(app.Name))
 	}
 	return app
+}
+
+func commands() []command {
+	return []command{
+		upCommand(), runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
+		playlistsCommand(), usersCommand(), backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
+		nodesCommand(), trackCommand(), routePlannerCommand(), pluginsCommand(), versionCommand(), completionCommand(),
+	}
 }

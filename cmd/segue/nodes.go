@@ -19,7 +19,7 @@ func nodesCommand() command {
 		about: "FRAMES is sent/nulled/missing for an average player in a minute, of 3,000. Only a running bot\n" +
 			"receives them, once a player has played that long. It exits with 1 if no listed node is up.",
 		examples: []string{"nodes", "nodes drain --node lavalink-2:2333"},
-		needs:    needs, flags: listing(nodeFlag()), action: listNodes,
+		needs:    needs, store: storeRead, flags: listing(nodeFlag()), action: listNodes,
 		subcommands: []command{nodesPlayersCommand(needs), nodesDrainCommand(needs), nodesUndrainCommand(needs)},
 	}
 }

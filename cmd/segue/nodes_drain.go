@@ -16,7 +16,7 @@ func nodesDrainCommand(needs settings) command {
 		name: "drain", usage: "move a node's players to the others, and keep new ones off it",
 		about:    "Each track continues where it was. The node stays drained, across restarts, until nodes undrain.",
 		examples: []string{"nodes drain --node lavalink-2:2333"},
-		needs:    needs, flags: changing(nodeFlag(), wait), required: []string{"node"}, action: drain,
+		needs:    needs, store: storeWritten, flags: changing(nodeFlag(), wait), required: []string{"node"}, action: drain,
 	}
 }
 
@@ -24,7 +24,7 @@ func nodesUndrainCommand(needs settings) command {
 	return command{
 		name: "undrain", usage: "let a drained node take new players again",
 		examples: []string{"nodes undrain --node lavalink-2:2333"},
-		needs:    needs, flags: changing(nodeFlag()), required: []string{"node"}, action: undrain,
+		needs:    needs, store: storeWritten, flags: changing(nodeFlag()), required: []string{"node"}, action: undrain,
 	}
 }
 

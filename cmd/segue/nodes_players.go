@@ -12,7 +12,7 @@ func nodesPlayersCommand(needs settings) command {
 	return command{
 		name: "players", usage: "list the running bot's players, and their voice connections",
 		examples: []string{"nodes players", "nodes players --node lavalink-2:2333"},
-		needs:    needs, flags: listing(nodeFlag()), action: listPlayers,
+		needs:    needs, store: storeRead, flags: listing(nodeFlag()), action: listPlayers,
 	}
 }
 

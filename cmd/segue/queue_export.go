@@ -19,23 +19,32 @@ func queueExportCommand() command {
 		name: "export", usage: "write the current track and the queue to a file",
 		examples: []string{"queue export --guild 123 --output party.m3u", "queue export --guild 123 --format csv > party.csv"},
 		needs:    storeSettings, required: []string{"guild"}, action: exportQueue,
-		flags: []cli.Flag{
-			guildFlag(),
-			outputFlag(standardStream),
-			textFlag("format", "the `FORMAT`: "+strings.Join(tracklist.Formats(), ", ")+" (default: by the file's name, or else json)"),
-		},
+		flags: []cli.Flag{guildFlag(), outputFlag(standardStream), formatFlag()},
 	}
 }
 
-func exportQueue(c *call) error {
+func formatFlag() cli.Flag {
+	return textFlag("format", "the `FORMAT`: "+strings.Join(tracklist.Formats(), ", ")+" (default: by the file's name, or else json)")
+}
+
+// exportFormat returns the format that --format names, or that --output suggests.
+func (c *call) exportFormat() (string, error) {
 	output := c.cli.String("output")
 	format := cmp.Or(strings.ToLower(c.cli.String("format")), formatOf(output))
 	if format == "" {
-		return misuse(c.cli, "no export is a %s file: end the name in .m3u, .csv or .json, or else --format must be one of %s",
+		return "", misuse(c.cli, "no export is a %s file: end the name in .m3u, .csv or .json, or else --format must be one of %s",
 			filepath.Ext(output), strings.Join(tracklist.Formats(), ", "))
 	}
 	if !slices.Contains(tracklist.Formats(), format) {
-		return misuse(c.cli, "--format must be one of %s", strings.Join(tracklist.Formats(), ", "))
+		return "", misuse(c.cli, "--format must be one of %s", strings.Join(tracklist.Formats(), ", "))
+	}
+	return format, nil
+}
+
+func exportQueue(c *call) error {
+	format, err := c.exportFormat()
+	if err != nil {
+		return err
 	}
 	guild, err := c.guild()
 	if err != nil {
@@ -47,7 +56,7 @@ func exportQueue(c *call) error {
 	}
 	err = c.create(func(to io.Writer) error { return tracklist.Write(to, format, guild.State.Player.GuildName, tracks) })
 	if err == nil && !c.streaming() {
-		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), output)
+		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), c.cli.String("output"))
 	}
 	return err
 }

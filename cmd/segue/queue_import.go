@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
 	"segue/queue"
@@ -27,30 +28,16 @@ func queueImportCommand() command {
 }
 
 func planImport(c *call, seen *queue.State) (edit, error) {
-	file, name, err := c.open()
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	list, err := tracklist.Parse(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
 	verb, place, room := "imported", placing(queue.Last), max(0, queue.MaxTracks-len(seen.Queue))
 	if c.cli.Bool("replace") {
 		verb, place, room = "replaced the queue with", (*queue.State).Replace, queue.MaxTracks
 	}
-	// This is known before minutes of looking up.
-	if count := len(list.Usable()); count > room && room < queue.MaxTracks {
-		return nil, &queue.FullError{Adding: count, Room: room}
+	if room == queue.MaxTracks { // see withCurrentTrack
+		room = tracklist.MaxItems
 	}
-
-	step, done := c.progress("Looking up", len(list.Items))
-	found, err := c.resolver(c.config.Nodes).ResolveFile(c.ctx, list, step)
-	done()
-	missing, err := c.reportList("line", found, err)
+	found, missing, err := c.importFile(room)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
 	change := adding(found, missing, verb, withCurrentTrack(place))
 	return func(state *queue.State, now time.Time) (outcome, error) {
@@ -58,6 +45,32 @@ func planImport(c *call, seen *queue.State) (edit, error) {
 		done.preview = true
 		return done, err
 	}, nil
+}
+
+// importFile looks up the list that --file names, unless it has more tracks than there is room for.
+func (c *call) importFile(room int) (resolve.Result, []leftOut, error) {
+	file, name, err := c.open()
+	if err != nil {
+		return resolve.Result{}, nil, err
+	}
+	defer file.Close()
+	list, err := tracklist.Parse(file)
+	if err != nil {
+		return resolve.Result{}, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	// This is known before minutes of looking up.
+	if count := len(list.Usable()); count > room {
+		return resolve.Result{}, nil, &queue.FullError{Adding: count, Room: room}
+	}
+
+	step, done := c.progress("Looking up", len(list.Items))
+	found, err := c.resolver(c.config.Nodes).ResolveFile(c.ctx, list, step)
+	done()
+	missing, err := c.reportList("line", found, err)
+	if err != nil {
+		return resolve.Result{}, nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return found, missing, nil
 }
 
 // withCurrentTrack lets in the export of a full queue, which is one track more

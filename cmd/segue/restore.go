@@ -5,6 +5,7 @@ import (
 
 	"segue/internal/cli/backup"
 	"segue/internal/cli/terminal"
+	"segue/store"
 )
 
 func restoreCommand() command {
@@ -30,6 +31,7 @@ func restore(c *call) error {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	defer file.Close()
+	c.opener = store.OpenWithoutCreating // until the restore is confirmed
 	target, err := inspectTarget(c, file)
 	if err != nil {
 		return err
@@ -37,6 +39,12 @@ func restore(c *call) error {
 	what := fmt.Sprintf("%s, backed up %s, into %s", contents(file.Summary), terminal.Ago(file.CreatedAt), target.name)
 	if err := c.confirm("Restore %s, over what it holds for them?", what); err != nil {
 		return err
+	}
+	c.opener = c.openerFor(storeCreated)
+	if !target.newerFile {
+		if err := c.openStore(); err != nil {
+			return err
+		}
 	}
 	if err := target.rollBack(c); err != nil {
 		return err

@@ -10,7 +10,7 @@ func runCommand() command {
 		name: "run", usage: "run the bot",
 		examples: []string{"run", "run --lavalink-url http://localhost:2333 --log-level debug"},
 		// It loads the settings itself, because the bot opens the store, and waits for it.
-		flags: botSettings().flags(), action: runBot,
+		flags: botSettings().flagsWithNode(func(standard string) string { return standard }), action: runBot,
 	}
 }
 

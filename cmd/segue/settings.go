@@ -39,8 +39,17 @@ func allSettings() (all settings) {
 
 func (s settings) uses(name string) bool { return slices.Contains(s, name) }
 
-func (s settings) flags() (flags []cli.Flag) {
+// flags returns those of a command that takes the node of segue up for an unset LAVALINK_URL, as [settings.load] does.
+func (s settings) flags() []cli.Flag {
+	return s.flagsWithNode(func(standard string) string { return "the node of segue up, or else " + standard })
+}
+
+// flagsWithNode has describe say, from LAVALINK_URL's default, which node the command uses without it.
+func (s settings) flagsWithNode(describe func(standard string) string) (flags []cli.Flag) {
 	for _, setting := range config.Settings() {
+		if setting.Name == "LAVALINK_URL" {
+			setting.Default = describe(setting.Default)
+		}
 		// The node of segue up is found through the data folder.
 		if s.uses(setting.Name) || setting.Name == "SEGUE_DATA_DIR" && s.uses("LAVALINK_URL") {
 			flags = append(flags, &cli.StringFlag{

@@ -29,7 +29,7 @@ func upCommand() command {
 			"both. If the bot crashes the node plays on, and the next segue up takes it over.",
 		examples: []string{"up", "up --update"},
 		// It loads the settings itself, because the token may have to be asked for.
-		flags: append(allSettings().flags(), updateFlag()), action: up,
+		flags: append(allSettings().flagsWithNode(func(string) string { return "a node of its own" }), updateFlag()), action: up,
 	}
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,7 +14,7 @@ func (c command) checkUsage(context *cli.Context) error {
 	case len(misplaced) > 0: // they would be ignored, and might name another store
 		return misuse(context, "put --%s after %q", misplaced[0], c.name)
 	case context.Args().Present() && len(c.subcommands) > 0:
-		return misuse(context, "there is no command %q", stray)
+		return noSuchCommand(context, stray)
 	case context.Args().Present() && c.flagForValue(context) != "":
 		return misuse(context, "%.20q belongs to no flag; put --%s before it", withoutValue(stray), c.flagForValue(context))
 	case context.Args().Present():
@@ -47,8 +48,20 @@ func withoutValue(argument string) string {
 	return name
 }
 
-// flagForValue returns the flag that takes the command's file or query, if that was not given.
+// flagForValue returns the flag that a bare argument was probably meant for: that of
+// the command's id, file or query, if it was not given.
 func (c command) flagForValue(context *cli.Context) string {
+	stray := context.Args().First()
+	for _, requirement := range c.required {
+		choices := strings.Split(requirement, "|")
+		ids := slices.DeleteFunc(slices.Clone(choices), func(name string) bool { return name != "guild" && name != "user" })
+		if len(ids) > 0 && discordID.MatchString(stray) && !slices.ContainsFunc(choices, context.IsSet) {
+			return strings.Join(ids, " or --")
+		}
+	}
+	if context.IsSet("name") && filepath.Ext(stray) == "" { // more likely the rest of the name
+		return ""
+	}
 	for _, flag := range c.flags {
 		if name := flag.Names()[0]; slices.Contains([]string{"file", "output", "query"}, name) && !context.IsSet(name) {
 			return name
@@ -67,7 +80,7 @@ func misuse(context *cli.Context, format string, values ...any) error {
 // refuseUsage rewords the flag package's errors, which spell a flag with one dash.
 func refuseUsage(context *cli.Context, err error, _ bool) error {
 	if name, found := strings.CutPrefix(err.Error(), "flag provided but not defined: -"); found {
-		return misuse(context, "there is no flag --%s here", name)
+		return noSuchFlag(context, name)
 	}
 	if name, found := strings.CutPrefix(err.Error(), "flag needs an argument: -"); found {
 		return misuse(context, "--%s needs a value", name)

@@ -2,6 +2,9 @@ package doctor
 
 import (
 	"context"
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"segue/internal/cli/admin"
@@ -15,20 +18,46 @@ func (r *report) examineStore(ctx context.Context, options store.Options) {
 	if options.RedisURL != "" {
 		setting = "REDIS_URL"
 	}
-	opened, err := store.Open(ctx, options)
+	opened, err := store.OpenWithoutCreating(ctx, options)
 	if err == nil {
 		defer opened.Close()
 		err = opened.Ping(ctx)
 	}
-	if err != nil {
+	missing := err == nil && options.RedisURL == "" && !exists(opened.String())
+	if missing {
+		err = checkCreatable(opened.String())
+	}
+	switch {
+	case err != nil:
 		r.add(Failure, "connection", "%s: check %s", strings.TrimPrefix(err.Error(), setting+": "), setting)
 		return
+	case missing:
+		r.add(Warning, "connection", "there is no store at %s, and the bot will make one: if it has run before, check %s", opened, setting)
+	default:
+		r.add(OK, "connection", "%s", opened)
 	}
-	r.add(OK, "connection", "%s", opened)
 	if options.RedisURL != "" {
 		r.examineRedis(ctx, opened)
 	}
 	r.examineBots(ctx, opened, setting)
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// checkCreatable tries the nearest folder that exists above a file, and leaves nothing there.
+func checkCreatable(path string) error {
+	folder := filepath.Dir(path)
+	for !exists(folder) && folder != filepath.Dir(folder) {
+		folder = filepath.Dir(folder)
+	}
+	trial, err := os.MkdirTemp(folder, ".segue-doctor")
+	if err != nil {
+		return fmt.Errorf("%s cannot be made: %w", path, err)
+	}
+	return os.Remove(trial)
 }
 
 func (r *report) examineRedis(ctx context.Context, redis *store.Store) {
