@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -66,13 +67,28 @@ func (s *State) Skip(target EntryID, now time.Time) error {
 	return nil
 }
 
+// CanGoBack reports whether [State.Back] has an entry to play.
+func (s *State) CanGoBack() bool { return s.lastHeard() >= 0 }
+
+// lastHeard returns the index of the history's latest play that did not fail, or -1.
+func (s *State) lastHeard() int {
+	for i, played := range slices.Backward(s.History) {
+		if played.Outcome != Failed {
+			return i
+		}
+	}
+	return -1
+}
+
 // Back plays the latest entry of the history again, with the current one next.
+// It passes over those that failed, which would only fail again and bar the way.
 func (s *State) Back(now time.Time) error {
-	if len(s.History) == 0 {
+	index := s.lastHeard()
+	if index < 0 {
 		return ErrNoHistory
 	}
-	previous := s.History[len(s.History)-1].Entry
-	s.History = s.History[:len(s.History)-1]
+	previous := s.History[index].Entry
+	s.History = slices.Delete(slices.Clone(s.History), index, index+1)
 	if current := s.Player.Current.Entry; current != nil {
 		s.insert(0, current.StartingAt(0))
 	}

@@ -32,7 +32,11 @@ func (s *State) Stop(now time.Time) {
 	}
 	s.shelve(now)
 	if len(s.Queue) > 0 {
-		s.record(&Undo{Kind: ChangeStop, Removed: []Run{{Entries: s.Queue}}})
+		undo := &Undo{Kind: ChangeStop, Removed: []Run{{Entries: s.Queue}}}
+		if s.Player.Loop != LoopOff {
+			undo.Loop = s.Player.Loop
+		}
+		s.record(undo)
 	}
 	s.Queue, s.Player.Loop = nil, LoopOff
 	s.Player.Unread.drop("loop")
@@ -134,7 +138,7 @@ func (s *State) Vote(voter UserID, listeners []UserID) Tally {
 	if !slices.Contains(current.Votes, voter) {
 		current.Votes = append(slices.Clip(current.Votes), voter)
 	}
-	tally := Tally{Needed: max(1, (len(listeners)*s.Settings.VoteSkip+99)/100)}
+	tally := Tally{Needed: s.Settings.VotesNeeded(len(listeners))}
 	for _, listener := range listeners {
 		if slices.Contains(current.Votes, listener) {
 			tally.Votes++

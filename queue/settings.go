@@ -49,6 +49,9 @@ const (
 
 func defaultSettings() Settings { return Settings{IdleMinutes: 5, Announce: AnnounceEdit} }
 
+// VotesNeeded returns how many of some listeners must vote for a skip.
+func (s Settings) VotesNeeded(listeners int) int { return max(1, (listeners*s.VoteSkip+99)/100) }
+
 // Configure replaces the settings if every value is in range. A value that changes
 // takes the place of any that was stored and could not be read.
 func (s *State) Configure(settings Settings) error {

@@ -136,7 +136,8 @@ func (p *Play) ID() PlayID {
 // PauseReason says why playback is paused, which decides what may resume it.
 type PauseReason string
 
-// The reasons for a pause.
+// The reasons for a pause. PausedAlone stands for every reason why nobody can hear
+// the bot, and ends by itself when somebody can.
 const (
 	NotPaused      PauseReason = ""
 	PausedByPerson PauseReason = "person"

@@ -31,6 +31,8 @@ type Undo struct {
 	MovedFrom EntryID `json:"moved_from,omitempty"`
 	// Order is the order before a shuffle.
 	Order []EntryID `json:"order,omitempty"`
+	// Loop is the loop that a stop ended, if it ended one.
+	Loop Loop `json:"loop,omitempty"`
 
 	Unread Unread `json:"-"`
 }
@@ -111,9 +113,25 @@ func (s *State) Undo(now time.Time) (Undone, error) {
 		done.Reordered = 1
 	}
 	done.Reordered += next.reorder(undo.Order)
+	if next.Player.Loop == LoopOff { // or it has been chosen since
+		_ = next.SetLoop(undo.Loop) // refused if there was none, or it is a later release's
+	}
 	next.startIfIdle(now)
 	*s = next
 	return done, nil
+}
+
+// UndoDisplaces returns the waiting entries that [State.Undo] would remove or move.
+func (s *State) UndoDisplaces() []*Entry {
+	if len(s.Undos) == 0 {
+		return nil
+	}
+	undo := s.Undos[len(s.Undos)-1]
+	named := map[EntryID]bool{undo.Moved: true}
+	for _, id := range slices.Concat(undo.Added, undo.Order) {
+		named[id] = true
+	}
+	return s.Select(func(entry *Entry) bool { return named[entry.ID] })
 }
 
 // restorable leaves out of undo.Removed what has come back or been heard since.
