@@ -79,10 +79,11 @@ func leftOutLine(item tracklist.Item) string {
 	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
 }
 
-// unheardNote says why the music may play without being heard.
+// unheardNote says why nobody can hear the bot, if that is so.
 func unheardNote(r *request, access player.StageAccess) string {
-	if r.actions.Cache.Muted(r.Guild) {
-		return text.Muted
+	view, err := r.view()
+	if err != nil {
+		return "" // the change itself was made
 	}
-	return map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[access]
+	return text.UnheardNote(view.Silence, access)
 }

@@ -64,6 +64,8 @@ func noticeLine(view *player.View, notice player.Notice) string {
 		return text.AutoplayDry
 	case notice.Kind == step.SourceDown:
 		return fmt.Sprintf(text.SourceDown, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
+	case notice.Kind == step.Unheard:
+		return text.ExplainUnheard(notice.Reason)
 	case notice.Kind == step.VoiceDown:
 		return text.VoiceDown(notice.Reason)
 	case errors.Is(notice.Reason, voice.ErrRemoved), errors.Is(notice.Reason, voice.ErrIdle) && !kept:

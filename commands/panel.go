@@ -23,7 +23,7 @@ func panelMessage(view *player.View, now time.Time) discord.Message {
 		left := float64((current.Track.Length - state.Current.Position).Duration()) / state.Sound.Speed()
 		progress = dotted(progress, fmt.Sprintf(text.Ends, relativeTime(since.Add(time.Duration(left)))))
 	}
-	embed := trackEmbed(text.Heading[state.Pause], &current.Track,
+	embed := trackEmbed(text.HeadingOf(view), &current.Track,
 		progress, when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown))
 	if state.Pause != queue.NotPaused {
 		embed.Color = mutedColor
@@ -65,7 +65,7 @@ func panelButtons(view *player.View) []row {
 	// Each press names the mode that it leads to, so two people pressing at once agree.
 	nextLoop := map[queue.Loop]queue.Loop{queue.LoopOff: queue.LoopQueue, queue.LoopQueue: queue.LoopTrack, queue.LoopTrack: queue.LoopOff}
 	return []row{{
-		disabledIf(len(view.History) == 0, button(text.ButtonBack, "back")),
+		disabledIf(!view.CanGoBack(), button(text.ButtonBack, "back")),
 		primary(toggle),
 		button(text.ButtonSkip, "skip"),
 		button(text.ButtonStop, "stop"),

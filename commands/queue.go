@@ -42,7 +42,7 @@ func queuePage(r *request, number int, _ string) (discord.Message, error) {
 
 // currentLines heads the queue, and leaves an empty line below.
 func currentLines(view *player.View) string {
-	current, heading := view.Player.Current.Entry, text.Heading[view.Player.Pause]
+	current, heading := view.Player.Current.Entry, text.HeadingOf(view)
 	if current == nil {
 		return ""
 	}
@@ -123,6 +123,9 @@ func shuffle(r *request) (answer, error) {
 
 func clearQueue(r *request) (answer, error) {
 	count, err := r.actions.Clear(r.ctx, r.actor)
+	if count == 0 {
+		return say(text.RequestsCancelled), err
+	}
 	return say(text.Cleared, text.Tracks(count)), err
 }
 

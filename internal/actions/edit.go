@@ -24,10 +24,10 @@ func pinned(target Target) Target {
 // Remove takes entries out of the queue, and returns them.
 func (s *Service) Remove(ctx context.Context, actor player.Actor, target Target) ([]*queue.Entry, error) {
 	target = pinned(target)
-	return edit(ctx, s, actor, player.Listen, func(state *queue.State, _ time.Time) ([]*queue.Entry, error) {
+	return editChecked(ctx, s, actor, player.Remove, func(state *queue.State, access *player.Access, _ time.Time) ([]*queue.Entry, error) {
 		entries, err := target(state)
 		if err == nil {
-			err = actor.MayControl(state, entries...)
+			err = access.Check(state, player.Remove, player.Requesters(entries)...)
 		}
 		if err != nil {
 			return nil, err
@@ -61,8 +61,11 @@ func (s *Service) Prune(ctx context.Context, actor player.Actor, what string) ([
 // Move puts an entry at a position, and returns the entry.
 func (s *Service) Move(ctx context.Context, actor player.Actor, target Target, position int) (*queue.Entry, error) {
 	target = pinned(target)
-	return edit(ctx, s, actor, player.Control, func(state *queue.State, _ time.Time) (*queue.Entry, error) {
+	return editChecked(ctx, s, actor, player.Move, func(state *queue.State, access *player.Access, _ time.Time) (*queue.Entry, error) {
 		entries, err := target(state)
+		if err == nil {
+			err = access.Check(state, player.Move, entries[0].Requester)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -73,19 +76,27 @@ func (s *Service) Move(ctx context.Context, actor player.Actor, target Target, p
 // Shuffle reorders the queue, and returns its length.
 func (s *Service) Shuffle(ctx context.Context, actor player.Actor) (int, error) {
 	seed := rand.Uint64()
-	return edit(ctx, s, actor, player.Control, func(state *queue.State, _ time.Time) (int, error) {
+	return edit(ctx, s, actor, player.Shuffle, func(state *queue.State, _ time.Time) (int, error) {
 		return len(state.Queue), state.Shuffle(seed)
 	})
 }
 
-// Clear empties the queue, and returns how many entries went.
+// Clear empties the queue, cancels the requests for tracks under way, and returns how many entries went.
 func (s *Service) Clear(ctx context.Context, actor player.Actor) (int, error) {
-	return edit(ctx, s, actor, player.Control, func(state *queue.State, _ time.Time) (int, error) { return state.Clear() })
+	return editChecked(ctx, s, actor, player.Clear, func(state *queue.State, access *player.Access, _ time.Time) (int, error) {
+		if len(state.Queue) == 0 && len(access.Requesting) > 0 {
+			return 0, nil
+		}
+		return state.Clear()
+	})
 }
 
 // Undo takes back the latest destructive change. After a stop, the bot comes back too.
 func (s *Service) Undo(ctx context.Context, actor player.Actor) (queue.Undone, error) {
-	return edit(ctx, s, actor, player.Control, func(state *queue.State, now time.Time) (queue.Undone, error) {
+	return editChecked(ctx, s, actor, player.Move, func(state *queue.State, access *player.Access, now time.Time) (queue.Undone, error) {
+		if err := access.Check(state, player.Move, player.Requesters(state.UndoDisplaces())...); err != nil {
+			return queue.Undone{}, err
+		}
 		before := *state
 		undone, err := state.Undo(now)
 		if err == nil {

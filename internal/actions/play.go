@@ -1,6 +1,7 @@
 package actions
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -58,25 +59,26 @@ func (s *Service) Query(actor player.Actor, input, source string) Finder {
 
 // Play queues what find produces, and joins the actor's channel while find runs: see [player.Approach].
 func (s *Service) Play(ctx context.Context, actor player.Actor, find Finder, placing Placing) (*Added, error) {
-	approach, err := s.Players.Approach(ctx, actor)
+	approach, err := s.Players.Approach(ctx, actor, player.Summon, player.ToPlay)
 	if err != nil {
 		return nil, err
 	}
 	defer approach.Release()
-	found, err := find(ctx)
+	found, err := find(approach.Context())
 	if err == nil {
-		err = approach.Wait(ctx)
+		err = approach.Wait()
 	}
-	if err != nil {
-		return nil, err
+	if err != nil { // a search that was cut short does not know why
+		return nil, cmp.Or(context.Cause(approach.Context()), err)
 	}
 	entries := newEntries(found, actor.User)
 	if placing.Shuffle {
 		rand.Shuffle(len(entries), func(i, j int) { entries[i], entries[j] = entries[j], entries[i] })
 	}
-	return edit(ctx, s, actor, player.Summon, func(state *queue.State, now time.Time) (*Added, error) {
+	request := player.Request{Actor: actor, Right: player.Summon, Approach: approach}
+	return player.DoChecked(ctx, s.Players, request, func(state *queue.State, access *player.Access, now time.Time) (*Added, error) {
 		added := &Added{Found: found, Entries: entries, Stage: approach.Stage}
-		return added, added.apply(state, &actor, approach, placing.When, now)
+		return added, added.apply(state, access, approach, placing.When, now)
 	})
 }
 
@@ -92,8 +94,8 @@ func newEntries(found resolve.Result, requester queue.UserID) []*queue.Entry {
 	return entries
 }
 
-func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.Approach, when queue.When, now time.Time) error {
-	if !actor.IsDJ(state) {
+func (a *Added) apply(state *queue.State, access *player.Access, approach *player.Approach, when queue.When, now time.Time) error {
+	if !access.IsDJ(state) {
 		a.Entries, a.Rejected = state.Screen(a.Entries)
 		if len(a.Entries) == 0 {
 			return &LimitError{state.Settings.Limits, a.Rejected}
@@ -104,7 +106,7 @@ func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.
 		if a.Kept > 0 {
 			when = queue.Now
 		}
-	} else if err := mayJump(state, actor, when); err != nil {
+	} else if err := mayJump(state, access, when); err != nil {
 		return err
 	}
 	if err := state.Add(a.Entries, when, now); err != nil {
@@ -114,26 +116,23 @@ func (a *Added) apply(state *queue.State, actor *player.Actor, approach *player.
 	if state.Player.Joined && !approach.Moves { // it may have been dragged during the search
 		channel = state.Player.VoiceChannel
 	}
-	enter(state, actor, channel, now)
+	enter(state, &access.Actor, channel, now)
 	a.Position = state.PositionOf(a.Entries[0].ID)
-	a.Paused = state.Player.Pause != queue.NotPaused && state.Player.Pause != queue.PausedAlone // the actor's arrival ends that pause
+	a.Paused = state.Player.Pause != queue.NotPaused && state.Player.Pause != queue.PausedAlone // which ends by itself
 	a.Wait, a.WaitKnown = state.Wait(a.Position, now)
 	return nil
 }
 
 // mayJump keeps "next" and "now" from being a way round the DJ role, the fair
 // queue or the vote.
-func mayJump(state *queue.State, actor *player.Actor, when queue.When) error {
-	current := state.Player.Current.Entry
+func mayJump(state *queue.State, access *player.Access, when queue.When) error {
 	switch {
-	case when == queue.Last || current == nil || actor.IsDJ(state):
+	case when == queue.Last || state.Player.Current.Entry == nil:
 		return nil
-	case state.Settings.Fair:
-		return &player.NeedDJError{Role: state.Settings.DJRole}
-	case when == queue.Now && state.Settings.DJRole == "":
-		return actor.MaySkip(state, current)
+	case when == queue.Now:
+		return access.Check(state, player.PlayNow)
 	}
-	return actor.MayControl(state)
+	return access.Check(state, player.PlayNext)
 }
 
 // Joined describes what [Service.Join] or [Service.Resume] did.
@@ -147,7 +146,15 @@ func (s *Service) Join(ctx context.Context, actor player.Actor) (Joined, error) 
 	if actor.Voice == "" {
 		return Joined{}, player.ErrNotInVoice
 	}
-	approach, err := s.Players.Approach(ctx, actor)
+	view, err := s.Players.View(ctx, actor.Guild)
+	if err != nil {
+		return Joined{}, err
+	}
+	right := player.Summon
+	if isKept(&view.State) { // so joining is resuming
+		right = player.Control
+	}
+	approach, err := s.Players.Approach(ctx, actor, right, player.ToJoin)
 	if err != nil {
 		return Joined{}, err
 	}
@@ -155,17 +162,22 @@ func (s *Service) Join(ctx context.Context, actor player.Actor) (Joined, error) 
 	if approach.Channel != actor.Voice { // a manager, taking the bot from its listeners
 		err = s.Cache.CheckJoin(actor.Guild, actor.Voice)
 	} else {
-		err = approach.Wait(ctx)
+		err = approach.Wait()
 	}
 	if err != nil {
 		return Joined{}, err
 	}
-	request := player.Request{Actor: actor, Right: player.Summon, Urgent: true}
+	request := player.Request{Actor: actor, Right: right, Urgent: true, Approach: approach}
 	state, err := player.Do(ctx, s.Players, request, returningState(func(state *queue.State, now time.Time) error {
 		enter(state, &actor, actor.Voice, now)
 		return nil
 	}))
 	return Joined{state, approach.Stage}, err
+}
+
+// isKept reports whether the bot has left tracks behind.
+func isKept(state *queue.State) bool {
+	return !state.Player.Joined && (state.Player.Current.Entry != nil || len(state.Queue) > 0)
 }
 
 // Resume ends a pause, or rejoins to continue a kept queue.
@@ -174,10 +186,10 @@ func (s *Service) Resume(ctx context.Context, actor player.Actor) (Joined, error
 	if err != nil {
 		return Joined{}, err
 	}
-	if !view.Player.Joined && (view.Player.Current.Entry != nil || len(view.Queue) > 0) {
+	if isKept(&view.State) {
 		return s.Join(ctx, actor)
 	}
-	state, err := s.control(ctx, actor, func(state *queue.State, _ time.Time) error { return state.Resume() })
+	state, err := s.control(ctx, actor, player.Control, func(state *queue.State, _ time.Time) error { return state.Resume() })
 	return Joined{State: state}, err
 }
 

@@ -16,7 +16,7 @@ var ErrNotJoined = errors.New("the bot is not in a voice channel")
 
 // Pause holds the current track.
 func (s *Service) Pause(ctx context.Context, actor player.Actor) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
+	return s.control(ctx, actor, player.Control, func(state *queue.State, now time.Time) error {
 		if !state.Player.Joined {
 			return queue.ErrNothingPlaying
 		}
@@ -75,15 +75,9 @@ func (s *Skipped) Pending() bool { return s.Tally.Votes < s.Tally.Needed }
 
 // Skip ends the current track, or votes to.
 func (s *Service) Skip(ctx context.Context, actor player.Actor, skipping Skipping) (*Skipped, error) {
-	var voters []queue.UserID
-	for _, listener := range s.Cache.Listeners(actor.Guild, actor.Voice) {
-		if !listener.Deafened {
-			voters = append(voters, listener.User)
-		}
-	}
-	request := player.Request{Actor: actor, Right: player.Listen, Urgent: true}
+	request := player.Request{Actor: actor, Right: player.Skip, Urgent: true}
 	var decided *Skipped
-	return player.Do(ctx, s.Players, request, func(state *queue.State, now time.Time) (*Skipped, error) {
+	return player.DoChecked(ctx, s.Players, request, func(state *queue.State, access *player.Access, now time.Time) (*Skipped, error) {
 		if decided != nil && state.Player.Current.ID() != skipping.Play {
 			return decided, nil // a retry after a conflict, and somebody else has ended that play
 		}
@@ -91,12 +85,12 @@ func (s *Service) Skip(ctx context.Context, actor player.Actor, skipping Skippin
 			skipping.Play = state.Player.Current.ID()
 		}
 		var err error
-		decided, err = skipping.apply(state, &actor, voters, now)
+		decided, err = skipping.apply(state, access, now)
 		return decided, err
 	})
 }
 
-func (k *Skipping) apply(state *queue.State, actor *player.Actor, voters []queue.UserID, now time.Time) (*Skipped, error) {
+func (k *Skipping) apply(state *queue.State, access *player.Access, now time.Time) (*Skipped, error) {
 	current := state.Player.Current
 	switch {
 	case current.Entry == nil:
@@ -116,11 +110,11 @@ func (k *Skipping) apply(state *queue.State, actor *player.Actor, voters []queue
 		target = entries[0].ID
 		passed = append(passed, state.Queue[:state.PositionOf(target)-1]...)
 	}
-	if err := actor.MaySkip(state, passed...); err != nil {
-		if state.Settings.VoteSkip == 0 || k.To != nil {
+	if err := access.Check(state, player.Skip, player.Requesters(passed)...); err != nil {
+		if !errors.Is(err, player.ErrNeedVote) || k.To != nil {
 			return nil, err
 		}
-		skipped.Tally = state.Vote(actor.User, voters)
+		skipped.Tally = state.Vote(access.User, access.Voters)
 		if skipped.Pending() {
 			return skipped, nil
 		}
@@ -128,7 +122,7 @@ func (k *Skipping) apply(state *queue.State, actor *player.Actor, voters []queue
 	err := state.Skip(target, now)
 	skipped.Next = state.Player.Current.Entry
 	if skipped.Next != nil {
-		comeBack(state, actor, now)
+		comeBack(state, &access.Actor, now)
 	}
 	return skipped, err
 }
@@ -146,7 +140,7 @@ func (k *Skipping) raced(state *queue.State, now time.Time) bool {
 
 // Back plays the previous track, with the current one next.
 func (s *Service) Back(ctx context.Context, actor player.Actor) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
+	return s.control(ctx, actor, player.Seek, func(state *queue.State, now time.Time) error {
 		if err := state.Back(now); err != nil {
 			return err
 		}
@@ -157,7 +151,7 @@ func (s *Service) Back(ctx context.Context, actor player.Actor) (*queue.State, e
 
 // Replay starts the current track again.
 func (s *Service) Replay(ctx context.Context, actor player.Actor) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
+	return s.control(ctx, actor, player.Seek, func(state *queue.State, now time.Time) error {
 		comeBack(state, &actor, now)
 		return state.Replay(now)
 	})
@@ -172,7 +166,7 @@ func (s *Service) Seek(ctx context.Context, actor player.Actor, to string) (*que
 	if err != nil || forward && backward {
 		return nil, resolve.ErrBadTime
 	}
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
+	return s.control(ctx, actor, player.Seek, func(state *queue.State, now time.Time) error {
 		switch {
 		case forward:
 			return state.Seek(state.Position(now)+amount, now)
@@ -185,25 +179,38 @@ func (s *Service) Seek(ctx context.Context, actor player.Actor, to string) (*que
 
 // SetVolume sets the volume in percent.
 func (s *Service) SetVolume(ctx context.Context, actor player.Actor, percent int) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, _ time.Time) error { return state.SetVolume(percent) })
+	return s.changeVolume(ctx, actor, func(int) int { return percent })
 }
 
 // NudgeVolume changes the volume by a step, as far as its range allows.
 func (s *Service) NudgeVolume(ctx context.Context, actor player.Actor, step int) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, _ time.Time) error {
-		return state.SetVolume(min(queue.MaxVolume, max(0, state.Player.Volume+min(step, queue.MaxVolume))))
+	return s.changeVolume(ctx, actor, func(volume int) int { return min(queue.MaxVolume, max(0, volume+min(step, queue.MaxVolume))) })
+}
+
+// audibleVolume is the least at which a track counts as heard.
+const audibleVolume = 10
+
+func (s *Service) changeVolume(ctx context.Context, actor player.Actor, change func(int) int) (*queue.State, error) {
+	request := player.Request{Actor: actor, Right: player.Control}
+	return s.controlChecked(ctx, request, func(state *queue.State, access *player.Access, _ time.Time) error {
+		before := state.Player.Volume
+		if err := state.SetVolume(change(before)); err != nil || state.Player.Volume >= min(before, audibleVolume) {
+			return err
+		}
+		return access.Check(state, player.Silence)
 	})
 }
 
 // SetLoop sets what repeats.
 func (s *Service) SetLoop(ctx context.Context, actor player.Actor, mode queue.Loop) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, _ time.Time) error { return state.SetLoop(mode) })
+	return s.control(ctx, actor, player.Control, func(state *queue.State, _ time.Time) error { return state.SetLoop(mode) })
 }
 
-// Leave takes the bot out of voice, and keeps the queue.
+// Leave takes the bot out of voice, keeps the queue, and cancels the requests under way.
 func (s *Service) Leave(ctx context.Context, actor player.Actor) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
-		if !state.Player.Joined {
+	request := player.Request{Actor: actor, Right: player.Stop}
+	return s.controlChecked(ctx, request, func(state *queue.State, access *player.Access, now time.Time) error {
+		if !access.BotInVoice() {
 			return ErrNotJoined
 		}
 		state.Leave(now)
@@ -211,10 +218,11 @@ func (s *Service) Leave(ctx context.Context, actor player.Actor) (*queue.State, 
 	})
 }
 
-// Stop empties the queue, and leaves.
+// Stop empties the queue, leaves, and cancels the requests under way.
 func (s *Service) Stop(ctx context.Context, actor player.Actor) (*queue.State, error) {
-	return s.control(ctx, actor, func(state *queue.State, now time.Time) error {
-		if !state.Player.Joined && len(state.Entries()) == 0 {
+	request := player.Request{Actor: actor, Right: player.Stop}
+	return s.controlChecked(ctx, request, func(state *queue.State, access *player.Access, now time.Time) error {
+		if !access.BotInVoice() && !isKept(state) {
 			return queue.ErrNothingPlaying
 		}
 		state.Stop(now)
@@ -237,9 +245,11 @@ var ErrBadSleep = errors.New("the sleep time must be up to 24 hours, track, or o
 // this track ("track"), or not at all ("off").
 func (s *Service) Sleep(ctx context.Context, actor player.Actor, after string) (*queue.State, error) {
 	var sleep queue.Sleep
+	right := player.Silence
 	after = strings.ToLower(strings.TrimSpace(after))
 	switch after {
 	case "off":
+		right = player.Control
 	case "track", "this track":
 		sleep.AfterTrack = true
 	default:
@@ -252,7 +262,7 @@ func (s *Service) Sleep(ctx context.Context, actor player.Actor, after string) (
 		}
 		sleep.At = time.Now().Add(wait.Duration())
 	}
-	return edit(ctx, s, actor, player.Control, returningState(func(state *queue.State, _ time.Time) error {
+	return edit(ctx, s, actor, right, returningState(func(state *queue.State, _ time.Time) error {
 		switch {
 		case !state.Player.Joined:
 			return ErrNotJoined

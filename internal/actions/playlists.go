@@ -23,7 +23,7 @@ const MaxPlaylistName = 60
 // Reasons for which a request about a playlist is refused.
 var (
 	ErrBadName     = errors.New("a playlist's name must be 1 to 60 characters on one line")
-	ErrNotCreator  = errors.New("only its creator, DJs and managers may change a server playlist")
+	ErrNotCreator  = player.ErrNotCreator
 	ErrNoPersonal  = errors.New("an API key has no personal playlists")
 	ErrEmptyList   = errors.New("the playlist is empty")
 	ErrStaleList   = errors.New("the playlist no longer has that track at that position")
@@ -168,6 +168,9 @@ func (s *Service) SavePlaylist(ctx context.Context, actor player.Actor, ref Play
 		return Playlist{}, queue.ErrEmpty
 	}
 	ref.Scope = scopesOf(&actor, ref.Scope)[0]
+	if err := s.mayFill(ctx, actor, ref); err != nil {
+		return Playlist{}, err
+	}
 	return s.editPlaylist(ctx, actor, ref, func(list *store.Playlist, exists bool) error {
 		if exists && !replace {
 			return ErrWouldRemove
@@ -180,6 +183,10 @@ func (s *Service) SavePlaylist(ctx context.Context, actor player.Actor, ref Play
 // AddToPlaylist appends what find produces, creating the playlist if need be.
 func (s *Service) AddToPlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, find Finder) (Playlist, resolve.Result, error) {
 	if err := checkName(ref.Name); err != nil {
+		return Playlist{}, resolve.Result{}, err
+	}
+	ref = s.located(ctx, actor, ref)
+	if err := s.mayFill(ctx, actor, ref); err != nil {
 		return Playlist{}, resolve.Result{}, err
 	}
 	found, err := find(ctx)
@@ -262,19 +269,19 @@ func (s *Service) editPlaylist(ctx context.Context, actor player.Actor, ref Play
 	if err := cmp.Or(checkName(ref.Name), err); err != nil {
 		return Playlist{}, err
 	}
-	edited, name := Playlist{Scope: ref.Scope}, strings.TrimSpace(ref.Name)
-	if edited.Scope == Either {
-		found, _ := s.Playlist(ctx, actor, ref) // any failure recurs below
-		edited.Scope = scopesOf(&actor, found.Scope)[0]
+	access, err := s.Players.Access(ctx, actor)
+	if err != nil {
+		return Playlist{}, err
 	}
+	edited, name := Playlist{Scope: s.located(ctx, actor, ref).Scope}, strings.TrimSpace(ref.Name)
 	owner, err := ownerOf(&actor, edited.Scope)
 	if err != nil {
 		return Playlist{}, err
 	}
 	err = s.Store.EditPlaylist(ctx, owner, name, func(stored *store.Playlist) (*store.Playlist, error) {
 		edited.Playlist = cmp.Or(stored, &store.Playlist{Name: name, Creator: actor.User})
-		if edited.Scope == Server && !actor.IsDJ(&view.State) && edited.Creator != actor.User {
-			return nil, ErrNotCreator
+		if err := access.Check(&view.State, player.EditPlaylist, edited.Creator); err != nil && edited.Scope == Server {
+			return nil, err
 		}
 		if err := change(edited.Playlist, stored != nil); !errors.Is(err, errDelete) {
 			return edited.Playlist, err

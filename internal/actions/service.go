@@ -100,11 +100,26 @@ func edit[T any](ctx context.Context, s *Service, actor player.Actor, right play
 	return player.Do(ctx, s.Players, player.Request{Actor: actor, Right: right}, operation)
 }
 
+// editChecked is edit for a change that has more to check than its right.
+func editChecked[T any](ctx context.Context, s *Service, actor player.Actor, right player.Right, operation player.CheckedOperation[T]) (T, error) {
+	return player.DoChecked(ctx, s.Players, player.Request{Actor: actor, Right: right}, operation)
+}
+
 // control makes a change to playback, which works without the store too. It
 // returns the state that the change left.
-func (s *Service) control(ctx context.Context, actor player.Actor, change func(*queue.State, time.Time) error) (*queue.State, error) {
-	request := player.Request{Actor: actor, Right: player.Control, Urgent: true}
-	return player.Do(ctx, s.Players, request, returningState(change))
+func (s *Service) control(ctx context.Context, actor player.Actor, right player.Right, change func(*queue.State, time.Time) error) (*queue.State, error) {
+	return player.Do(ctx, s.Players, player.Request{Actor: actor, Right: right, Urgent: true}, returningState(change))
+}
+
+// controlChecked is control for a change that has more to check than its right.
+func (s *Service) controlChecked(
+	ctx context.Context, request player.Request, change func(*queue.State, *player.Access, time.Time) error,
+) (*queue.State, error) {
+	request.Urgent = true
+	return player.DoChecked(ctx, s.Players, request, func(state *queue.State, access *player.Access, now time.Time) (*queue.State, error) {
+		err := change(state, access, now)
+		return new(*state), err
+	})
 }
 
 func returningState(change func(*queue.State, time.Time) error) player.Operation[*queue.State] {

@@ -25,8 +25,11 @@ func (e *PluginError) Error() string { return "the node lacks " + e.Plugin }
 
 // ChangeSound changes the filters or the equalizer, and returns the result.
 func (s *Service) ChangeSound(ctx context.Context, actor player.Actor, change func(queue.Sound) (queue.Sound, error)) (queue.Sound, error) {
-	return edit(ctx, s, actor, player.Control, func(state *queue.State, now time.Time) (queue.Sound, error) {
+	return editChecked(ctx, s, actor, player.Control, func(state *queue.State, access *player.Access, now time.Time) (queue.Sound, error) {
 		sound, err := change(state.Player.Sound)
+		if err == nil && maySilence(state.Player.Sound, sound) {
+			err = access.Check(state, player.Silence)
+		}
 		if err != nil {
 			return sound, err
 		}
@@ -40,6 +43,18 @@ func (s *Service) ChangeSound(ctx context.Context, actor player.Actor, change fu
 		state.SetSound(sound, now)
 		return sound, nil
 	})
+}
+
+// maySilence reports whether a change could keep a track from being heard. No preset
+// can, but a custom value can mute or race through it, and so can cutting every band.
+func maySilence(before, after queue.Sound) bool {
+	for name, value := range after.Custom {
+		if old, wasSet := before.Custom[name]; !wasSet || old != value {
+			return true
+		}
+	}
+	const audibleGain = queue.MinGain * (100 - audibleVolume) / 100
+	return after.Equalizer != before.Equalizer && slices.Max(after.Equalizer[:]) < audibleGain
 }
 
 // Configure changes a guild's settings, and returns the result.

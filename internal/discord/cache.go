@@ -170,14 +170,16 @@ func (c *Cache) ForgetLink(id queue.GuildID) {
 	}
 }
 
-// Muted reports whether the bot is in a voice channel where nobody can hear it:
-// a moderator has muted it, or it is the AFK channel. A stage's audience does not count.
-func (c *Cache) Muted(id queue.GuildID) bool {
+// ServerMuted reports whether a moderator had muted the bot when it was last in voice.
+func (c *Cache) ServerMuted(id queue.GuildID) bool {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	guild := c.guild(id)
-	return guild.Link.Channel != "" && (guild.BotMuted || guild.Link.Suppressed && guild.Channels[guild.Link.Channel].Type != stageChannel)
+	return c.guild(id).BotMuted
 }
+
+// MaySpeak reports whether the bot has the Speak permission, which counts for nothing on a stage.
+// It may have been dragged into a hidden channel, whose permissions are unknown: there it assumes so.
+func (c VoiceChannel) MaySpeak() bool { return c.Permissions == 0 || c.Permissions.Has(speak) }
 
 // ChannelOf returns the voice channel that a person is in, if any.
 func (c *Cache) ChannelOf(id queue.GuildID, user queue.UserID) queue.ChannelID {

@@ -163,7 +163,7 @@ func (c *Cache) deleteGuild(payload *guildPayload) Event {
 
 func (c *Cache) updateRole(payload *guildDetail) Event {
 	c.writable(payload.Guild).Roles[payload.Role.ID] = payload.Role.Permissions
-	return nil
+	return GuildChanged{payload.Guild}
 }
 
 // deleteRole also takes the role from the bot, of which Discord sends no other word.
@@ -171,7 +171,7 @@ func (c *Cache) deleteRole(payload *guildDetail) Event {
 	guild := c.writable(payload.Guild)
 	delete(guild.Roles, payload.RoleID)
 	guild.BotRoles = slices.DeleteFunc(guild.BotRoles, func(id queue.RoleID) bool { return id == payload.RoleID })
-	return nil
+	return GuildChanged{payload.Guild}
 }
 
 // updateMember hears only of the bot itself, without the privileged intent.
@@ -179,7 +179,7 @@ func (c *Cache) updateMember(payload *guildDetail) Event {
 	if guild := c.writable(payload.Guild); payload.User.ID == c.self {
 		guild.BotRoles, guild.BotTimedOutUntil = payload.Roles, payload.TimedOutUntil
 	}
-	return nil
+	return GuildChanged{payload.Guild}
 }
 
 func (c *Cache) updateChannel(payload *channel) Event {
@@ -187,7 +187,7 @@ func (c *Cache) updateChannel(payload *channel) Event {
 		payload.Overwrites = slices.Clone(payload.Overwrites) // the decoder leaves spare capacity
 		c.writable(payload.Guild).Channels[payload.ID] = *payload
 	}
-	return nil
+	return GuildChanged{payload.Guild}
 }
 
 func (c *Cache) deleteChannel(payload *channel) Event {

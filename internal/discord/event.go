@@ -11,7 +11,7 @@ type Event any
 type (
 	// ShardConnected follows a new session's start, and a resumption.
 	ShardConnected struct{ Shard, ShardCount int }
-	// GuildChanged says that a guild's standing, channels or occupants changed.
+	// GuildChanged says that a guild's standing, roles, channels or occupants changed.
 	GuildChanged struct{ Guild queue.GuildID }
 	// LinkChanged says that the bot's own voice connection changed.
 	LinkChanged struct {

@@ -13,6 +13,7 @@ import (
 	"segue/internal/engine"
 	"segue/internal/engine/lease"
 	"segue/internal/engine/node"
+	"segue/internal/engine/presence"
 	"segue/internal/engine/rescue"
 	"segue/internal/engine/revision"
 	"segue/internal/engine/saving"
@@ -58,6 +59,7 @@ func editOf(command string, arguments []string, now time.Time) saving.Edit {
 		"/skip":     func(s *queue.State) error { return s.Skip("", now) },
 		"/pause":    func(s *queue.State) error { return s.Pause(queue.PausedByPerson, now) },
 		"/resume":   (*queue.State).Resume,
+		"/leave":    func(s *queue.State) error { s.Leave(now); return nil },
 		"/seek":     func(s *queue.State) error { return s.Seek(millis(arguments[0]), now) },
 		"/loop":     func(s *queue.State) error { return s.SetLoop(queue.Loop(arguments[0])) },
 		"/stay":     func(s *queue.State) error { s.Settings.Stay = true; return nil },
@@ -104,6 +106,13 @@ func (s *playerScene) world(command string, arguments []string) (known bool) {
 		s.failing["substitute"] = "found"
 	case "listeners":
 		s.facts.Room.Listeners = testkit.Must(strconv.Atoi(arguments[0]))
+	case "silence":
+		s.facts.Room.Silence = presence.Silence(strings.Join(arguments, ""))
+	case "searching":
+		s.approach = voice.ApproachID(s.next())
+		s.send(engine.Approach{ID: s.approach, Channel: "music"})
+	case "searched":
+		s.send(engine.Release{ID: s.approach})
 	case "lease":
 		s.facts.LeaseHeld = arguments[0] == "held"
 	case "dragged":
@@ -117,6 +126,8 @@ func (s *playerScene) world(command string, arguments []string) (known bool) {
 	case "cli":
 		testkit.Must(0, editOf(arguments[0], arguments[1:], s.now)(&s.stored))
 		s.revision = revision.Next(s.revision, 1, revision.WriteID(fmt.Sprint("cli", s.next())), "")
+	case "store-notice":
+		s.send(engine.Check{})
 	case "crash":
 		s.crash(duration(arguments[0]), arguments[1])
 	default:

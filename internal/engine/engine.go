@@ -290,11 +290,16 @@ type Status struct {
 	NodeDown bool
 	// StoreDown says that changes are being kept in memory.
 	StoreDown bool
+	// Silence says why nobody would hear the bot in its channel, if that is so.
+	Silence presence.Silence
 }
 
 // Status returns the present status.
 func (e *Engine) Status() Status {
-	return Status{LeaveAt: e.presence.LeaveAt(), NodeDown: e.Guild().Player.Joined && e.node.Down(), StoreDown: e.saving.Outage() != nil}
+	return Status{
+		LeaveAt: e.presence.LeaveAt(), Silence: e.presence.Silence(),
+		NodeDown: e.Guild().Player.Joined && e.node.Down(), StoreDown: e.saving.Outage() != nil,
+	}
 }
 
 // States names the state of each machine.

@@ -39,6 +39,8 @@ type playerScene struct {
 	brokenSource string
 	// unanswered is the voice request that hangs.
 	unanswered int
+	// approach is the latest request that had a search to make.
+	approach voice.ApproachID
 
 	stored   queue.State
 	revision revision.Revision

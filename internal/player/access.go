@@ -3,6 +3,7 @@ package player
 import (
 	"slices"
 
+	"segue/internal/engine/presence"
 	"segue/queue"
 )
 
@@ -23,67 +24,123 @@ type Actor struct {
 // Host returns the actor that stands for the bot's operator, or the bot itself.
 func Host(guild queue.GuildID) Actor { return Actor{Guild: guild, Manager: true} }
 
-// Right is what a request demands of its actor. Managers have every right.
-type Right int
-
-// The rights, from the widest to the narrowest.
-const (
-	// Summon is Listen, and also lets the actor take over a bot that is alone.
-	Summon Right = iota
-	// Listen is for those in the bot's voice channel, or in any if it is in none.
-	Listen
-	// Control is Listen, and the DJ role if the guild has one.
-	Control
-	// Manage is for managers alone.
-	Manage
-)
-
-// authorize is the one permission check.
-func (g *guild) authorize(actor *Actor, right Right) error {
-	switch channel := g.engine.Channel(); {
-	case actor.Manager:
-		return nil
-	case right == Manage:
-		return ErrNeedManager
-	case channel == "" && actor.Voice == "":
-		return ErrNotInVoice
-	case channel != "" && channel != actor.Voice && (right != Summon || actor.Voice == "" || !g.deserted()):
-		return &ElsewhereError{channel}
-	case right == Control:
-		return actor.MayControl(g.engine.Guild())
-	}
-	return nil
-}
-
-// deserted reports whether the bot could move without anybody minding.
-func (g *guild) deserted() bool {
-	state := g.engine.Guild()
-	return state.Player.Joined && !state.Settings.Stay && len(g.m.Cache.Listeners(g.id, state.Player.VoiceChannel)) == 0
-}
-
 // IsDJ reports whether the actor is above votes and limits.
 func (a *Actor) IsDJ(s *queue.State) bool {
 	role := s.Settings.DJRole // @everyone has the guild's id, and is in nobody's list
 	return a.Manager || slices.Contains(a.Roles, role) || role == queue.RoleID(a.Guild)
 }
 
-// MayControl applies the DJ role. Entries, if given, are all that the request
-// touches: people may do as they like with their own.
-func (a *Actor) MayControl(s *queue.State, entries ...*queue.Entry) error {
-	if s.Settings.DJRole == "" || a.IsDJ(s) || len(entries) > 0 && a.owns(entries) {
+// Access is an actor, and the room as it was when their request came. It never changes.
+type Access struct {
+	Actor
+	// Voters are the undeafened humans in the actor's voice channel.
+	Voters []queue.UserID
+	// Requesting holds the maker of each request for tracks that is still under way.
+	Requesting []queue.UserID
+
+	// channel is where the bot is, or is going.
+	channel  queue.ChannelID
+	deserted bool
+}
+
+func (g *guild) access(actor Actor) *Access {
+	access := &Access{Actor: actor, Voters: g.undeafened(actor.Voice), channel: g.engine.Channel()}
+	access.deserted = access.channel != actor.Voice && g.deserted()
+	for _, approach := range g.approaches {
+		if approach.purpose == ToPlay {
+			access.Requesting = append(access.Requesting, approach.user)
+		}
+	}
+	return access
+}
+
+// BotInVoice reports whether the bot is in voice, or a request is bringing it there.
+func (a *Access) BotInVoice() bool { return a.channel != "" }
+
+func (g *guild) undeafened(channel queue.ChannelID) (users []queue.UserID) {
+	for _, listener := range g.m.Cache.Listeners(g.id, channel) {
+		if !listener.Deafened {
+			users = append(users, listener.User)
+		}
+	}
+	return users
+}
+
+// deserted reports whether the bot could move without anybody minding.
+func (g *guild) deserted() bool {
+	state, channel := g.engine.Guild(), g.engine.Channel()
+	return g.silenceIn(channel) == presence.AFK || state.Player.Joined && !state.Settings.Stay && len(g.undeafened(channel)) == 0
+}
+
+// Check is the one permission check: it reads a right's row of the rules.
+// owners are the people whose tracks or playlist the request names.
+func (a *Access) Check(s *queue.State, right Right, owners ...queue.UserID) error {
+	rule, settings := &rules[right], &s.Settings
+	if a.Manager {
 		return nil
 	}
-	return &NeedDJError{s.Settings.DJRole}
-}
-
-// MaySkip says whether the actor can pass over entries without a vote.
-func (a *Actor) MaySkip(s *queue.State, entries ...*queue.Entry) error {
-	if s.Settings.VoteSkip > 0 && !a.IsDJ(s) && !a.owns(entries) {
-		return &NeedDJError{s.Settings.DJRole}
+	if err := a.checkAudience(s, rule.who, owners); err != nil || a.IsDJ(s) {
+		return err
 	}
-	return a.MayControl(s, entries...)
+	exceeds := func(limit limit) bool {
+		return limit == djs || limit != all && !a.isAll(owners, a.affected(s, rule.affects))
+	}
+	voting := settings.VoteSkip > 0
+	roleApplies := settings.DJRole != "" && (!voting || rule.withVotes != vote)
+	switch {
+	case roleApplies && exceeds(rule.withDJRole), settings.Fair && exceeds(rule.whileFair):
+		return &NeedDJError{settings.DJRole}
+	case voting && exceeds(rule.withVotes) && !a.outvotes(settings):
+		return ErrNeedVote
+	}
+	return nil
 }
 
-func (a *Actor) owns(entries []*queue.Entry) bool {
-	return !slices.ContainsFunc(entries, func(entry *queue.Entry) bool { return entry.Requester != a.User })
+func (a *Access) checkAudience(s *queue.State, who audience, owners []queue.UserID) error {
+	switch {
+	case who == managers:
+		return ErrNeedManager
+	case who == creator && !a.IsDJ(s) && !a.isAll(owners):
+		return ErrNotCreator
+	case who == creator:
+		return nil
+	case a.channel == "" && a.Voice == "":
+		return ErrNotInVoice
+	case a.channel == "", a.channel == a.Voice, who == callers && a.Voice != "" && a.deserted:
+		return nil
+	}
+	return &ElsewhereError{a.channel}
+}
+
+// affected returns the requesters of a set of tracks.
+func (a *Access) affected(s *queue.State, set tracks) (users []queue.UserID) {
+	if current := s.Player.Current.Entry; set&playing != 0 && current != nil {
+		users = append(users, current.Requester)
+	}
+	if set&waiting != 0 {
+		users = append(users, Requesters(s.Queue)...)
+	}
+	if set&requested != 0 {
+		users = append(users, a.Requesting...)
+	}
+	return users
+}
+
+// isAll reports whether the lists name nobody but the actor.
+func (a *Access) isAll(lists ...[]queue.UserID) bool {
+	return !slices.ContainsFunc(slices.Concat(lists...), func(user queue.UserID) bool { return user != a.User })
+}
+
+// outvotes reports whether a vote would need nobody else.
+func (a *Access) outvotes(settings *queue.Settings) bool {
+	return a.isAll(a.Voters) || settings.VotesNeeded(len(a.Voters)) == 1 && slices.Contains(a.Voters, a.User)
+}
+
+// Requesters returns who asked for each of some entries.
+func Requesters(entries []*queue.Entry) []queue.UserID {
+	users := make([]queue.UserID, len(entries))
+	for i, entry := range entries {
+		users[i] = entry.Requester
+	}
+	return users
 }

@@ -64,6 +64,10 @@ func (g *guild) performOnDiscord(effect step.Effect) (performed bool) {
 		if approach := g.approaches[effect.Approach]; approach != nil {
 			approach.arrived <- effect.Err
 		}
+	case voice.Cancelled:
+		if approach := g.approaches[effect.Approach]; approach != nil {
+			g.cancel(approach, effect.Reason)
+		}
 	default:
 		return false
 	}

@@ -17,6 +17,7 @@ import (
 type room struct {
 	channel   queue.ChannelID
 	listeners []discord.Occupant
+	silence   presence.Silence
 	stale     bool
 }
 
@@ -29,7 +30,7 @@ func (g *guild) reconcile() {
 	facts := engine.Facts{LeaseHeld: g.m.Lease.Held(), Voice: g.voiceFacts(), Nodes: g.nodes}
 	if facts.Voice.Standing == voice.Reachable {
 		g.lookAtRoom()
-		facts.Room = presence.Facts{Known: true, Listeners: len(g.room.listeners)}
+		facts.Room = presence.Facts{Known: true, Listeners: len(g.room.listeners), Silence: g.room.silence}
 	}
 	g.step(&facts)
 	if g.engine.Loaded() {
@@ -56,7 +57,31 @@ func (g *guild) lookAtRoom() {
 	}
 	listeners := g.m.Cache.Listeners(g.id, channel)
 	g.news.forced = g.news.forced || !slices.Equal(listeners, r.listeners)
-	*r = room{channel: channel, listeners: listeners}
+	*r = room{channel: channel, listeners: listeners, silence: g.silenceIn(channel)}
+	hears := func(listener discord.Occupant) bool { return !listener.Deafened }
+	if r.silence == "" && len(listeners) > 0 && !slices.ContainsFunc(listeners, hears) {
+		r.silence = presence.Deafened
+	}
+}
+
+// silenceIn says what keeps Discord from passing on the bot's sound in a channel, if anything does.
+func (g *guild) silenceIn(id queue.ChannelID) presence.Silence {
+	cache := g.m.Cache
+	link := cache.Link(g.id)
+	channel, exists := cache.VoiceChannel(g.id, id)
+	switch {
+	case !exists || link.Channel != id: // Discord tells only of the channel that the bot is in
+		return ""
+	case !channel.Stage && !channel.MaySpeak():
+		return presence.Forbidden
+	case !channel.Stage && link.Suppressed:
+		return presence.AFK
+	case cache.ServerMuted(g.id):
+		return presence.Muted
+	case link.Suppressed:
+		return presence.Audience
+	}
+	return ""
 }
 
 func (m *Manager) nodeFacts() (facts node.Facts) {

@@ -17,6 +17,8 @@ type Request struct {
 	// Urgent changes are made from memory while the store is down, and saved on
 	// its return. All others are refused unless they can be saved.
 	Urgent bool
+	// Approach, if set, is the one that this change completes. If that has been cancelled, so is the change.
+	Approach *Approach
 }
 
 func (r *Request) policy() saving.Policy {
@@ -44,21 +46,31 @@ func (g *guild) onAnswer(answer saving.Answer) {
 // must not block, and it runs again if the store turns out to have changed.
 type Operation[T any] func(s *queue.State, now time.Time) (T, error)
 
+// CheckedOperation is an [Operation] that has more to ask of [Access.Check] than
+// its request's right: about the entries that it finds, or about another right.
+type CheckedOperation[T any] func(s *queue.State, access *Access, now time.Time) (T, error)
+
 // Do authorises and applies an operation, and returns its result once the
 // change is saved. If ctx ends first, the change may still be made.
 func Do[T any](ctx context.Context, m *Manager, request Request, operation Operation[T]) (T, error) {
-	actor := &request.Actor
+	return DoChecked(ctx, m, request, func(s *queue.State, _ *Access, now time.Time) (T, error) { return operation(s, now) })
+}
+
+// DoChecked is [Do] for a [CheckedOperation].
+func DoChecked[T any](ctx context.Context, m *Manager, request Request, operation CheckedOperation[T]) (T, error) {
 	confirmed := make(chan T, 1)
-	err := m.ask(ctx, actor.Guild, func(g *guild, answer func(error)) {
-		if err := g.authorize(actor, request.Right); err != nil {
+	err := m.ask(ctx, request.Actor.Guild, func(g *guild, answer func(error)) {
+		access, err := g.admit(&request)
+		if err != nil {
 			answer(err)
 			return
 		}
 		var result T
-		now, name := time.Now(), m.Cache.Name(g.id)
+		now, name, applied := time.Now(), m.Cache.Name(g.id), false
 		edit := func(s *queue.State) (err error) {
 			s.Player.GuildName, s.Player.ActiveAt = cmp.Or(name, s.Player.GuildName), now
-			result, err = operation(s, now)
+			result, err = operation(s, access, now)
+			applied = err == nil
 			return err
 		}
 		id := g.expect(func(err error) {
@@ -66,6 +78,12 @@ func Do[T any](ctx context.Context, m *Manager, request Request, operation Opera
 			answer(err)
 		})
 		g.step(engine.Request{ID: id, Policy: request.policy(), Edit: edit})
+		if request.Approach != nil { // it is too late to cancel it now
+			g.release(request.Approach)
+		}
+		if applied {
+			g.overtake(request.Right)
+		}
 	})
 	if err != nil {
 		return *new(T), err
@@ -73,10 +91,33 @@ func Do[T any](ctx context.Context, m *Manager, request Request, operation Opera
 	return <-confirmed, nil
 }
 
-// Allow reports whether an actor has a right now. It is for refusing early,
-// before slow work; [Do] checks again.
-func (m *Manager) Allow(ctx context.Context, actor Actor, right Right) error {
-	return m.ask(ctx, actor.Guild, func(g *guild, answer func(error)) { answer(g.authorize(&actor, right)) })
+func (g *guild) admit(request *Request) (*Access, error) {
+	if approach := request.Approach; approach != nil && approach.ctx.Err() != nil {
+		return nil, context.Cause(approach.ctx)
+	}
+	access := g.access(request.Actor)
+	return access, access.Check(g.engine.Guild(), request.Right)
+}
+
+// Allow is [Access.Check] as things stand now. It is for refusing early, before
+// slow work, and for what is not kept in the guild's state.
+func (m *Manager) Allow(ctx context.Context, actor Actor, right Right, owners ...queue.UserID) error {
+	return m.ask(ctx, actor.Guild, func(g *guild, answer func(error)) {
+		answer(g.access(actor).Check(g.engine.Guild(), right, owners...))
+	})
+}
+
+// Access returns an actor's access as it is now.
+func (m *Manager) Access(ctx context.Context, actor Actor) (*Access, error) {
+	found := make(chan *Access, 1)
+	err := m.ask(ctx, actor.Guild, func(g *guild, answer func(error)) {
+		found <- g.access(actor)
+		answer(nil)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return <-found, nil
 }
 
 // View returns a guild as it is now.

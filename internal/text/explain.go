@@ -52,6 +52,7 @@ var explanations = []struct {
 
 	{player.ErrNotInVoice, "Join a voice channel first."},
 	{player.ErrNeedManager, "That needs the Manage Server permission."},
+	{player.ErrNeedVote, needVote},
 	{player.ErrStopping, restarting},
 	{lease.ErrLost, restarting},
 	{voice.ErrNoAnswer, "I could not get a voice connection from Discord. Try again, or try another channel or region."},
@@ -157,6 +158,8 @@ func explainDetailed(err error) string {
 		return explainChoice(err)
 	case *player.ElsewhereError:
 		return "Join the voice channel that I am in to control the music."
+	case *player.CancelledError:
+		return explainCancelled(err.Reason)
 	case *player.NeedDJError:
 		if err.Role == "" {
 			return "Only someone with Manage Server can do that to other people's tracks here."

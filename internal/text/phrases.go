@@ -48,7 +48,6 @@ const (
 	RejectedQuota    = "Left out %s over this server's limit per person."
 	StageHandRaised  = "I asked to speak. A stage moderator must accept before you can hear me."
 	StageAudience    = "I am in the audience. A stage moderator must invite me to speak before you can hear me."
-	Muted            = "Nobody can hear me, because a moderator has muted me or this is the AFK channel."
 	SearchResults    = "Results for **%s**"
 	PickTrack        = "Pick a track to add"
 	AddSongTitle     = "Add a song"

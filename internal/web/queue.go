@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"segue/internal/actions"
-	"segue/internal/player"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
@@ -56,7 +55,7 @@ type addition struct {
 	Rest     *listRef      `json:"rest,omitempty" doc:"The playlist around a linked video, which was not queued."`
 	Kept     int           `json:"kept" doc:"Tracks from before the bot left, which now wait behind these."`
 	Rejected int           `json:"rejected" doc:"Tracks that the guild's limits kept out."`
-	Note     string        `json:"note,omitempty" doc:"Why the bot cannot be heard yet, on a stage."`
+	Note     string        `json:"note,omitempty" doc:"Why nobody can hear the bot yet."`
 	listReport
 }
 
@@ -102,7 +101,9 @@ func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
 		First: wire.EntryOf(added.Entries[0]), Count: len(added.Entries), Position: added.Position,
 		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, listReport: listReportOf(added.Found),
 		Rejected: added.Rejected.TooLong + added.Rejected.Duplicate + added.Rejected.OverQuota,
-		Note:     map[player.StageAccess]string{player.HandRaised: text.StageHandRaised, player.Audience: text.StageAudience}[added.Stage],
+	}
+	if view, err := c.view(); err == nil { // the tracks are queued either way
+		result.Note = text.UnheardNote(view.Silence, added.Stage)
 	}
 	if added.WaitKnown {
 		result.Wait = &added.Wait

@@ -66,7 +66,7 @@ var statuses = []struct {
 	matches func(error) bool
 }{
 	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, lease.ErrLost, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
-	{http.StatusForbidden, among(player.ErrNotInVoice, player.ErrNeedManager, actions.ErrNotCreator)},
+	{http.StatusForbidden, among(player.ErrNotInVoice, player.ErrNeedManager, player.ErrNeedVote, actions.ErrNotCreator)},
 	{http.StatusForbidden, is[*player.ElsewhereError]},
 	{http.StatusForbidden, is[*player.NeedDJError]},
 	{http.StatusForbidden, is[*actions.LimitError]},
@@ -79,6 +79,7 @@ var statuses = []struct {
 		discord.ErrChannelFull, discord.ErrTimedOut, voice.ErrDisconnected)},
 	{http.StatusConflict, among(store.ErrPlaylistsTooLarge, actions.ErrAlreadyForgetting)},
 	{http.StatusConflict, is[*queue.FullError]},
+	{http.StatusConflict, is[*player.CancelledError]},
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},
 	{http.StatusTooManyRequests, among(actions.ErrTooFast)},

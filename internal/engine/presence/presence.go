@@ -1,6 +1,6 @@
-// Package presence decides what to do about an empty room: it pauses when the
-// last listener goes, resumes when one returns, and leaves when the idle time or
-// the sleep timer runs out.
+// Package presence decides what to do about the room: it pauses while nobody can
+// hear the bot, resumes when somebody can, and leaves when the idle time or the
+// sleep timer runs out.
 package presence
 
 import (
@@ -12,9 +12,12 @@ import (
 	"segue/queue"
 )
 
-// leastIdle is the wait for an idle time of zero minutes: enough for a request
-// that is under way to land.
-const leastIdle = 3 * time.Second
+const (
+	// leastIdle is the wait for an idle time of zero minutes: enough for a request to be made.
+	leastIdle = 3 * time.Second
+	// noticeDelay lets a silence pass unannounced that ends at once, as when the bot takes a stage.
+	noticeDelay = 2 * time.Second
+)
 
 // State says whether the bot has a reason to be in its channel.
 type State int
@@ -29,9 +32,31 @@ const (
 	Alone
 	// Unused has listeners, and nothing to play.
 	Unused
+	// Unheard has a track, and a [Silence] keeps it from being heard.
+	Unheard
 )
 
-func (s State) String() string { return [...]string{"Out", "Wanted", "Alone", "Unused"}[s] }
+func (s State) String() string { return [...]string{"Out", "Wanted", "Alone", "Unused", "Unheard"}[s] }
+
+// Silence says why nobody would hear the bot, even in a channel full of people. It is empty if they would.
+type Silence string
+
+// The silences.
+const (
+	// Muted is a moderator's doing.
+	Muted Silence = "muted"
+	// AFK is the channel in which Discord lets nobody speak.
+	AFK Silence = "afk"
+	// Audience is the part of a stage that only listens.
+	Audience Silence = "audience"
+	// Forbidden is the lack of the Speak permission.
+	Forbidden Silence = "forbidden"
+	// Deafened is what every listener is.
+	Deafened Silence = "deafened"
+)
+
+// Error makes a silence the reason of a [step.Notice].
+func (s Silence) Error() string { return "nobody can hear the bot: " + string(s) }
 
 // Facts are what is known of the bot's voice channel.
 type Facts struct {
@@ -39,6 +64,7 @@ type Facts struct {
 	Known bool
 	// Listeners counts the humans in it.
 	Listeners int
+	Silence   Silence
 }
 
 // Machine watches one player's room.
@@ -52,6 +78,17 @@ type Machine struct {
 	// since is when the state or the channel last changed, so a new audience gets the whole idle time.
 	since time.Time
 	idle  step.Timer
+
+	silence Silence
+	// notice runs until a silence is announced, and announced is the last one that was.
+	notice    step.Timer
+	announced announcement
+}
+
+// announcement is made once for each play, however often a listener deafens.
+type announcement struct {
+	play    queue.PlayID
+	silence Silence
 }
 
 // New returns a machine that is out of voice.
@@ -65,19 +102,26 @@ func (m *Machine) State() State { return m.state }
 // LeaveAt returns when the idle time runs out, or zero if it is not running.
 func (m *Machine) LeaveAt() time.Time { return m.idle.At() }
 
+// Silence returns why nobody would hear the bot in its channel, if that is so.
+func (m *Machine) Silence() Silence { return m.silence }
+
 // Deadline returns when [Machine.Reconcile] next has something to do, or zero.
 func (m *Machine) Deadline() time.Time {
 	if m.state == Out {
 		return time.Time{}
 	}
-	return step.Earliest(m.idle.At(), m.saving.Guild().Player.Sleep.At)
+	deadline := step.Earliest(m.notice.At(), m.saving.Guild().Player.Sleep.At)
+	if m.voice.Approached() {
+		return deadline
+	}
+	return step.Earliest(deadline, m.idle.At())
 }
 
 // Reconcile acts on who is listening, and on the timers.
 func (m *Machine) Reconcile(facts Facts) {
 	player, now := &m.saving.Guild().Player, m.step.Now
 	if player.Joined && facts.Known {
-		m.follow(facts.Listeners)
+		m.follow(facts)
 	} else if player.Joined && m.state == Out {
 		m.state = Wanted
 	}
@@ -85,39 +129,61 @@ func (m *Machine) Reconcile(facts Facts) {
 	case !player.Joined:
 	case !player.Sleep.At.IsZero() && !now.Before(player.Sleep.At):
 		m.voice.GiveUp(voice.ErrSleep)
-	case m.idle.Fire(now):
+	case !m.voice.Approached() && m.idle.Fire(now): // a request under way may bring something to play
 		m.voice.GiveUp(voice.ErrIdle)
+	case m.notice.Fire(now):
+		m.announce()
 	}
 	if !player.Joined {
-		m.state = Out
+		m.state, m.silence = Out, ""
 		m.idle.Stop()
+		m.notice.Stop()
 	}
 }
 
-func (m *Machine) follow(listeners int) {
+func (m *Machine) follow(facts Facts) {
 	guild, now := m.saving.Guild(), m.step.Now
-	player, state := &guild.Player, Wanted
+	player, stay := &guild.Player, guild.Settings.Stay
+	m.silence = facts.Silence
+	if stay && m.silence == Deafened { // it would play to an empty room too
+		m.silence = ""
+	}
+	state := Wanted
 	switch {
-	case guild.Settings.Stay:
-	case listeners == 0:
+	case !stay && facts.Listeners == 0:
 		state = Alone
-	case player.Current.Entry == nil:
+	case !stay && player.Current.Entry == nil:
 		state = Unused
+	case m.silence != "" && player.Current.Entry != nil:
+		state = Unheard
+	}
+	if state == Unheard && (m.state == Alone || player.Pause == queue.NotPaused) {
+		m.notice.Set(now.Add(noticeDelay))
 	}
 	if state != m.state || player.VoiceChannel != m.channel {
 		m.state, m.channel, m.since = state, player.VoiceChannel, now
 	}
 
-	switch {
-	case state == Alone && player.Pause == queue.NotPaused && player.Current.Entry != nil:
+	switch heard := state != Alone && state != Unheard; {
+	case !heard && player.Pause == queue.NotPaused && player.Current.Entry != nil:
 		m.saving.Apply(func(s *queue.State) error { return s.Pause(queue.PausedAlone, now) })
-	case state != Alone && player.Pause == queue.PausedAlone:
+	case heard && player.Pause == queue.PausedAlone:
 		m.saving.Apply(resumeForListener)
 	}
-	if state == Wanted {
-		m.idle.Stop()
-	} else {
+	if state == Alone || state == Unused {
 		m.idle.Set(m.since.Add(max(leastIdle, time.Duration(guild.Settings.IdleMinutes)*time.Minute)))
+	} else {
+		m.idle.Stop()
+	}
+}
+
+// announce says why the music is paused, if a silence is still the reason.
+func (m *Machine) announce() {
+	player := &m.saving.Guild().Player
+	news := announcement{player.Current.ID(), m.silence}
+	if m.state == Unheard && player.Pause == queue.PausedAlone && news != m.announced {
+		m.announced = news
+		m.step.Emit(step.Notice{Kind: step.Unheard, Reason: m.silence})
 	}
 }
 

@@ -24,6 +24,8 @@ const (
 	VoiceDown NoticeKind = "voice down"
 	// Left says that the bot has left voice by itself, or was made to.
 	Left NoticeKind = "left"
+	// Unheard says that the music is paused until somebody can hear it, and why nobody can.
+	Unheard NoticeKind = "unheard"
 	// AutoplayDry says that autoplay has found nothing new.
 	AutoplayDry NoticeKind = "autoplay dry"
 )

@@ -68,6 +68,12 @@ type Arrived struct {
 	Err      error
 }
 
+// Cancelled is an effect: the bot has left since an approach arrived, so the request behind it must make no change.
+type Cancelled struct {
+	Approach ApproachID
+	Reason   error
+}
+
 // The events.
 type (
 	// RequestSent says that a [Request] has left.

@@ -14,6 +14,7 @@ var (
 	ErrNodeTooOld   = errors.New("voice needs Lavalink 4.2 or later")
 	ErrIdle         = errors.New("the bot was idle")
 	ErrSleep        = errors.New("the sleep timer ran out")
+	ErrToldToLeave  = errors.New("the bot was told to leave")
 )
 
 // CloseError is a close of the voice connection that rejoining at once would not cure.

@@ -6,7 +6,6 @@
 package voice
 
 import (
-	"slices"
 	"time"
 
 	"segue/internal/engine/saving"
@@ -74,16 +73,6 @@ type Machine struct {
 	approaches []approach
 }
 
-// ApproachID names an approach: a request that brings the bot into a channel
-// ahead of the change that will keep it there.
-type ApproachID int
-
-type approach struct {
-	id      ApproachID
-	channel queue.ChannelID
-	arrived bool
-}
-
 // New returns a machine that starts from what is known of the link.
 func New(context *step.Context, saving *saving.Machine, link Link) *Machine {
 	m := &Machine{step: context, saving: saving, link: link}
@@ -99,8 +88,10 @@ func (m *Machine) Wanted() queue.ChannelID {
 	if player := &m.saving.Guild().Player; player.Joined {
 		return player.VoiceChannel
 	}
-	if len(m.approaches) > 0 {
-		return m.approaches[0].channel
+	for _, a := range m.approaches {
+		if a.state != following {
+			return a.channel
+		}
 	}
 	return ""
 }
@@ -129,24 +120,9 @@ func (m *Machine) Idle() bool {
 // Deadline returns when [Machine.Reconcile] next has something to do, or zero.
 func (m *Machine) Deadline() time.Time { return m.timer.At() }
 
-// Approach has the bot join a channel until [Machine.Release]. An [Arrived] effect says how it went.
-func (m *Machine) Approach(id ApproachID, channel queue.ChannelID) {
-	if m.saving.Guild().Player.Joined {
-		m.step.Emit(Arrived{Approach: id})
-		return
-	}
-	m.approaches = append(m.approaches, approach{id: id, channel: channel})
-}
-
-// Release ends an approach. If no change has come that keeps the bot in voice, it leaves again.
-func (m *Machine) Release(id ApproachID) {
-	m.approaches = slices.DeleteFunc(m.approaches, func(a approach) bool { return a.id == id })
-}
-
 // GiveUp leaves, keeps the queue, and tells whoever needs to know why.
 func (m *Machine) GiveUp(reason error) {
-	m.settleApproaches(reason)
-	m.approaches = nil
+	m.endApproaches(reason)
 	if m.saving.Guild().Player.Joined {
 		now := m.step.Now
 		m.saving.Update(func(s *queue.State) { s.Leave(now) })
@@ -168,6 +144,7 @@ func (m *Machine) Reconcile(facts Facts) {
 	if m.timer.Fire(m.step.Now) {
 		m.onTimeout(facts)
 	}
+	m.cancelLeftBehind()
 	m.caughtUp = m.caughtUp || facts.Standing == Reachable
 	switch {
 	case facts.Standing == Absent:
@@ -251,19 +228,10 @@ func (m *Machine) send(channel queue.ChannelID) {
 
 // tend looks after a connection that is where it should be.
 func (m *Machine) tend(facts Facts) {
-	m.settleApproaches(nil)
+	m.admitApproaches()
 	if facts.Stage && m.link.Suppressed && !m.stageTried {
 		m.stageTried = true
 		m.step.Emit(TakeStage{m.link.Channel})
-	}
-}
-
-func (m *Machine) settleApproaches(err error) {
-	for i := range m.approaches {
-		if a := &m.approaches[i]; !a.arrived {
-			a.arrived = true
-			m.step.Emit(Arrived{a.id, err})
-		}
 	}
 }
 

@@ -126,6 +126,8 @@ func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, boo
 		}, true
 	case step.VoiceDown:
 		return wire.PlaybackError{Message: text.MusicStopped, Details: text.VoiceDown(notice.Reason), Recoverable: true}, true
+	case step.Unheard:
+		return wire.PlaybackError{Message: text.MusicStopped, Details: text.ExplainUnheard(notice.Reason), Recoverable: true}, true
 	case step.AutoplayDry:
 		return wire.PlaybackError{Message: text.MusicStopped, Details: text.NothingRelated}, true
 	}

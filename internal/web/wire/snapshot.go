@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/engine/presence"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/queue"
@@ -58,7 +59,8 @@ func PlaybackOf(view *player.View) Playback {
 // Player is the state of playback.
 type Player struct {
 	State       Playback          `json:"state" enum:"idle,playing,paused"`
-	PauseReason queue.PauseReason `json:"pause_reason,omitempty" enum:"person,alone,failures"`
+	PauseReason queue.PauseReason `json:"pause_reason,omitempty" enum:"person,alone,failures" doc:"A pause for alone lasts while nobody can hear the bot."`
+	Unheard     presence.Silence  `json:"unheard,omitempty" enum:"muted,afk,audience,forbidden,deafened" doc:"Why nobody in the channel would hear the bot."`
 	Channel     queue.ChannelID   `json:"channel,omitempty" doc:"The bot's voice channel, if it is in one."`
 	Track       *Entry            `json:"track"`
 	Play        queue.PlayID      `json:"play,omitempty" doc:"Names this playing of the track."`
@@ -82,10 +84,11 @@ func PlayerOf(view *player.View, now time.Time) Player {
 	current := &state.Current
 	converted := Player{
 		State: PlaybackOf(view), PauseReason: state.Pause, Track: EntryOf(current.Entry), Play: current.ID(), Position: view.Position(now),
-		Loop: state.Loop, Autoplay: state.Autoplay, QueueLength: len(view.Queue), CanBack: len(view.History) > 0,
+		Loop: state.Loop, Autoplay: state.Autoplay, QueueLength: len(view.Queue), CanBack: view.CanGoBack(),
 		CanNext: len(view.Queue) > 0 || state.Suggestion != nil || current.Entry != nil && state.Loop == queue.LoopQueue,
 		Volume:  Volume{Level: state.Volume, Muted: state.Volume == 0},
 		SleepAt: unixMilli(state.Sleep.At), SleepAfter: state.Sleep.AfterTrack, NodeDown: view.NodeDown, StoreDown: view.StoreDown,
+		Unheard: view.Silence,
 	}
 	if state.Joined {
 		converted.Channel = state.VoiceChannel

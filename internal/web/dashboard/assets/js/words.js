@@ -68,6 +68,13 @@ export const words = {
     title: "Player",
     playing: "Now playing",
     paused: { person: "Paused", alone: "Paused until someone is listening", failures: "Paused after five failures" },
+    unheard: {
+      muted: "Paused while the bot is muted",
+      afk: "Paused in the AFK channel",
+      audience: "Paused until the bot is invited to speak",
+      forbidden: "Paused while the bot lacks Speak",
+      deafened: "Paused while everyone is deafened",
+    },
     kept: "Kept for next time",
     ready: "Ready",
     idle: "Nothing is playing",
@@ -254,7 +261,7 @@ export const words = {
     groups: { control: "Who controls the music", playback: "Playback", limits: "Limits, for all but DJs and managers", panel: "The panel in Discord" },
     fields: {
       dj_role: { label: "DJ role", hint: "Others can only add tracks, and skip or remove their own." },
-      vote_skip: { label: "Votes to skip", hint: "The percentage of listeners that a skip needs." },
+      vote_skip: { label: "Votes to skip", hint: "The percentage of listeners that a skip needs. Nobody alone can then remove or stop other people’s tracks." },
       fair: { label: "Fair queue", hint: "People’s tracks take turns." },
       stay: { label: "Stay 24/7", hint: "Keep playing when nobody is listening." },
       idle_minutes: { label: "Leave after", hint: "How long to stay with no listener, or nothing to play." },

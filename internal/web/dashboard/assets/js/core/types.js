@@ -18,6 +18,7 @@
  * @typedef {object} Player
  * @property {"idle" | "playing" | "paused"} state
  * @property {"person" | "alone" | "failures"} [pause_reason]
+ * @property {"muted" | "afk" | "audience" | "forbidden" | "deafened"} [unheard]
  * @property {string} [channel]
  * @property {Entry | null} track
  * @property {string} [play]

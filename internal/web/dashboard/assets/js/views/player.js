@@ -17,6 +17,7 @@ import { transportView, volumeView } from "./transport.js";
 function headingOf(player) {
   if (player.state === "idle") return words.player.ready;
   if (!player.channel) return words.player.kept;
+  if (player.pause_reason === "alone" && player.unheard) return words.player.unheard[player.unheard];
   return player.pause_reason ? words.player.paused[player.pause_reason] : words.player.playing;
 }
 
