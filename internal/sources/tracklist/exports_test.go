@@ -132,7 +132,11 @@ func TestTables(t *testing.T) {
 			"Soittolista,Kanava,Otsikko\n" + playlist + "," + channel + ",Mix\n\nVideon tunnus,Lisätty\naaaaaaaaaa1,2020-01-01\nbbbbbbbbb-2,2020-01-01\n",
 			"CSV Videon tunnus", "yt:aaaaaaaaaa1", "yt:bbbbbbbbb-2",
 		},
-		"Takeout with no header": {"aaaaaaaaaa1,2020-01-01\nbbbbbbbbb-2,2020-01-01\n", "CSV A", "yt:aaaaaaaaaa1", "yt:bbbbbbbbb-2"},
+		"Takeout whose first id is damaged": {
+			"Video ID,Time\n#NAME?,2020-01-01\naaaaaaaaaa1,2020-01-01\nbbbbbbbbb-2,2020-01-01\n", "CSV Video ID|Time", blank, "yt:aaaaaaaaaa1", "yt:bbbbbbbbb-2",
+		},
+		"Last.fm with spaces and a last separator": {"Ada, North, One, 01 Jan 2024 10:00, \n", "CSV A|B|C", "Ada/One"},
+		"Takeout with no header":                   {"aaaaaaaaaa1,2020-01-01\nbbbbbbbbb-2,2020-01-01\n", "CSV A", "yt:aaaaaaaaaa1", "yt:bbbbbbbbb-2"},
 		"Takeout's older library": {
 			"Song URL,Song Title,Album Title,Artist Names\nhttps://music.youtube.com/watch?v=aaaaaaaaaa1,One,North,Ada\n",
 			"CSV Song URL|Song Title|Album Title|Artist Names", "https://music.youtube.com/watch?v=aaaaaaaaaa1 Ada/One",
@@ -269,6 +273,7 @@ func TestJSONShapes(t *testing.T) {
 			`{"title":"Ada","uploader":"Ada","entries":[{"title":"Videos","uploader":"Ada","entries":[{"id":"aaaaaaaaaa1","title":"One"},null]}]}`,
 			"JSON title|id", "yt:aaaaaaaaaa1 /One", blank,
 		},
+		"a line that is no track": {`{"id":1}` + "\n" + `{"url":"` + link + `"}`, "JSON Lines url", blank, link},
 		"FreeTube": {
 			`{"playlistName":"A","videos":[{"videoId":"aaaaaaaaaa1","title":"One","author":"Ada","type":"video"}]}` + "\n" + `{"playlistName":"B","videos":[]}`,
 			"JSON Lines title|author|videoId", "yt:aaaaaaaaaa1 Ada/One",
@@ -371,9 +376,10 @@ func vocardExport(tracks ...string) string {
 }
 
 func TestVocard(t *testing.T) {
-	expect(t, vocardExport(lavaplayerTrack(3, "Café \xed\xa0\xbc\xed\xbe\xb5", link), lavaplayerTrack(2, "Two", "/srv/two.mp3")), []Item{
+	expect(t, vocardExport(lavaplayerTrack(3, "Café \xed\xa0\xbc\xed\xbe\xb5", link), lavaplayerTrack(2, "Two", "/srv/two.mp3"), lavaplayerTrack(0, "Three", link)), []Item{
 		{Line: 5, Link: link, Title: "Café 🎵", Artist: "Ada", ISRC: "ZZAAA2400001", Duration: 200 * time.Second},
 		{Line: 6, Path: "/srv/two.mp3", Title: "Two", Artist: "Ada", Duration: 200 * time.Second},
+		{Line: 7, Link: link, Title: "Three", Artist: "Ada", Duration: 200 * time.Second},
 	})
 }
 

@@ -2,16 +2,18 @@ package tracklist
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 	"unicode"
 	"unicode/utf8"
 
+	"pgregory.net/rapid"
+
 	"segue/internal/sim/testkit"
 )
 
-// fuzz checks what callers rely on, whatever a parser was given.
 func fuzz(f *testing.F, wrap func(*testing.T, string) string, samples string, seeds ...string) {
 	for _, name := range testkit.Must(filepath.Glob("testdata/lists/" + samples)) {
 		f.Add(sampleFile(filepath.Base(name)))
@@ -20,26 +22,43 @@ func fuzz(f *testing.F, wrap func(*testing.T, string) string, samples string, se
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, input string) {
-		list, err := Parse(strings.NewReader(wrap(t, input)))
-		_, tooLong := errors.AsType[*TooLongError](err)
-		if err != nil && !tooLong && !errors.Is(err, ErrUnreadable) && !errors.Is(err, ErrNoTracks) {
-			t.Errorf("the error %v has no type", err)
-		}
-		if err == nil && (list.Format == "" || len(list.Items) == 0) {
-			t.Errorf("%#v has no format or no items", list)
-		}
-		for _, item := range list.Items {
-			if item.Line < 1 || item.Problem == nil && item.Link != "" && !webLink.MatchString(item.Link) {
-				t.Errorf("%#v has no line, or passes on what is no web link", item)
-			}
-			if item.Problem == nil && item.Link+item.Title+item.ISRC == "" {
-				t.Errorf("%#v has nothing to look up", item)
-			}
-			if text := item.Link + item.Title + item.Artist + item.Album + item.Path; strings.ContainsFunc(text, unicode.IsControl) || !utf8.ValidString(text) {
-				t.Errorf("%#v is not plain text", item)
-			}
-		}
+		checkAnyFile(t, wrap(t, input))
 	})
+}
+
+// checkAnyFile checks what callers rely on, whatever a parser was given.
+func checkAnyFile(t rapid.TB, file string) {
+	list, err := Parse(strings.NewReader(file))
+	_, tooLong := errors.AsType[*TooLongError](err)
+	if err != nil && !tooLong && !errors.Is(err, ErrUnreadable) && !errors.Is(err, ErrNoTracks) {
+		t.Errorf("the error %v has no type", err)
+	}
+	if err == nil && (list.Format == "" || len(list.Items) == 0) {
+		t.Errorf("%#v has no format or no items", list)
+	}
+	for _, item := range list.Items {
+		if item.Line < 1 || item.Problem == nil && item.Link != "" && !webLink.MatchString(item.Link) {
+			t.Errorf("%#v has no line, or passes on what is no web link", item)
+		}
+		if item.Problem == nil && item.Link+item.Title+item.ISRC == "" {
+			t.Errorf("%#v has nothing to look up", item)
+		}
+		if text := item.Link + item.Title + item.Artist + item.Album + item.Path; strings.ContainsFunc(text, unicode.IsControl) || !utf8.ValidString(text) {
+			t.Errorf("%#v is not plain text", item)
+		}
+	}
+}
+
+func TestDamagedSamples(t *testing.T) {
+	pieces := []string{"", `"`, ",", ";", "\t", "\n", "\n\n", "<", "</", "<a>", "&#1;", "[", "{", "}", "#", "\xff", "/", " - ", link, "spotify:"}
+	for _, file := range testkit.Must(os.ReadDir("testdata/lists")) {
+		whole := sampleFile(file.Name())
+		rapid.Check(t, func(r *rapid.T) {
+			from := rapid.IntRange(0, len(whole)).Draw(r, "from")
+			to := rapid.IntRange(from, len(whole)).Draw(r, "to")
+			checkAnyFile(r, whole[:from]+rapid.SampledFrom(pieces).Draw(r, "piece")+whole[to:])
+		})
+	}
 }
 
 func after(start string) func(*testing.T, string) string {

@@ -30,8 +30,8 @@ func (c *collector) parseJSON(text string) error {
 		count++
 		if value.IsArray() {
 			search.array(value, topArray)
-		} else {
-			search.object(value, inList)
+		} else if !search.object(value, inList) {
+			c.add(Item{Line: search.lineOf(value)})
 		}
 		return !c.overfull()
 	})

@@ -92,6 +92,12 @@ func (t table) withHeader(index int) layout {
 
 // mayBeHeader is for a row with no known heading. Taking a track for it would lose that track.
 func (t table) mayBeHeader(index int) bool {
+	if index > 0 { // what stands above a header is set apart from it, or has another shape
+		above, header := t.top[index-1], t.top[index]
+		if above.line+1 == header.line && above.filled() == header.filled() {
+			return false
+		}
+	}
 	isData := func(cell string) bool { return asWebLink(clip(cell, longestValue)) != "" }
 	return !slices.ContainsFunc(t.top[:index+1], func(r row) bool { return slices.ContainsFunc(r.cells, isData) })
 }
@@ -142,7 +148,7 @@ func (l *layout) find(kind content, body sample) bool {
 		if l.header.cells != nil && (l.header.cell(index) == "" || kind.matches(l.header.cell(index))) {
 			continue
 		}
-		if body.holds(index, kind.matches) && kind.matches(body.column(index)[0]) {
+		if body.holds(index, kind.matches) && (chosen || kind.matches(body.column(index)[0])) {
 			l.columns[kind.field] = []int{index}
 			return true
 		}
@@ -165,16 +171,16 @@ func (l layout) listsSomethingElse(body sample) bool {
 // withoutHeader reads a table that starts with its first track.
 func (t table) withoutHeader() layout {
 	rows := evenRows(t.top)
-	if len(rows) == 0 || rows.typed() || rows.share(t.isOnePlace) > 0.5 {
+	if len(rows) == 0 || rows.share(t.isOnePlace) > 0.5 {
 		return layout{}
 	}
 	l := layout{evidence: byContent}
 	// Last.fm's exporters write artist, album, title and time.
-	if len(rows[0].cells) == 4 && rows.holds(3, scrobbleTime.MatchString) && !isWords(rows[0].cell(3)) {
+	if rows.holds(3, scrobbleTime.MatchString) && !isWords(rows[0].cell(3)) {
 		l.columns[artistField], l.columns[albumField], l.columns[titleField] = []int{0}, []int{1}, []int{2}
 		return l
 	}
-	if !l.readContents(rows) {
+	if rows.typed() || !l.readContents(rows) {
 		return layout{}
 	}
 	// One or two columns of words name the track, in either order.

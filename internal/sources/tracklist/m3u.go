@@ -28,7 +28,8 @@ func startsAsM3U(top string) bool {
 	lines := strings.SplitN(top, "\n", headerDepth+1)
 	tag := slices.IndexFunc(lines, m3uTag.MatchString)
 	// Below a table's header, it is a title that starts so.
-	return tag == 0 || tag > 0 && !slices.ContainsFunc(lines[:tag], func(line string) bool { return strings.ContainsAny(line, separators) })
+	mayBeHeader := func(line string) bool { return strings.ContainsAny(line, separators) && !strings.HasPrefix(line, "# ") }
+	return tag >= 0 && !slices.ContainsFunc(lines[:tag], mayBeHeader)
 }
 
 // numbered yields each line, trimmed, with its number.

@@ -51,6 +51,7 @@ func TestWhatIsNotUnderstoodIsRefusedByName(t *testing.T) {
 		"Date,Amount,Memo\n2024-01-01,3.50,Coffee\n":                              refusal(UnknownTable, 1, "Date", "Amount", "Memo"),
 		"fruit;price\napple;3\npear;4\n":                                          refusal(UnknownTable, 1, "fruit", "price"),
 		"Name,Email\nAda,ada@example.com\n":                                       refusal(UnknownTable, 1, "Name", "Email"),
+		"Tunnus,Aika\n?,1\naaaaaaaaaa1,1\nbbbbbbbbb-2,1\n-cccccccc_3,1\n":         refusal(UnknownTable, 1, "Tunnus", "Aika"),
 		"Artist,Album\nAda,North\n":                                               refusal(UnknownTable, 1, "Artist", "Album"),
 		"Ada,North,One\nBob,East,Two\n":                                           refusal(UnknownTable, 1, "Ada", "North", "One"),
 		"a, b\n1, 2\n3, 4\n":                                                      refusal(UnknownTable, 1, "a", "b"),

@@ -30,6 +30,16 @@ func (r row) cell(index int) string {
 	return clip(r.cells[index], longestValue)
 }
 
+// filled counts the cells that are not blank.
+func (r row) filled() (count int) {
+	for index := range r.cells {
+		if r.cell(index) != "" {
+			count++
+		}
+	}
+	return count
+}
+
 // table is a workbook's sheet, or text split at one separator.
 type table struct {
 	rows      iter.Seq[row]

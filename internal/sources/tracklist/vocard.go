@@ -40,26 +40,21 @@ func (c *collector) parseVocard(text string) error {
 	return nil
 }
 
-// decodeTrack reads versions 1 to 3 of Lavaplayer's track message.
+// decodeTrack reads versions 2 and 3 of Lavaplayer's track message, and the
+// version 0 that older releases of Vocard write, which starts as version 2 does.
 func decodeTrack(encoded string) (item Item, ok bool) {
 	message, err := base64.StdEncoding.DecodeString(encoded)
 	if err != nil || len(message) < 5 {
 		return Item{}, false
 	}
-	const hasVersion = 1 << 30
-	input, version := javaInput{rest: message[4:]}, byte(1)
-	if binary.BigEndian.Uint32(message)&hasVersion != 0 {
-		version = input.bytes(1)[0]
-	}
+	version, input := message[4], javaInput{rest: message[5:]} // after its flags and size
 	item.Title, item.Artist = input.text(), input.text()
 	if millis := binary.BigEndian.Uint64(input.bytes(8)); millis < 1<<32 { // a live stream's is the largest there is
 		item.Duration = time.Duration(millis) * time.Millisecond
 	}
-	item.Link = linkOfID(input.text())
+	input.text()   // the identifier
 	input.bytes(1) // whether it is live
-	if version >= 2 {
-		item.Link = input.optionalText()
-	}
+	item.Link = input.optionalText()
 	if version >= 3 {
 		input.optionalText() // the artwork
 		item.ISRC = input.optionalText()
