@@ -18,7 +18,7 @@ const (
 // splitTables returns text as the table that each separator would make of it.
 func splitTables(text string) []table {
 	tables := make([]table, 0, len(separators))
-	for _, separator := range strings.Split(separators, "") {
+	for separator := range strings.SplitSeq(separators, "") {
 		tables = append(tables, newTable(splitRows(text, separator), separator))
 	}
 	return tables

@@ -1,6 +1,7 @@
 package tracklist
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -44,7 +45,7 @@ var headingWords = [fieldCount]string{
 		"künstlernamen nomsdelartiste nombresdelartista nomedellartista nomesdoartista naamvanartiest artistensnamn sanatçıadı " +
 		"όνοματακαλλιτέχνη أسماءالفنانين アーティスト名 艺人名称 藝人名稱 " +
 		"künstlername namedeskünstlers nomdelartiste nombredelartista nomedoartista " +
-		"interpret künstler artiste interprète artista artistas intérprete artiest wykonawca artysta esittäjä kunstner sanatçı " +
+		"interpret künstler artiste interprète artista intérprete artiest wykonawca artysta esittäjä kunstner sanatçı " +
 		"исполнитель артист виконавець アーティスト 艺术家 艺人 藝人 歌手 아티스트 가수 " +
 		"performer singer band creator author channel channelname uploader albumartist",
 	linkField: "trackurl trackuri tracklink spotifytrackuri spotifyuri spotifyurl videourl youtubeurl webpageurl permalinkurl " +
@@ -104,5 +105,5 @@ func headingWord(name string) string {
 }
 
 func (h heading) isBareName() bool {
-	return h.word != "" && strings.Contains(" "+bareNames+" ", " "+h.word+" ")
+	return slices.Contains(strings.Fields(bareNames), h.word)
 }

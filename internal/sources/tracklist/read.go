@@ -14,12 +14,6 @@ import (
 	"segue/internal/files/textfile"
 )
 
-// Read is [Parse] for a caller that needs only the items.
-func Read(from io.Reader) ([]Item, error) {
-	list, err := Parse(from)
-	return list.Items, err
-}
-
 // Parse reads a list, telling its format from its content. Unless from fails,
 // an error is [ErrTooLarge], [ErrNoTracks], a [TooLongError] or an [UnreadableError].
 func Parse(from io.Reader) (List, error) {

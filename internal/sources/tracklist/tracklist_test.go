@@ -17,9 +17,14 @@ import (
 
 const link = "https://youtu.be/a"
 
+func itemsOf(file string) ([]Item, error) {
+	list, err := Parse(strings.NewReader(file))
+	return list.Items, err
+}
+
 func expect(t *testing.T, file string, want []Item) {
 	t.Helper()
-	got, err := Read(strings.NewReader(file))
+	got, err := itemsOf(file)
 	if diff := cmp.Diff(want, got, cmpopts.EquateErrors()); err != nil || diff != "" {
 		t.Errorf("error %v (-want +got)\n%s", err, diff)
 	}
@@ -126,7 +131,7 @@ func TestReadRefuses(t *testing.T) {
 		`[` + strings.Repeat(`"a",`, 1e5) + `"a"]`:        "more than 10000 tracks",
 		strings.Repeat("a", MaxSize+1):                    "larger than the limit of 10 MB",
 	} {
-		if _, err := Read(strings.NewReader(file)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := itemsOf(file); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q gave %v, not %q", file, err, want)
 		}
 	}
@@ -184,7 +189,7 @@ func TestCSVHoldsNoFormula(t *testing.T) {
 func TestATitleCannotAddALineOrSteerATerminal(t *testing.T) {
 	for _, format := range Formats() {
 		file := written(t, format, queue.Track{Title: "a\nhttp://127.0.0.1/\x1b[2J\u009b", URI: link + "\u009b"})
-		if items, _ := Read(strings.NewReader(file)); len(items) != 1 || items[0].Link != link || strings.ContainsAny(file, "\x1b\u009b") {
+		if items, _ := itemsOf(file); len(items) != 1 || items[0].Link != link || strings.ContainsAny(file, "\x1b\u009b") {
 			t.Errorf("%s: %q reads as %v", format, file, items)
 		}
 	}
@@ -203,7 +208,7 @@ func TestNoTitleCostsAnExportATrack(t *testing.T) {
 		want := Item{Link: track.URI, Title: track.Title, Artist: track.Author}
 		for _, format := range Formats() {
 			file := written(t, format, track, track)
-			got, err := Read(strings.NewReader(file))
+			got, err := itemsOf(file)
 			if err != nil || len(got) != 2 || got[0].Link != want.Link || track.Title != "" && got[0].String() != want.String() {
 				r.Fatalf("%s reads as %#v and %v", file, got, err)
 			}
@@ -214,7 +219,7 @@ func TestNoTitleCostsAnExportATrack(t *testing.T) {
 func TestAFullQueueAndItsCurrentTrackAreReadBack(t *testing.T) {
 	tracks := slices.Repeat(exported[:1], queue.MaxTracks+1)
 	for _, format := range Formats() {
-		if items, err := Read(strings.NewReader(written(t, format, tracks...))); err != nil || len(items) != len(tracks) {
+		if items, err := itemsOf(written(t, format, tracks...)); err != nil || len(items) != len(tracks) {
 			t.Errorf("%s gave %d items and %v", format, len(items), err)
 		}
 	}

@@ -22,7 +22,7 @@ var writers = map[string]func(io.Writer, string, []queue.Track) error{"json": wr
 // Formats lists the formats that [Write] knows. Each is also a file extension.
 func Formats() []string { return slices.Sorted(maps.Keys(writers)) }
 
-// Write writes a named list in a format that [Read] reads back.
+// Write writes a named list in a format that [Parse] reads back.
 func Write(to io.Writer, format, name string, tracks []queue.Track) error {
 	write := writers[format]
 	if write == nil {
