@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -84,6 +83,6 @@ func withCurrentTrack(place placer) placer {
 			return fmt.Errorf("the list has one track more than the %s that can wait, and another is current: run segue player stop first",
 				text.Number(queue.MaxTracks))
 		}
-		return place(state, slices.Clone(entries[1:]), now)
+		return place(state, entries[1:], now)
 	}
 }

@@ -16,8 +16,8 @@ var appLinks = []struct {
 	{regexp.MustCompile(`(?i)^(?:music|itms)s?://((?:\w+\.)+apple\.com/.*)$`), "https://$1"},
 	{regexp.MustCompile(`(?i)^deezer://(?:(?:www\.)?deezer\.com/)?(.+)$`), "https://www.deezer.com/$1"},
 	{regexp.MustCompile(`(?i)^tidal://(.+)$`), "https://tidal.com/browse/$1"},
-	{regexp.MustCompile(`(?i)^youtube://(?:(?:www\.|m\.)?youtube\.com/)?(\w+[/?].+)$`), "https://www.youtube.com/$1"},
-	{regexp.MustCompile(`(?i)^youtube://([\w-]{11})$`), "https://www.youtube.com/watch?v=$1"},
+	{regexp.MustCompile(`(?i)^(?:vnd\.)?youtube://(?:(?:www\.|m\.)?youtube\.com/)?(\w+[/?].+)$`), "https://www.youtube.com/$1"},
+	{regexp.MustCompile(`(?i)^(?:vnd\.)?youtube:(?://)?([\w-]{11})$`), "https://www.youtube.com/watch?v=$1"},
 	// These only tell a browser to hand a station's address to a player.
 	{regexp.MustCompile(`(?i)^(?:icyx?|itpc)://(.+)$`), "http://$1"},
 }

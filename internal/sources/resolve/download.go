@@ -19,7 +19,9 @@ import (
 
 const (
 	downloadPatience = 30 * time.Second
-	mostRedirects    = 5
+	// answerPatience is short, because a station that this process cannot reach may play on a node.
+	answerPatience = 8 * time.Second
+	mostRedirects  = 5
 )
 
 // errNotAList says that a link leads to audio or to a page.
@@ -33,7 +35,10 @@ func (*movedError) Error() string { return "the link leads to a music site" }
 // vettedClient checks each redirect, and each address that it dials.
 func (r *Resolver) vettedClient() *http.Client {
 	return &http.Client{
-		Transport: &http.Transport{DialContext: r.dialVetted, DisableKeepAlives: true, MaxResponseHeaderBytes: 64 << 10},
+		Transport: &http.Transport{
+			DialContext: r.dialVetted, DisableKeepAlives: true, MaxResponseHeaderBytes: 64 << 10,
+			TLSHandshakeTimeout: answerPatience, ResponseHeaderTimeout: answerPatience,
+		},
 		CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
 			switch {
 			case len(earlier) > mostRedirects:
@@ -51,7 +56,7 @@ func (r *Resolver) vettedClient() *http.Client {
 // dialVetted connects to an address that it has itself checked, so that a name
 // cannot resolve one way for the check and another for the connection.
 func (r *Resolver) dialVetted(ctx context.Context, network, target string) (net.Conn, error) {
-	var dialer net.Dialer
+	dialer := net.Dialer{Timeout: answerPatience}
 	host, port, err := net.SplitHostPort(target)
 	if err != nil || r.allowsHost(host, port) {
 		return dialer.DialContext(ctx, network, target)

@@ -13,11 +13,11 @@ import (
 	"segue/internal/sources/tracklist"
 )
 
-// listServer serves files, in which HERE stands for its own address. Content that starts with "->" is a redirect.
+// listServer serves files, in which HERE and HOST stand for its own link and address. Content that starts with "->" is a redirect.
 func listServer(t *testing.T, files map[string]string) (link, host string) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		content, found := files[request.URL.Path]
-		content = strings.ReplaceAll(content, "HERE", "http://"+request.Host)
+		content = strings.NewReplacer("HERE", "http://"+request.Host, "HOST", request.Host).Replace(content)
 		switch target, redirects := strings.CutPrefix(content, "->"); {
 		case !found:
 			http.NotFound(w, request)
@@ -80,11 +80,12 @@ func TestAStationPlaysAsOneStream(t *testing.T) {
 		"/mirrors.m3u": "#EXTM3U\n#EXTINF:-1,One\nHERE/live2\n#EXTINF:-1,Two\nHERE/live3\n",
 		"/live.m3u8":   "#EXTM3U\n#EXT-X-TARGETDURATION:6\n#EXTINF:6,\n1.ts\n#EXTINF:6,\n2.ts\n",
 		"/live.m3u":    "ID3\x03\x00\x00\x00",
+		"/icy.pls":     "[playlist]\nFile1=icy://HOST/live1\n",
 		"/mixed.m3u":   "HERE/live1\nHERE/a.mp3\n",
 	})
 	for name, want := range map[string]string{
 		"/mirrors.pls": "live2", "/mirrors.m3u": "live2", "/live.m3u8": "live.m3u8", "/live.m3u": "live.m3u", "/live-unserved.pls": "live-unserved.pls",
-		"/mixed.m3u": "live1 a.mp3",
+		"/mixed.m3u": "live1 a.mp3", "/icy.pls": "live1",
 	} {
 		result, err := fileResolver(host).Resolve(t.Context(), link+name, "")
 		expectList(t, result, err, strings.Fields(want)...)

@@ -22,7 +22,7 @@ var (
 
 	linkStart      = regexp.MustCompile(`(?i)^https?://`)
 	mistypedScheme = regexp.MustCompile(`(?i)^(https?)(:/+|//)`)
-	schemeStart    = regexp.MustCompile(`(?i)https?(:/|//)|[a-z][a-z\d+]+://|\b(spotify:[a-z]+:\S|magnet:\?|data:\w+/[\w.+-]+[;,])`)
+	schemeStart    = regexp.MustCompile(`(?i)https?(:/|//)|[a-z][a-z\d+]+://|\b(spotify:[a-z]+:\S|vnd\.youtube:\S|magnet:\?|data:\w+/[\w.+-]+[;,])`)
 	hostAndPath    = regexp.MustCompile(`(?i)^(?:\pL+:)?((localhost|(?:[a-z\d-]+\.)+([a-z]{2,}|\d+))(:\d{2,5})?(/.*)?)$`)
 	localPath      = regexp.MustCompile(`(?i)^"?([a-z]:[\\/]|\\\\|~?/|\.\.?[\\/])`)
 )

@@ -67,6 +67,7 @@ func TestEverySpellingOfALink(t *testing.T) {
 		"music://geo.music.apple.com/gb/album/a/1?i=2":             "https://music.apple.com/gb/album/a/1?i=2",
 		"deezer://www.deezer.com/track/1":                          "https://www.deezer.com/track/1",
 		"tidal://track/1":                                          "https://tidal.com/browse/track/1",
+		"vnd.youtube:aaaaaaaaaa1":                                  "https://www.youtube.com/watch?v=aaaaaaaaaa1",
 		"band.bandcamp.com":                                        "https://band.bandcamp.com",
 		"https://www.google.com/url?q=https%3A%2F%2Fyoutu.be%2Fa":  "https://youtu.be/a",
 		"radio.example:8000/live":                                  "http://radio.example:8000/live",

@@ -9,10 +9,12 @@ import (
 var (
 	webLink    = regexp.MustCompile(`(?i)^<?https?://|\]\(<?https?://`)
 	spotifyURI = regexp.MustCompile(`^spotify:(?:user:[^:]+:)?(track|album|playlist):(\w+)$`)
+	// icyLink is how some stations list an HTTP stream.
+	icyLink = regexp.MustCompile(`(?i)^icyx?://`)
 	// schemeless is a link as a browser's address bar shows it.
 	schemeless   = regexp.MustCompile(`^([a-z\d-]+\.)+(com|be|tv)/\S+$`)
 	anyScheme    = regexp.MustCompile(`(?i)^([a-z][a-z\d+.-]{1,19})://|^(file):/`)
-	streamScheme = regexp.MustCompile(`^(rtsp[su]?|rtmp[a-z]*|mms[htu]?|rtp|udp|srt|icyx?|pnm)$`)
+	streamScheme = regexp.MustCompile(`^(rtsp[su]?|rtmp[a-z]*|mms[htu]?|rtp|udp|srt|pnm)$`)
 
 	// trackLink is surely a track's, unlike a cover's, an artist's or a preview's.
 	trackLink = regexp.MustCompile(`(?i)^spotify:track:|youtu\.be/|youtube\.com/(watch|shorts/)|soundcloud\.com/[\w-]+/[\w-]+|` +
@@ -37,6 +39,8 @@ func asWebLink(text string) string {
 		return text
 	case spotifyURI.MatchString(text):
 		return spotifyURI.ReplaceAllString(text, "https://open.spotify.com/$1/$2")
+	case icyLink.MatchString(text):
+		return icyLink.ReplaceAllString(text, "http://")
 	case schemeless.MatchString(text):
 		return "https://" + text
 	case strings.HasPrefix(text, "/watch?v="): // as Piped and Invidious give it
