@@ -8,8 +8,6 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/player"
-	"segue/internal/sources/resolve"
-	"segue/internal/sources/tracklist"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -43,40 +41,13 @@ func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
 
 func addedNotes(added *actions.Added) string {
 	return lines(
-		cutNote(added.Found.Cuts),
-		leftOutNote(added.Found.LeftOut),
+		foundNotes(added.Found),
 		tracksNote(text.RejectedLong, added.Rejected.TooLong),
 		tracksNote(text.RejectedTwice, added.Rejected.Duplicate),
 		tracksNote(text.RejectedQuota, added.Rejected.OverQuota),
 		tracksNote(text.KeptBehind, added.Kept),
 		when(added.Paused, text.StillPaused),
 	)
-}
-
-// cutNote names only the first list, to keep within a message's length.
-func cutNote(cuts []resolve.Cut) string {
-	if len(cuts) == 0 {
-		return ""
-	}
-	return lines(text.Literal(text.ExplainCut(cuts[0]), 250), when(len(cuts) > 1, fmt.Sprintf(text.MoreCutLists, text.Number(len(cuts)-1))))
-}
-
-// leftOutNamed is how many of the items left out a message names.
-const leftOutNamed = 4
-
-func leftOutNote(items []tracklist.Item) string {
-	if len(items) == 0 {
-		return ""
-	}
-	note := []string{fmt.Sprintf(text.LeftOut, text.Tracks(len(items)))}
-	for _, item := range items[:min(leftOutNamed, len(items))] {
-		note = append(note, "- "+text.Literal(leftOutLine(item), 220))
-	}
-	return lines(append(note, when(len(items) > leftOutNamed, fmt.Sprintf(text.AndMore, text.Number(len(items)-leftOutNamed))))...)
-}
-
-func leftOutLine(item tracklist.Item) string {
-	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
 }
 
 // unheardNote says why nobody can hear the bot, if that is so.

@@ -30,7 +30,7 @@ func TestALinkToAListQueuesEverySong(t *testing.T) {
 	}))
 	t.Cleanup(server.Close)
 	for _, name := range []string{"extended.m3u", "plain", "extended", "pls", "xspf"} {
-		a.Do("/play "+server.URL+"/"+name, "2 tracks")
+		a.Do("/play "+server.URL+"/"+name, "2 tracks", "I read the file as")
 	}
 	a.Do("/play "+server.URL+"/moved", "Length: 1:00")
 	a.Reaches(first, 0)

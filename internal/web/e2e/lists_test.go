@@ -202,6 +202,13 @@ func TestExportsOfOtherProgramsImportInABrowser(t *testing.T) {
 	}
 }
 
+func TestALinkInAnyFormIsQueuedInABrowser(t *testing.T) {
+	s, p := startInBrowser(t)
+	p.signIn(s, s.Ada)
+	p.press("Search for a song, or paste a link", "hear "+strings.TrimPrefix(s.playlist("S", 3), "https://www.")+kb.Enter)
+	s.Holds("S 1", "S 2", "S 3")
+}
+
 func TestPlayTakesAListByLinkOrAsAFile(t *testing.T) {
 	lists := map[string]string{
 		"/album/list.m3u": "#EXTM3U\n#EXTINF:1,One\n01 One.mp3\n#EXTINF:1,Two\n../Two.mp3\n#EXTINF:1,Three\n/album/Three.mp3\n",
@@ -214,7 +221,7 @@ func TestPlayTakesAListByLinkOrAsAFile(t *testing.T) {
 	for title, path := range map[string]string{"One": "/album/01%20One.mp3", "Two": "/Two.mp3", "Three": "/album/Three.mp3"} {
 		s.Catalogue.Add(nodesim.Track{Title: title, Source: "http", URI: server.URL + path})
 	}
-	s.Do("/play "+server.URL+"/album/list.m3u", "3 tracks")
+	s.Do("/play "+server.URL+"/album/list.m3u", "3 tracks", "I read the file as M3U.")
 	s.key.ok("POST /queue", object{"query": server.URL + "/album/list.xspf"}, "count=3", "format=XSPF")
 	file := s.Discord.Upload("list.m3u", "audio/x-mpegurl", []byte(server.URL+"/Two.mp3\n"+server.URL+"/album/Three.mp3\n"))
 	s.Expect(s.Ada.Run("playfile", discordsim.Args{"file": file}), "2 tracks")

@@ -77,7 +77,7 @@
 /** @typedef {{guild: string, user: string}} Session */
 /** @typedef {{name: string, scope: "me" | "server", length: number, duration_ms: number}} Playlist */
 /** @typedef {{playlist: string, loaded: number, total?: number, reason: string}} CutList */
-/** @typedef {{playlist: Playlist, count: number, left_out: {line: number, item: string, reason: string}[], cut: CutList[]}} Import */
+/** @typedef {{playlist: Playlist, count: number, notes: string[], left_out: {line: number, item: string, reason: string}[], cut: CutList[]}} Import */
 /** @typedef {{provider: string, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
 /** @typedef {{filter_presets: string[], equalizer_presets: string[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
 
@@ -87,6 +87,7 @@
  * @property {number} count
  * @property {number} position
  * @property {number} rejected
+ * @property {string[]} notes
  * @property {unknown[]} left_out
  * @property {CutList[]} cut
  * @property {object} [rest]
