@@ -186,9 +186,12 @@ func (o *owner) handOver(ctx context.Context, cause error) {
 }
 
 func (o *owner) route(event discord.Event) {
-	if interaction, ok := event.(*discord.Interaction); ok {
-		o.router.Handle(interaction)
-	} else {
+	switch event := event.(type) {
+	case *discord.Interaction:
+		o.router.Handle(event)
+	case discord.VoiceStatusChanged:
+		o.announcer.VoiceStatusChanged(event.Guild)
+	default:
 		o.players.HandleGateway(event)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"segue/internal/discord"
 	"segue/internal/player"
 	"segue/queue"
 )
@@ -67,8 +68,10 @@ type schedule struct {
 	// overwritten is a message that a button's answer has changed. If it is the
 	// panel, that must be edited even though the guild looks the same.
 	overwritten queue.MessageID
-	updatedAt   time.Time
-	timer       *time.Timer
+	// seen is the chat of the latest command, with the bot's permissions there.
+	seen      chatAccess
+	updatedAt time.Time
+	timer     *time.Timer
 }
 
 // NewAnnouncer returns an announcer, which follows guilds as a [player.Observer].
@@ -117,7 +120,7 @@ func (a *Announcer) Farewell(ctx context.Context, guild queue.GuildID) {
 	d := a.displays[guild]
 	a.mu.Unlock()
 	if d != nil {
-		d.setStatus(ctx, "")
+		_ = d.setStatus(ctx, "") // from outside, there is no second try
 	}
 }
 
@@ -127,6 +130,28 @@ func (a *Announcer) messageOverwritten(guild queue.GuildID, message queue.Messag
 	defer a.mu.Unlock()
 	if d := a.displays[guild]; d != nil {
 		d.overwritten = message
+		a.requestUpdate(d)
+	}
+}
+
+// sawPermissions passes on what an interaction says of the bot's permissions. It
+// returns the guild's latest view, or nil if nothing is on display there.
+func (a *Announcer) sawPermissions(interaction *discord.Interaction) *player.View {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	d := a.displays[interaction.Guild]
+	if d == nil {
+		return nil
+	}
+	d.seen = chatAccess{interaction.Chat, interaction.AppPermissions}
+	return d.view
+}
+
+// VoiceStatusChanged lets a guild's status be set, if it was waiting for that news.
+func (a *Announcer) VoiceStatusChanged(guild queue.GuildID) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if d := a.displays[guild]; d != nil && d.status.waiting.Load() {
 		a.requestUpdate(d)
 	}
 }
@@ -202,7 +227,7 @@ func (a *Announcer) next() (*display, schedule) {
 	a.ready[0], a.ready = nil, a.ready[1:]
 	due := d.schedule
 	d.state = updating
-	d.notices, d.repost, d.overwritten = nil, false, ""
+	d.notices, d.repost, d.overwritten, d.seen = nil, false, "", chatAccess{}
 	return d, due
 }
 
@@ -213,7 +238,7 @@ func (a *Announcer) finish(d *display, err error) {
 	d.state, d.updatedAt = upToDate, time.Now()
 	switch playback := &d.view.Player; {
 	case err != nil && a.ctx.Err() == nil:
-		a.options.Log.Warn("cannot update the panel", "guild", d.view.Guild, "error", err)
+		a.options.Log.Warn("cannot update the panel or the voice channel's status", "guild", d.view.Guild, "error", err)
 		d.state = delayed
 		d.timer.Reset(retryTime)
 	case stale:

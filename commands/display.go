@@ -3,8 +3,11 @@ package commands
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"hash/crc32"
 	"time"
+
+	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/discord"
 	"segue/internal/player"
@@ -41,33 +44,69 @@ type display struct {
 	failures    []string
 	failurePost queue.MessageID
 
-	// refusedIn is the channel that last refused the bot.
-	refusedIn queue.ChannelID
-	refusedAt time.Time
+	// closed is the channel that last refused the bot, and plain the one that last refused an embed.
+	closed, plain refusedChannel
 
-	// statusLock guards status and statusIn. It is a channel, and not a mutex, so that a context can end the wait.
-	statusLock chan struct{}
-	status     string
-	statusIn   queue.ChannelID
+	status voiceStatus
+}
+
+type refusedChannel struct {
+	id queue.ChannelID
+	at time.Time
+}
+
+func (r refusedChannel) is(channel queue.ChannelID) bool {
+	return channel == r.id && time.Since(r.at) <= refusalMemory
+}
+
+func (r *refusedChannel) forget(channel queue.ChannelID) {
+	if r.id == channel {
+		*r = refusedChannel{}
+	}
+}
+
+type chatAccess struct {
+	chat discord.Chat
+	held discord.Permissions
+}
+
+// learn takes in the permissions that came with a command, which are newer than any refusal.
+func (d *display) learn(seen chatAccess) {
+	chat := seen.chat
+	if chat.CheckSend(seen.held) != nil {
+		return
+	}
+	if chat.Type != discordgo.ChannelTypeGuildPrivateThread { // which takes an invitation as well
+		d.closed.forget(chat.ID)
+	}
+	if seen.held.Has(discord.EmbedLinks) {
+		d.plain.forget(chat.ID)
+	} else if chat.ID == d.panelChannel(d.latest()) {
+		d.plain = refusedChannel{chat.ID, time.Now()}
+	}
 }
 
 func newDisplay(options *Options, view *player.View) *display {
 	return &display{
 		Options: options, guild: view.Guild, panel: view.Player.Panel, postedAt: discord.CreatedAt(string(view.Player.Panel.Message)),
-		shownPlay: view.Player.Current.Began, statusLock: make(chan struct{}, 1),
+		shownPlay: view.Player.Current.Began, status: voiceStatus{lock: make(chan struct{}, 1)},
 	}
 }
 
 // update brings Discord up to date. It returns only errors that are worth a retry.
 func (d *display) update(ctx context.Context, due schedule) error {
 	view := due.view
+	if d.Actions.Cache.Standing(d.guild) == discord.Absent { // Discord would refuse everything
+		return nil
+	}
+	d.learn(due.seen)
 	if due.overwritten == d.panel.Message {
 		d.invalidatePanel()
 	}
 	d.postNotices(ctx, view, due.notices)
 	err := d.showPanel(ctx, due)
 	if view.Player.Joined {
-		d.setStatus(ctx, statusOf(view.Player.Current.Entry))
+		err = errors.Join(err, d.setStatus(ctx, statusOf(view.Player.Current.Entry)))
 	}
 	return err
 }
@@ -89,7 +128,11 @@ func (d *display) panelChannel(view *player.View) queue.ChannelID {
 
 func (d *display) showPanel(ctx context.Context, due schedule) error {
 	view, now := due.view, time.Now()
-	state, channel, message := &view.Player, d.panelChannel(view), panelMessage(view, now)
+	state, channel := &view.Player, d.panelChannel(view)
+	message := panelMessage(view, now)
+	if d.plain.is(channel) {
+		message = plainPanelMessage(view)
+	}
 	encoded, _ := json.Marshal(message)
 	checksum := crc32.ChecksumIEEE(encoded)
 	playing := state.Joined && state.Current.Entry != nil
@@ -127,6 +170,10 @@ func (d *display) showPanel(ctx context.Context, due schedule) error {
 			d.savePanel(queue.Panel{Channel: channel, Message: posted})
 		}
 	}
+	if discord.RefusalOf(err).Code == discord.MissingPermissions && message.Embed != nil { // Discord does not say which
+		d.plain = refusedChannel{channel, now}
+		return d.showPanel(ctx, due)
+	}
 	err = d.handleRefusal(ctx, err, channel)
 	if err == nil {
 		d.shown = checksum
@@ -158,7 +205,7 @@ func (d *display) handleRefusal(ctx context.Context, err error, channel queue.Ch
 		// A new panel would reopen it. Asking for music there does, so the refusal is not remembered.
 	default:
 		d.Log.Info("cannot post in a channel", "guild", d.guild, "channel", channel, "error", err)
-		d.refusedIn, d.refusedAt = channel, time.Now()
+		d.closed = refusedChannel{channel, time.Now()}
 	}
 	if d.panel.Channel == channel {
 		d.deletePanel(ctx)
@@ -176,7 +223,7 @@ func (d *display) handleRefusal(ctx context.Context, err error, channel queue.Ch
 }
 
 func (d *display) mayPost(channel queue.ChannelID) bool {
-	return channel != "" && (channel != d.refusedIn || time.Since(d.refusedAt) > refusalMemory)
+	return channel != "" && !d.closed.is(channel)
 }
 
 // savePanel also puts the panel's id in the guild's state, for the next process.

@@ -32,11 +32,33 @@ func panelMessage(view *player.View, now time.Time) discord.Message {
 	if next := upNext(view); next != "" {
 		addWideField(embed, text.FieldNext, next)
 	}
-	filters := soundNames(state.Sound)
-	setFooter(embed,
-		fmt.Sprintf(text.FooterVolume, state.Volume), loopNote(state.Loop), when(filters != "", fmt.Sprintf(text.FooterFilters, filters)),
-		when(state.Autoplay, text.FooterAuto), when(state.Sleep != queue.Sleep{}, text.FooterSleep))
+	setFooter(embed, panelNotes(state)...)
 	return discord.Message{Embed: embed, Rows: panelButtons(view)}
+}
+
+// plainPanelMessage is the panel for a channel in which the bot lacks Embed Links.
+// It has no progress bar, and so needs an edit only when something happens.
+func plainPanelMessage(view *player.View) discord.Message {
+	state, current := &view.Player, view.Player.Current.Entry
+	if current == nil || !state.Joined {
+		idle := idlePanel(view)
+		return discord.Message{Content: lines(idle.Embed.Title, idle.Embed.Description), Rows: idle.Rows}
+	}
+	next := upNext(view)
+	content := lines(
+		text.Heading[state.Pause],
+		dotted(bold(&current.Track), text.Literal(text.Artist(&current.Track), 100), text.Length(&current.Track), requester(current)),
+		when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown),
+		dotted(panelNotes(state)...), when(next != "", text.FieldNext), next)
+	return discord.Message{Content: content, Rows: panelButtons(view)}
+}
+
+func panelNotes(state *queue.Player) []string {
+	filters := soundNames(state.Sound)
+	return []string{
+		fmt.Sprintf(text.FooterVolume, state.Volume), loopNote(state.Loop), when(filters != "", fmt.Sprintf(text.FooterFilters, filters)),
+		when(state.Autoplay, text.FooterAuto), when(state.Sleep != queue.Sleep{}, text.FooterSleep),
+	}
 }
 
 func upNext(view *player.View) string {

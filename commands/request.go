@@ -31,7 +31,7 @@ func newRequest(ctx context.Context, router *Router, interaction *discord.Intera
 		Interaction: interaction, ctx: ctx, router: router, actions: service,
 		actor: service.Actor(interaction.Guild, &interaction.Member), path: interaction.Data.Name,
 	}
-	if interaction.Chat.CheckPost(interaction.AppPermissions) == nil {
+	if interaction.Chat.CheckSend(interaction.AppPermissions) == nil {
 		r.actor.Text = interaction.Chat.ID
 	}
 	given := interaction.Data.Options

@@ -2,12 +2,15 @@ package commands
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"net/http"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/discord"
+	"segue/internal/text"
 )
 
 // answer is what a handler has to show.
@@ -15,6 +18,8 @@ type answer struct {
 	discord.Message
 	// update replaces the message whose component was used, in place of replying.
 	update bool
+	// refused marks a refusal, which is private only so as not to clutter the channel.
+	refused bool
 	// modal is shown in place of a message. A handler that returns one must not wait for anything.
 	modal *discord.Modal
 }
@@ -24,6 +29,10 @@ func say(format string, arguments ...any) answer {
 }
 
 func show(message discord.Message) answer { return answer{Message: message} }
+
+func refusal(reason string) answer {
+	return answer{Message: discord.Message{Content: reason, Private: true}, refused: true}
+}
 
 // deferral is how an interaction is acknowledged if its answer is late.
 type deferral int
@@ -85,7 +94,7 @@ func (r *response) finish(ctx context.Context, result answer) error {
 	case result.update:
 		return r.Update(ctx, message)
 	default:
-		return r.Reply(ctx, message)
+		return deliver(ctx, r.Reply, message)
 	}
 	// After an error that is not a refusal, the placeholder may be there all the same.
 	err := <-r.deferred
@@ -93,13 +102,43 @@ func (r *response) finish(ctx context.Context, result answer) error {
 	case discord.RefusalOf(err).Lasting() || result.modal != nil:
 		return err
 	case r.deferral == deferUpdate && !result.update:
-		return r.FollowUp(ctx, message)
+		return deliver(ctx, r.FollowUp, message)
 	case r.deferral == deferPublic && message.Private:
-		// A public placeholder cannot turn private, so it makes way for a message that is.
-		if err := r.DeleteOriginal(ctx); err != nil {
-			return err
-		}
-		return r.FollowUp(ctx, message)
+		return r.finishPrivately(ctx, result)
+	case result.update:
+		return r.EditOriginal(ctx, message)
 	}
-	return r.EditOriginal(ctx, message)
+	return deliver(ctx, r.EditOriginal, message)
+}
+
+// finishPrivately replaces a public placeholder, which cannot turn private, with a
+// message that is. The placeholder is filled first, since Discord takes the first
+// follow-up for an edit of it. It goes last, so that something shows whichever step fails.
+func (r *response) finishPrivately(ctx context.Context, result answer) error {
+	standIn := &discord.Message{Content: text.AnsweredPrivately}
+	if result.refused {
+		standIn.Content = result.Content
+	}
+	if err := r.EditOriginal(ctx, standIn); err != nil {
+		return r.FollowUp(ctx, standIn)
+	}
+	if err := deliver(ctx, r.FollowUp, &result.Message); err != nil {
+		return err
+	}
+	return r.DeleteOriginal(ctx)
+}
+
+// deliver sends an answer. If Discord refuses what it holds, it sends what it
+// can, so that the person is not left with a placeholder or with nothing.
+func deliver(ctx context.Context, send func(context.Context, *discord.Message) error, message *discord.Message) error {
+	err := send(ctx, message)
+	switch cause := discord.RefusalOf(err); {
+	case cause.Code == discord.MissingPermissions && message.File != nil:
+		bare := *message
+		bare.Content, bare.File = lines(message.Content, fmt.Sprintf(text.CannotAttach, text.Literal(message.File.Name, 100))), nil
+		return deliver(ctx, send, &bare)
+	case cause.OfContent(), cause.Status == http.StatusRequestEntityTooLarge:
+		return errors.Join(err, send(ctx, &discord.Message{Content: text.AnswerRefused, Private: message.Private}))
+	}
+	return err
 }

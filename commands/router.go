@@ -50,6 +50,8 @@ type Router struct {
 	commands  map[string]*command
 	// suggested holds the value behind each recent suggestion.
 	suggested *lru.Cache[suggestion, string]
+	// reminded holds when a reply last named a channel's missing permissions.
+	reminded *lru.Cache[discord.PermissionError, time.Time]
 
 	// Handlers run under ctx, and answers are sent under sending. That ends later,
 	// so that a handler which a shutdown cuts short can still tell its caller.
@@ -65,6 +67,7 @@ func NewRouter(options Options, announcer *Announcer) *Router {
 	router.ctx, router.cancel = context.WithCancelCause(context.Background())
 	router.sending, router.stopSending = context.WithCancel(context.Background())
 	router.suggested, _ = lru.New[suggestion, string](rememberedSuggestions) // fails only for a size below 1
+	router.reminded, _ = lru.New[discord.PermissionError, time.Time](rememberedReminders)
 	for _, group := range catalogue() {
 		for _, command := range group.commands {
 			router.commands[command.path] = command
@@ -99,7 +102,11 @@ func (r *Router) serve(interaction *discord.Interaction) {
 	defer cancel()
 	request := newRequest(ctx, r, interaction)
 	if interaction.Type == discordgo.InteractionApplicationCommandAutocomplete {
-		r.report(r.options.Discord.Responder(interaction).Suggest(r.sending, r.suggest(request)))
+		var choices []discord.Choice
+		if r.obstacle(interaction) == "" {
+			choices = r.suggest(request)
+		}
+		r.report(r.options.Discord.Responder(interaction).Suggest(r.sending, choices))
 		return
 	}
 	began, command := time.Now(), r.route(request)
@@ -140,10 +147,10 @@ func (r *Router) route(request *request) *command {
 
 // run is the one place where errors become words.
 func (r *Router) run(command *command, request *request) answer {
+	if obstacle := r.obstacle(request.Interaction); obstacle != "" {
+		return refusal(obstacle)
+	}
 	result, err := contained(r, request, func() (answer, error) {
-		if request.Guild == "" {
-			return answer{}, text.ErrGuildOnly
-		}
 		if err := request.actions.Throttle(request.Guild, request.actor.User); err != nil {
 			return answer{}, err
 		}
@@ -154,12 +161,13 @@ func (r *Router) run(command *command, request *request) answer {
 		if !expected {
 			r.options.Log.Error("a command failed", "command", command.path, "guild", request.Guild, "error", err)
 		}
-		return answer{Message: discord.Message{Content: text.Literal(sentence, 900), Private: true}}
+		return refusal(text.Literal(sentence, 900))
 	}
 	result.Private = result.Private || command.private
 	if request.actions.NodesDown() && !result.update {
 		result.Content = lines(result.Content, text.NodesAreDown)
 	}
+	r.fitToChannel(request, &result)
 	return result
 }
 

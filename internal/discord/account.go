@@ -20,6 +20,8 @@ type Identity struct {
 	User        queue.UserID
 	Name        string
 	Application string
+	// Public says that anybody can add the bot to a server, and not only the application's owner.
+	Public bool
 
 	interactionsURL   string
 	requiresCodeGrant bool
@@ -38,9 +40,12 @@ func (i Identity) Obstacles() (found []string) {
 }
 
 // InviteURL returns the link that adds the bot to a server.
-func (i Identity) InviteURL() string {
+func (i Identity) InviteURL() string { return InviteURL(i.Application) }
+
+// InviteURL returns the link that adds an application's bot to a server.
+func InviteURL(application string) string {
 	return fmt.Sprintf("https://discord.com/oauth2/authorize?client_id=%s&scope=bot+applications.commands&permissions=%d",
-		i.Application, invitePermissions)
+		application, invitePermissions)
 }
 
 // Identity returns the token's bot, or [ErrBadToken].
@@ -48,6 +53,7 @@ func (c *Client) Identity(ctx context.Context) (Identity, error) {
 	var user User
 	var application struct {
 		ID                string `json:"id"`
+		Public            bool   `json:"bot_public"`
 		InteractionsURL   string `json:"interactions_endpoint_url"`
 		RequiresCodeGrant bool   `json:"bot_require_code_grant"`
 	}
@@ -55,7 +61,10 @@ func (c *Client) Identity(ctx context.Context) (Identity, error) {
 	if err == nil {
 		err = c.do(ctx, http.MethodGet, "/applications/@me", nil, &application)
 	}
-	return Identity{user.ID, user.Username, application.ID, application.InteractionsURL, application.RequiresCodeGrant}, tokenError(err)
+	return Identity{
+		User: user.ID, Name: user.Username, Application: application.ID, Public: application.Public,
+		interactionsURL: application.InteractionsURL, requiresCodeGrant: application.RequiresCodeGrant,
+	}, tokenError(err)
 }
 
 // Advice is Discord's answer to how a bot should connect.

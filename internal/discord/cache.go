@@ -21,6 +21,7 @@ func ShardOf(guild queue.GuildID, shardCount int) int {
 type Cache struct {
 	self       queue.UserID
 	shardCount int
+	allowed    Allowlist
 
 	mu sync.RWMutex
 	// shards has an entry for each shard whose guilds are known.
@@ -64,6 +65,8 @@ type cachedGuild struct {
 	BotTimedOutUntil time.Time
 	BotMuted         bool
 	Link             Link
+	// Statuses holds the voice channels that have one. It is nil until Discord has been asked.
+	Statuses map[queue.ChannelID]string
 }
 
 func (g *cachedGuild) arrived() bool { return g.Occupants != nil }
@@ -133,14 +136,16 @@ func (c *Cache) Standing(id queue.GuildID) Standing {
 	return Unreachable
 }
 
-// Guilds lists the guilds that the bot is in, sorted.
+// Guilds lists the guilds that the bot is in and may serve, sorted.
 func (c *Cache) Guilds() []queue.GuildID {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	var ids []queue.GuildID
 	for _, shard := range c.shards {
 		for id := range shard.guilds {
-			ids = append(ids, id)
+			if c.Allows(id) {
+				ids = append(ids, id)
+			}
 		}
 	}
 	slices.Sort(ids)

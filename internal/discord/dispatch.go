@@ -82,8 +82,11 @@ var cacheUpdates = map[string]func(*Cache, json.RawMessage) (Event, error){
 	"CHANNEL_CREATE":      decoded((*Cache).updateChannel),
 	"CHANNEL_UPDATE":      decoded((*Cache).updateChannel),
 	"CHANNEL_DELETE":      decoded((*Cache).deleteChannel),
+	"CHANNEL_INFO":        decoded((*Cache).setStatuses),
 	"VOICE_STATE_UPDATE":  decoded((*Cache).updateVoiceState),
 	"VOICE_SERVER_UPDATE": decoded((*Cache).updateVoiceServer),
+
+	"VOICE_CHANNEL_STATUS_UPDATE": decoded((*Cache).updateStatus),
 }
 
 func decoded[T any](apply func(*Cache, *T) Event) func(*Cache, json.RawMessage) (Event, error) {
@@ -153,10 +156,15 @@ func (c *Cache) updateGuild(payload *guildPayload) Event {
 }
 
 func (c *Cache) deleteGuild(payload *guildPayload) Event {
-	if payload.Unavailable {
-		c.writable(payload.ID).Available = false
-	} else if shard := c.shards[ShardOf(payload.ID, c.shardCount)]; shard != nil {
+	switch shard := c.shards[ShardOf(payload.ID, c.shardCount)]; {
+	case shard == nil:
+	case !payload.Unavailable:
 		delete(shard.guilds, payload.ID)
+		return Removed{payload.ID}
+	case shard.guilds[payload.ID] == nil: // the bot was invited during the outage
+		shard.guilds[payload.ID] = &cachedGuild{ID: payload.ID}
+	default:
+		shard.guilds[payload.ID].Available = false
 	}
 	return GuildChanged{payload.ID}
 }

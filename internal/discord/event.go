@@ -13,6 +13,10 @@ type (
 	ShardConnected struct{ Shard, ShardCount int }
 	// GuildChanged says that a guild's standing, roles, channels or occupants changed.
 	GuildChanged struct{ Guild queue.GuildID }
+	// Removed says that the bot is no longer a member of a guild. A [GuildChanged] follows.
+	Removed struct{ Guild queue.GuildID }
+	// VoiceStatusChanged says that [Cache.VoiceStatus] may have a new answer.
+	VoiceStatusChanged struct{ Guild queue.GuildID }
 	// LinkChanged says that the bot's own voice connection changed.
 	LinkChanged struct {
 		Guild queue.GuildID

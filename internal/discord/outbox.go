@@ -13,11 +13,13 @@ type voiceRequest struct {
 	sent    func()
 }
 
-// outbox holds a shard's waiting voice requests, at most one for each guild.
+// outbox holds a shard's waiting requests, at most one of each kind for each guild.
 type outbox struct {
 	filled  chan struct{}
 	mu      sync.Mutex
 	waiting []voiceRequest
+	// statusRequests holds the guilds whose voice channels' statuses are wanted.
+	statusRequests []queue.GuildID
 }
 
 func newOutbox() *outbox { return &outbox{filled: make(chan struct{}, 1)} }
@@ -44,8 +46,27 @@ func (o *outbox) take() (request voiceRequest, ok bool) {
 	return request, true
 }
 
+func (o *outbox) putStatusRequest(guild queue.GuildID) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if !slices.Contains(o.statusRequests, guild) {
+		o.statusRequests = append(o.statusRequests, guild)
+	}
+	signal(o.filled)
+}
+
+func (o *outbox) takeStatusRequest() (guild queue.GuildID, ok bool) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if len(o.statusRequests) == 0 {
+		return "", false
+	}
+	guild, o.statusRequests = o.statusRequests[0], o.statusRequests[1:]
+	return guild, true
+}
+
 func (o *outbox) clear() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.waiting = nil
+	o.waiting, o.statusRequests = nil, nil
 }

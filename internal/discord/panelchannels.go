@@ -81,8 +81,15 @@ func (c *Cache) BotSees(id queue.GuildID, target PanelChannel) bool {
 
 // CheckPost is [Chat.CheckPost] for a request that does not come with the bot's permissions.
 func (c *Cache) CheckPost(id queue.GuildID, target PanelChannel) error {
-	return Chat{ID: target.ID, Type: discordgo.ChannelType(target.channel.Type)}.CheckPost(c.botPermissionsAt(id, target))
+	return target.chat().CheckPost(c.botPermissionsAt(id, target))
 }
+
+// CheckSend is the same for [Chat.CheckSend].
+func (c *Cache) CheckSend(id queue.GuildID, target PanelChannel) error {
+	return target.chat().CheckSend(c.botPermissionsAt(id, target))
+}
+
+func (p PanelChannel) chat() Chat { return Chat{ID: p.ID, Type: discordgo.ChannelType(p.channel.Type)} }
 
 func (c *Cache) botPermissionsAt(id queue.GuildID, target PanelChannel) Permissions {
 	c.mu.RLock()

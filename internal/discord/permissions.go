@@ -21,7 +21,7 @@ const (
 	ManageGuild    Permissions = 1 << 5
 	viewChannel    Permissions = 1 << 10
 	sendMessages   Permissions = 1 << 11
-	embedLinks     Permissions = 1 << 14
+	EmbedLinks     Permissions = 1 << 14
 	attachFiles    Permissions = 1 << 15
 	connect        Permissions = 1 << 20
 	speak          Permissions = 1 << 21
@@ -33,7 +33,7 @@ const (
 	SetVoiceStatus Permissions = 1 << 48
 
 	everything        = ^Permissions(0)
-	invitePermissions = viewChannel | sendMessages | sendInThreads | embedLinks | attachFiles | connect | speak | RequestToSpeak | SetVoiceStatus
+	invitePermissions = viewChannel | sendMessages | sendInThreads | EmbedLinks | attachFiles | connect | speak | RequestToSpeak | SetVoiceStatus
 )
 
 // Has reports whether p includes all of wanted.
@@ -57,8 +57,13 @@ func (p *Permissions) UnmarshalJSON(data []byte) error {
 }
 
 // CheckPost returns a [*PermissionError] unless held lets the bot post its panel in the chat.
-func (c Chat) CheckPost(held Permissions) error {
-	wanted := viewChannel | embedLinks
+func (c Chat) CheckPost(held Permissions) error { return held.require(c.toSend()|EmbedLinks, c.ID) }
+
+// CheckSend is [Chat.CheckPost] for a message of plain text.
+func (c Chat) CheckSend(held Permissions) error { return held.require(c.toSend(), c.ID) }
+
+func (c Chat) toSend() Permissions {
+	wanted := viewChannel
 	switch c.Type {
 	case discordgo.ChannelTypeGuildPublicThread, discordgo.ChannelTypeGuildPrivateThread, discordgo.ChannelTypeGuildNewsThread:
 		wanted |= sendInThreads
@@ -70,7 +75,7 @@ func (c Chat) CheckPost(held Permissions) error {
 	if c.Thread.Locked {
 		wanted |= manageThreads
 	}
-	return held.require(wanted, c.ID)
+	return wanted
 }
 
 // Reasons for which the bot cannot join a voice channel.
@@ -94,7 +99,7 @@ func (e *PermissionError) Names() []string {
 		name string
 	}{
 		{viewChannel, "View Channel"}, {sendMessages, "Send Messages"}, {sendInThreads, "Send Messages in Threads"},
-		{manageThreads, "Manage Threads"}, {embedLinks, "Embed Links"}, {connect, "Connect"}, {speak, "Speak"},
+		{manageThreads, "Manage Threads"}, {EmbedLinks, "Embed Links"}, {connect, "Connect"}, {speak, "Speak"},
 	} {
 		if e.Missing&known.Permissions != 0 {
 			names = append(names, known.name)

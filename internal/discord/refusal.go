@@ -16,8 +16,9 @@ const (
 	UnknownChannel = 10003
 	UnknownMessage = 10008
 	// TooManyOldEdits is the limit on edits to a channel's messages of over an hour.
-	TooManyOldEdits = 30046
-	ThreadArchived  = 50083
+	TooManyOldEdits    = 30046
+	MissingPermissions = 50013
+	ThreadArchived     = 50083
 
 	invalidBody      = 50035
 	keepEntryPoint   = 50240

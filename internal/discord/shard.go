@@ -31,6 +31,7 @@ const (
 	opInvalidSession = 9
 	opHello          = 10
 	opHeartbeatACK   = 11
+	opChannelInfo    = 43
 )
 
 const (
@@ -269,13 +270,23 @@ func (s *shard) dispatch(conn *connection, frame *inbound) error {
 	default:
 		if update := cacheUpdates[frame.Name]; update != nil {
 			event, err := update(s.options.Cache, frame.Data)
-			if event != nil {
-				s.handle(event)
-			}
+			s.publish(event)
 			return err
 		}
 	}
 	return nil
+}
+
+func (s *shard) publish(event Event) {
+	switch event := event.(type) {
+	case nil:
+		return
+	case LinkChanged:
+		s.askForStatus(event)
+	case Removed:
+		defer s.handle(GuildChanged(event))
+	}
+	s.handle(event)
 }
 
 func (s *shard) begin(data json.RawMessage) error {
@@ -297,6 +308,7 @@ func (s *shard) establish(conn *connection, news string) {
 	_ = conn.SetReadDeadline(time.Time{})
 	conn.established.Store(true)
 	s.options.Cache.setConnected(s.id, true)
+	s.askForMissingStatuses()
 	signal(s.outbox.filled)
 	s.log.Info(news)
 	s.handle(ShardConnected{s.id, s.options.Cache.shardCount})

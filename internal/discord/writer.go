@@ -13,6 +13,8 @@ const (
 	// Discord allows a connection 120 frames in any minute.
 	sendLimit  = 120
 	sendWindow = 61 * time.Second
+	// statusLimit is how many of those may ask for statuses. It is small, because a join may be next.
+	statusLimit = 10
 	// closeResumable is any code but 1000 and 1001, which end the session.
 	closeResumable = 4000
 	writeTimeout   = 10 * time.Second
@@ -20,16 +22,17 @@ const (
 
 var errMissedACK = errors.New("a heartbeat went unanswered")
 
-// write sends heartbeats and voice requests until ctx ends, and then hangs up.
+// write sends heartbeats and requests until ctx ends, and then hangs up.
 func (c *connection) write(ctx context.Context, interval time.Duration, requests *outbox) error {
 	defer c.hangUp()
 	const spare = 8 // for the greeting, and heartbeats that Discord asks for
 	budget := allowance{size: max(1, sendLimit-spare-int(sendWindow/interval))}
+	statusBudget := allowance{size: statusLimit}
 	heartbeat := time.NewTimer(rand.N(interval))
 	defer heartbeat.Stop()
 	c.acked.Store(true)
 	for {
-		refilled, err := c.flush(requests, &budget)
+		refilled, err := c.flush(requests, &budget, &statusBudget)
 		if err != nil {
 			return err
 		}
@@ -53,27 +56,38 @@ func (c *connection) write(ctx context.Context, interval time.Duration, requests
 	}
 }
 
-// flush sends what the allowance permits. If that is used up, the channel says
-// when there is more.
-func (c *connection) flush(requests *outbox, budget *allowance) (<-chan time.Time, error) {
+// flush sends what the allowances permit, voice requests first. If one is used
+// up, the channel says when there is more.
+func (c *connection) flush(requests *outbox, budget, statusBudget *allowance) (<-chan time.Time, error) {
 	for c.established.Load() {
-		if wait := budget.wait(time.Now()); wait > 0 {
+		now := time.Now()
+		if wait := budget.wait(now); wait > 0 {
 			return time.After(wait), nil
 		}
-		request, ok := requests.take()
-		if !ok {
+		var err error
+		if request, ok := requests.take(); ok {
+			err = c.requestVoice(request)
+		} else if wait := statusBudget.wait(now); wait > 0 {
+			return time.After(wait), nil
+		} else if guild, ok := requests.takeStatusRequest(); ok {
+			statusBudget.spend(now)
+			err = c.send(opChannelInfo, map[string]any{"guild_id": guild, "fields": []string{"status"}})
+		} else {
 			break
 		}
-		budget.spend(time.Now())
-		request.sent() // even if it is then lost, so that its timeout runs
-		err := c.send(opVoiceState, map[string]any{
-			"guild_id": request.guild, "channel_id": nullIfEmpty(request.channel), "self_mute": false, "self_deaf": true,
-		})
 		if err != nil {
 			return nil, err
 		}
+		budget.spend(now)
 	}
 	return nil, nil
+}
+
+func (c *connection) requestVoice(request voiceRequest) error {
+	request.sent() // even if it is then lost, so that its timeout runs
+	return c.send(opVoiceState, map[string]any{
+		"guild_id": request.guild, "channel_id": nullIfEmpty(request.channel), "self_mute": false, "self_deaf": true,
+	})
 }
 
 func (c *connection) beat() error {

@@ -125,11 +125,6 @@ func (c *Channel) Delete() {
 	})
 }
 
-// Status returns the text that the bot has set on a voice channel.
-func (c *Channel) Status() string {
-	return hub.Read(c.discord.hub, func() string { return c.status })
-}
-
 // History lists every message there has been in the channel, oldest first and
 // each as it last stood. It includes replies, private and deleted ones too.
 func (c *Channel) History() (messages []Message) {

@@ -113,7 +113,7 @@ func (g *Guild) commands() []Command {
 // turned on for the application, and that a bulk update must keep.
 func (d *Discord) EnableActivities() {
 	d.hub.Update(func() {
-		launch := Command{ID: d.timedID(), ApplicationID: BotID, Kind: EntryPointCommand, Name: "launch", Description: "Launch an activity"}
+		launch := Command{ID: d.timedID(), ApplicationID: d.options.Application, Kind: EntryPointCommand, Name: "launch", Description: "Launch an activity"}
 		d.commands[""] = append(d.commands[""], launch)
 	})
 }
@@ -135,7 +135,7 @@ func (d *Discord) putCommands(r *request) (any, *apiError) {
 	for i := range commands {
 		c := &commands[i]
 		c.Kind = max(c.Kind, SlashCommand)
-		c.ApplicationID, c.GuildID, c.Version = BotID, scope, d.timedID()
+		c.ApplicationID, c.GuildID, c.Version = d.options.Application, scope, d.timedID()
 		if old, exists := findCommand(d.commands[scope], c.Kind, c.Name); exists {
 			c.ID = old.ID
 		} else {

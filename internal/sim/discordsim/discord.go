@@ -17,7 +17,7 @@ import (
 	"segue/internal/sim/internal/hub"
 )
 
-// BotID is the id of the bot's user and of its application.
+// BotID is the id of the bot's user and by default of its application.
 const BotID = "1100000000000000001"
 
 const (
@@ -56,6 +56,10 @@ type Options struct {
 	// the bot reads them. They have no effect here.
 	InteractionsURL  string
 	RequireCodeGrant bool
+	// PrivateBot turns the application's Public Bot setting off.
+	PrivateBot bool
+	// Application is the application's id; by default [BotID].
+	Application string
 	// VoiceEndpoints are the voice servers that calls are put on, in turn. By
 	// default they are names that do not resolve, which simulated nodes never dial.
 	VoiceEndpoints []string
@@ -70,6 +74,8 @@ type Counters struct {
 	Heartbeats          int
 	// VoiceUpdates counts op 4.
 	VoiceUpdates int
+	// InfoRequests counts op 43.
+	InfoRequests int
 	// Requests counts by route, such as "POST /channels/{channel}/messages".
 	Requests map[string]int
 }
@@ -110,6 +116,7 @@ type Discord struct {
 
 // New starts a Discord with no guilds.
 func New(h *hub.Hub, options Options) (*Discord, error) {
+	options.Application = cmp.Or(options.Application, BotID)
 	options.MaxConcurrency = cmp.Or(options.MaxConcurrency, 1)
 	options.IdentifyInterval = cmp.Or(options.IdentifyInterval, 5*time.Second)
 	options.HeartbeatInterval = cmp.Or(options.HeartbeatInterval, realHeartbeatInterval)

@@ -24,6 +24,7 @@ const (
 	opInvalidSession = 9
 	opHello          = 10
 	opHeartbeatACK   = 11
+	opChannelInfo    = 43
 )
 
 const (
@@ -193,12 +194,14 @@ func (c *conn) receive(data []byte) {
 		c.heartbeat(payload.Data)
 	case opIdentify, opResume:
 		c.logIn(op, payload.Data)
-	case opVoiceState, opPresence, opRequestMembers:
+	case opVoiceState, opPresence, opRequestMembers, opChannelInfo:
 		switch {
 		case c.session == nil && !c.invalidated:
 			c.refuse(closeNotAuthenticated, "op %d before identifying", op)
 		case c.session != nil && op == opVoiceState:
 			c.updateVoice(payload.Data)
+		case c.session != nil && op == opChannelInfo:
+			c.sendChannelInfo(payload.Data)
 		}
 	default:
 		c.refuse(closeUnknownOpcode, "op %d", op)

@@ -27,10 +27,12 @@ type Guild struct {
 	roles    []*Role
 	members  []*Member
 
-	afk          *Channel
-	call         call
-	unavailable  bool
+	afk         *Channel
+	call        call
+	unavailable bool
+	// removed says that the bot is no member, and installation what is left of the application then.
 	removed      bool
+	installation Installation
 	openCommands bool
 }
 
@@ -125,15 +127,6 @@ func (g *Guild) EndOutage() {
 	g.update(func() {
 		g.unavailable = false
 		g.dispatch("GUILD_CREATE", g.wire)
-	})
-}
-
-// RemoveBot throws the bot out of the guild.
-func (g *Guild) RemoveBot() {
-	g.update(func() {
-		g.dispatch("GUILD_DELETE", func() hub.Object { return hub.Object{"id": g.ID} })
-		g.removed = true
-		g.disconnectBot(hub.CloseDisconnected)
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -37,6 +38,9 @@ const (
 	// quietPeriod is how long Wait gives an answer that may or may not have a sequel.
 	// It is long, so that a busy machine does not pass for a bot that has finished.
 	quietPeriod = 10 * time.Second
+	// handOverPeriod is how long Wait gives a public placeholder that was filled with bare
+	// text. Such text may only stand in for a private follow-up.
+	handOverPeriod = 2 * time.Second
 	// rememberedInteractions bounds memory in a long run.
 	rememberedInteractions = 50_000
 )
@@ -164,10 +168,15 @@ func (i *Interaction) settled() bool {
 	}
 	for _, m := range i.messages {
 		if !m.Deleted {
-			return !m.Loading
+			return !m.Loading && !i.mayHandOver(m)
 		}
 	}
 	return time.Since(i.touched) > quietPeriod
+}
+
+func (i *Interaction) mayHandOver(m *Message) bool {
+	bare := len(m.Embeds) == 0 && len(m.Components) == 0 && len(m.Files) == 0
+	return i.callback == Deferred && m == i.original && !m.Private && bare && time.Since(i.touched) < handOverPeriod
 }
 
 func (i *Interaction) touch(m *Message) {
@@ -201,7 +210,7 @@ func (m *Member) interact(kind int, prepare func(*Interaction) (data hub.Object,
 		switch {
 		case err != nil:
 			i.err = err
-		case i.channel.deleted || m.Guild.removed || m.Guild.unavailable:
+		case i.channel.deleted || m.Guild.removed && m.Guild.installation == NotInstalled || m.Guild.unavailable:
 			i.err = errors.New("the channel or the guild is gone")
 		case i.channel.Kind == ForumChannel || i.channel.locksOut(m):
 			i.err = errors.New("the channel is a forum, or a locked thread")
@@ -222,7 +231,7 @@ func (i *Interaction) send(data hub.Object) {
 			i.carriers = append(i.carriers, s.conn)
 		}
 	}
-	g.dispatch("INTERACTION_CREATE", func() hub.Object { return i.wire(data) })
+	g.broadcast("INTERACTION_CREATE", func() hub.Object { return i.wire(data) })
 	d.hub.After(d.options.InteractionDeadline, i.expire)
 }
 
@@ -241,16 +250,12 @@ func (i *Interaction) expire() {
 }
 
 func (i *Interaction) wire(data hub.Object) hub.Object {
-	g, c := i.member.Guild, i.channel
-	permissions := i.member.permissionsIn(c).wire()
 	payload := hub.Object{
-		"id": i.ID, "application_id": BotID, "type": i.kind, "token": i.token, "version": 1, "data": data,
-		"guild_id": g.ID, "guild": hub.Object{"id": g.ID, "locale": locale, "features": []string{}},
-		"channel_id": c.ID, "channel": c.wirePartial(i.member),
-		"member": with(i.member.wire(), "permissions", permissions), "app_permissions": c.botPermissions().wire(),
-		"locale": locale, "guild_locale": locale, "context": 0, "entitlements": []any{},
-		"authorizing_integration_owners": hub.Object{"0": g.ID}, "attachment_size_limit": maxFileSize,
+		"id": i.ID, "application_id": i.discord.options.Application, "type": i.kind, "token": i.token, "version": 1, "data": data,
+		"channel_id": i.channel.ID, "app_permissions": i.appPermissions().wire(),
+		"locale": locale, "entitlements": []any{}, "attachment_size_limit": maxFileSize,
 	}
+	maps.Copy(payload, i.wireOrigin())
 	if i.source != nil {
 		payload["message"] = i.discord.wireMessage(i.source)
 	}

@@ -117,7 +117,15 @@ func TestDeferralFixesPrivacy(t *testing.T) {
 	f.Answer(event, discordsim.Deferred, nil)
 	f.REST("DELETE "+probe.Webhook(event)+"/messages/@original", nil)
 	f.REST("POST "+probe.Webhook(event), secret)
-	probe.Equal(t, "private after deleting the placeholder", f.reply(i).Private, true)
+	probe.Equal(t, "messages after a follow-up to a deleted placeholder", len(i.Reply().Messages), 0)
+
+	i = f.ada.Type("/play a song")
+	event = f.event()
+	f.Answer(event, discordsim.Deferred, nil)
+	f.REST("PATCH "+probe.Webhook(event)+"/messages/@original", object{"content": "stand-in", "allowed_mentions": secret["allowed_mentions"]})
+	f.REST("POST "+probe.Webhook(event), secret)
+	f.REST("DELETE "+probe.Webhook(event)+"/messages/@original", nil)
+	probe.Equal(t, "private after filling and deleting the placeholder", f.reply(i).Private, true)
 }
 
 func TestAutocomplete(t *testing.T) {

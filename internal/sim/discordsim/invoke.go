@@ -121,7 +121,7 @@ func (m *Member) RunOnMessage(name string, target Message) *Interaction {
 }
 
 func (i *Interaction) commandData(c Command) (hub.Object, error) {
-	if c.DefaultPermissions != nil && !i.member.Guild.openCommands {
+	if c.DefaultPermissions != nil && i.channel.guild != nil && !i.member.Guild.openCommands {
 		needed, _ := strconv.ParseUint(*c.DefaultPermissions, 10, 64)
 		if needed == 0 {
 			needed = uint64(Administrator)

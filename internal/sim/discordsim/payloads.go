@@ -179,7 +179,7 @@ func (d *Discord) wireMessage(m *Message) hub.Object {
 		message["message_reference"] = hub.Object{"type": 1, "message_id": m.forwarded.ID, "channel_id": m.forwarded.ChannelID}
 	}
 	if m.InteractionID != "" {
-		message["webhook_id"], message["application_id"] = BotID, BotID
+		message["webhook_id"], message["application_id"] = d.options.Application, d.options.Application
 	}
 	return message
 }

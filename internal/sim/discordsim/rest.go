@@ -53,6 +53,7 @@ func (d *Discord) routeTable() []route {
 		{"GET /gateway/bot", botToken, accountRate, d.getGatewayBot},
 		{"GET /users/@me", botToken, accountRate, getSelf},
 		{"GET /users/@me/guilds", botToken, accountRate, d.getOwnGuilds},
+		{"DELETE /users/@me/guilds/{guild}", botToken, otherRate, d.leaveGuild},
 		{"GET /applications/@me", botToken, accountRate, d.getApplication},
 		{"GET /oauth2/applications/@me", botToken, accountRate, d.getApplication},
 		{"GET " + commands, botToken, otherRate, d.getCommands},
@@ -148,7 +149,7 @@ func (d *Discord) handle(r *request, rt route) (any, *apiError) {
 	if err := d.limits.admit(r, rt); err != nil {
 		return nil, err
 	}
-	if application := r.PathValue("application"); application != "" && application != BotID {
+	if application := r.PathValue("application"); application != "" && application != d.options.Application {
 		return nil, errUnknownApplication
 	}
 	return rt.handle(r)

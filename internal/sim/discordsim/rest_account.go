@@ -34,8 +34,8 @@ func getSelf(*request) (any, *apiError) { return wireBotUser(), nil }
 
 func (d *Discord) getApplication(*request) (any, *apiError) {
 	return hub.Object{
-		"id": BotID, "name": botName, "icon": nil, "description": "", "flags": 0, "bot": wireBotUser(),
-		"bot_public": true, "bot_require_code_grant": d.options.RequireCodeGrant, "verify_key": "", "team": nil,
+		"id": d.options.Application, "name": botName, "icon": nil, "description": "", "flags": 0, "bot": wireBotUser(),
+		"bot_public": !d.options.PrivateBot, "bot_require_code_grant": d.options.RequireCodeGrant, "verify_key": "", "team": nil,
 		"interactions_endpoint_url": hub.Nullable(d.options.InteractionsURL), "approximate_guild_count": len(d.guilds),
 	}, nil
 }
@@ -57,6 +57,15 @@ func (d *Discord) pathGuild(r *request) (*Guild, *apiError) {
 		return g, nil
 	}
 	return nil, errUnknownGuild
+}
+
+func (d *Discord) leaveGuild(r *request) (any, *apiError) {
+	g, err := d.pathGuild(r)
+	if err != nil {
+		return nil, err
+	}
+	g.removeBot()
+	return nil, nil
 }
 
 func (d *Discord) getGuild(r *request) (any, *apiError) {

@@ -1,7 +1,5 @@
 package discordsim
 
-import "segue/internal/sim/internal/hub"
-
 const maxVoiceStatus = 500
 
 func (d *Discord) pathChannel(r *request) (*Channel, *apiError) {
@@ -56,11 +54,7 @@ func (d *Discord) openDM(r *request) (any, *apiError) {
 	if user == nil {
 		return nil, errUnknownUser
 	}
-	if user.direct == nil {
-		user.direct = &Channel{ID: d.timedID(), Kind: directChannel, discord: d, recipient: user}
-		d.channels[user.direct.ID] = user.direct
-	}
-	return user.direct.wire(), nil
+	return user.directChannel().wire(), nil
 }
 
 // needs returns the permissions that the draft's embeds and files call for.
@@ -188,9 +182,6 @@ func (d *Discord) putVoiceStatus(r *request) (any, *apiError) {
 	if !c.botPermissions().has(needed) {
 		return nil, errMissingPermissions
 	}
-	c.status = body.Status
-	c.guild.dispatch("VOICE_CHANNEL_STATUS_UPDATE", func() hub.Object {
-		return hub.Object{"id": c.ID, "guild_id": c.guild.ID, "status": hub.Nullable(c.status)}
-	})
+	c.setStatus(body.Status)
 	return nil, nil
 }

@@ -126,7 +126,18 @@ func (i *Interaction) blank(dr *draft) Message {
 	return Message{AuthorID: BotID, InteractionID: i.ID, Private: dr.Flags&flagEphemeral != 0, viewerID: i.member.ID}
 }
 
+// checkFiles holds a reply to the Attach Files of app_permissions.
+func (i *Interaction) checkFiles(dr *draft) *apiError {
+	if len(dr.files) > 0 && !i.appPermissions().has(AttachFiles) {
+		return errMissingPermissions
+	}
+	return nil
+}
+
 func (i *Interaction) post(dr *draft) (*Message, *apiError) {
+	if err := i.checkFiles(dr); err != nil {
+		return nil, err
+	}
 	composed, err := i.discord.compose(i.blank(dr), dr)
 	if err != nil {
 		return nil, err
@@ -139,6 +150,9 @@ func (i *Interaction) post(dr *draft) (*Message, *apiError) {
 func (i *Interaction) edit(m *Message, dr *draft) *apiError {
 	if m.Deleted {
 		return errUnknownMessage
+	}
+	if err := i.checkFiles(dr); err != nil {
+		return err
 	}
 	if dr.Flags&flagEphemeral != 0 && !m.Private {
 		i.discord.violate("the answer to %s asks too late to be private, and everyone sees it", i.label)
@@ -192,9 +206,9 @@ func (d *Discord) postFollowUp(r *request) (any, *apiError) {
 	if err != nil {
 		return nil, err
 	}
-	// The first follow-up to a deferral fills the placeholder, and takes its privacy.
+	// The first follow-up to a deferral is an edit of the placeholder. It takes its privacy, and fails if that is gone.
 	m := i.original
-	if m != nil && m.Loading && !m.Deleted {
+	if m != nil && m.Loading {
 		err = i.edit(m, dr)
 	} else {
 		m, err = i.post(dr)

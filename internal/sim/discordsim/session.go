@@ -83,7 +83,7 @@ func (s *session) start(c *conn, guilds []*Guild) {
 	s.dispatch("READY", hub.JSON(hub.Object{
 		"v": c.version, "user": wireBotUser(), "session_id": s.id, "resume_gateway_url": d.resumeURL,
 		"guilds": each(guilds, (*Guild).wireUnavailable), "shard": []int{s.shard, s.shards},
-		"application": hub.Object{"id": BotID, "flags": 0},
+		"application": hub.Object{"id": d.options.Application, "flags": 0},
 	}))
 	for _, g := range guilds {
 		if !g.unavailable && s.wants("GUILD_CREATE") {
@@ -153,7 +153,7 @@ func (s *session) calls() []*Guild {
 
 func (s *session) wants(event string) bool {
 	switch event {
-	case "INTERACTION_CREATE", "VOICE_SERVER_UPDATE", "GUILD_MEMBER_UPDATE":
+	case "INTERACTION_CREATE", "VOICE_SERVER_UPDATE", "GUILD_MEMBER_UPDATE", "CHANNEL_INFO":
 		return true
 	case "VOICE_STATE_UPDATE":
 		return s.intents&intentVoiceStates != 0
@@ -174,9 +174,13 @@ func (s *session) dispatch(event string, data []byte) {
 // dispatch sends an event to every session on the guild's shard. The payload is
 // built only if there is one.
 func (g *Guild) dispatch(event string, payload func() hub.Object) {
-	if g.unavailable || g.removed {
-		return
+	if !g.unavailable && !g.removed {
+		g.broadcast(event, payload)
 	}
+}
+
+// broadcast is dispatch whether or not the bot is a member.
+func (g *Guild) broadcast(event string, payload func() hub.Object) {
 	var data []byte
 	for _, s := range g.discord.sessions {
 		if s.covers(g) && s.wants(event) {

@@ -51,6 +51,12 @@ func (r Room) Expect(interaction *discordsim.Interaction, expected ...string) di
 func (r Room) Refused(interaction *discordsim.Interaction, reason string) discordsim.Reply {
 	r.T.Helper()
 	reply := r.Expect(interaction, reason)
+	if reply.Callback == discordsim.Deferred { // a public placeholder holds the reason until a private message does
+		r.rig.Until("the refusal is private", func() bool {
+			reply = interaction.Reply()
+			return reply.Private
+		})
+	}
 	if !reply.Messages[len(reply.Messages)-1].Private {
 		r.T.Fatalf("a refusal is public:\n%s", reply.Text())
 	}
