@@ -39,6 +39,12 @@ func (p *process) loadIdentity(ctx context.Context) error {
 	for _, obstacle := range p.identity.Obstacles() {
 		p.log.Warn(obstacle)
 	}
+	if p.identity.Public && len(p.config.Guilds) == 0 {
+		p.log.Info(discord.PublicBotAdvice)
+	}
+	if caution := p.config.ErasureCaution(); caution != "" {
+		p.log.Warn(caution)
+	}
 	p.log.Info("invite "+p.identity.Name+" to a server with this link", "link", p.identity.InviteURL())
 	return nil
 }

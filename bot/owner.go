@@ -33,11 +33,13 @@ type owner struct {
 	*process
 	lease      *cluster.Lease
 	identifies *cluster.IdentifyLimiter
+	cache      *discord.Cache
 	gateway    *discord.Gateway
 	nodes      *lavalink.Pool
 	players    *player.Manager
 	router     *commands.Router
 	announcer  *commands.Announcer
+	membership *membership
 	// attachWeb has the HTTP server answer for this owner, until it is detached.
 	attachWeb func() (detach func(context.Context))
 	// sessionsChanged asks for the nodes' session ids to be saved.
@@ -51,6 +53,8 @@ func newOwner(p *process, held *cluster.Lease) *owner {
 		node.SetSessionID(held.Inherited().Nodes[node.Name()].Session)
 	}
 	cache := discord.NewCache(p.identity.User, p.shardCount)
+	cache.Restrict(p.config.Guilds)
+	o.cache, o.membership = cache, newMembership(o)
 	o.gateway = discord.NewGateway(discord.GatewayOptions{
 		Token: p.config.Token, URL: p.advice.URL, Shards: p.shards, Cache: cache, Admit: o.admit, Log: p.log,
 	})
@@ -83,7 +87,7 @@ func (o *owner) serve(ctx context.Context) error {
 	detachWeb := o.attachWeb()
 	err := o.takeOver(ctx)
 	if err == nil {
-		for _, job := range []func(context.Context){o.runNodes, o.watchStore, o.keepHouse, o.registerCommands} {
+		for _, job := range []func(context.Context){o.runNodes, o.watchStore, o.keepHouse, o.registerCommands, o.membership.run} {
 			jobs.Go(func() { job(background) })
 		}
 		err = o.gateway.Run(ctx, o.route)
@@ -193,6 +197,7 @@ func (o *owner) route(event discord.Event) {
 		o.announcer.VoiceStatusChanged(event.Guild)
 	default:
 		o.players.HandleGateway(event)
+		o.membership.observe(event)
 	}
 }
 
@@ -214,7 +219,10 @@ func (l nodeListener) NodeChanged(node *lavalink.Node) {
 }
 
 func (o *owner) watchStore(ctx context.Context) {
-	o.store.Watch(ctx, o.players.Wake, o.players.Recheck)
+	o.store.Watch(ctx, o.players.Wake, func() {
+		o.players.Recheck()
+		o.membership.requestSweep() // the store may have come back empty
+	})
 }
 
 func (o *owner) keepHouse(ctx context.Context) {

@@ -55,6 +55,16 @@ func TestTheBotReadsEverySettingThatComposePasses(t *testing.T) {
 	}
 }
 
+func TestComposePassesOnTheHostsControlOfServers(t *testing.T) {
+	given := types.Mapping{"DISCORD_TOKEN": "token", "SEGUE_GUILDS": "81384788765712384", "SEGUE_ERASE_AFTER": "never"}
+	passed := testkit.Must(load(t, given)).Services["bot"].Environment.ToMapping()
+	for _, name := range []string{"SEGUE_GUILDS", "SEGUE_ERASE_AFTER"} {
+		if passed[name] != given[name] {
+			t.Errorf("the bot gets %q for %s", passed[name], name)
+		}
+	}
+}
+
 func TestOnlyTheBotIsReachableAndOnlyItReachesRedis(t *testing.T) {
 	all := services(t)
 	for name, service := range all {

@@ -24,7 +24,23 @@ func listGuilds(c *call) error {
 	if err != nil {
 		return err
 	}
-	return c.show(views, page{table: guildTable(views), below: sentence("%s in %s.", terminal.Count(len(views), "guild"), c.admin.Store)})
+	below := sentence("%s in %s.", terminal.Count(len(views), "guild"), c.admin.Store)
+	return c.show(views, page{table: guildTable(views), below: append(below, unseenNote(views)...)})
+}
+
+// unseenNote points out the guilds that SEGUE_ERASE_AFTER does not cover. Until a bot has seen any, it says nothing.
+func unseenNote(views []guildView) []string {
+	unseen := 0
+	for _, view := range views {
+		if len(view.Applications) == 0 {
+			unseen++
+		}
+	}
+	if unseen == 0 || unseen == len(views) {
+		return nil
+	}
+	return sentence("The bot has not been seen in %s, whose data only segue guilds forget erases. With --json, those have no applications.",
+		terminal.Count(unseen, "guild"))
 }
 
 // findGuilds returns the guilds that match, by name.

@@ -10,7 +10,7 @@ import (
 
 func guildsForgetCommand() command {
 	return command{
-		name: "forget", usage: "erase a guild's queue, history, settings and shared playlists",
+		name: "forget", usage: "erase a guild's queue, history, settings, shared playlists and sign-ins",
 		about:    "A running bot leaves its voice channel. People's own playlists stay. This cannot be undone.",
 		examples: []string{"guilds forget --guild 123"},
 		needs:    storeSettings, flags: changing(guildFlag(), yesFlag()), required: []string{"guild"}, action: forgetGuild,

@@ -21,6 +21,9 @@ type guildView struct {
 	Loop     queue.Loop    `json:"loop"`
 	Node     string        `json:"node,omitempty"`
 	ActiveAt time.Time     `json:"active_at,omitzero"`
+	// Applications are those whose bots have been seen in the guild.
+	Applications []string  `json:"applications,omitempty"`
+	RemovedAt    time.Time `json:"removed_at,omitzero"`
 }
 
 func viewGuild(guild admin.Guild) guildView {
@@ -28,6 +31,10 @@ func viewGuild(guild admin.Guild) guildView {
 	view := guildView{
 		ID: guild.ID, Name: player.GuildName, Status: guild.Status(), Position: player.Current.Position,
 		Waiting: len(guild.State.Queue), Volume: player.Volume, Loop: player.Loop, Node: player.Node, ActiveAt: moment(player.ActiveAt),
+		RemovedAt: moment(guild.Memberships.RemovedAt()),
+	}
+	for _, membership := range guild.Memberships {
+		view.Applications = append(view.Applications, membership.Application)
 	}
 	if entry := player.Current.Entry; entry != nil {
 		view.Current = new(viewEntry(entry, 0))

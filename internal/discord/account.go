@@ -15,6 +15,10 @@ import (
 var ErrBadToken = errors.New("the bot token was refused: set DISCORD_TOKEN to a new one, " +
 	"from Bot > Reset Token in Discord's developer portal")
 
+// PublicBotAdvice is for the host of a bot that is [Identity.Public], and serves any guild.
+const PublicBotAdvice = "this is a Public Bot, so anybody who knows its id can add it to a server of their own and use it: " +
+	"list your servers in SEGUE_GUILDS, or turn off Bot > Public Bot in Discord's developer portal"
+
 // Identity says which bot a token belongs to.
 type Identity struct {
 	User        queue.UserID

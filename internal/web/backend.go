@@ -2,6 +2,7 @@ package web
 
 import (
 	"context"
+	"fmt"
 	"net/http"
 	"sync"
 
@@ -9,6 +10,7 @@ import (
 	"segue/internal/discord"
 	"segue/internal/engine/voice"
 	"segue/internal/player"
+	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/internal/web/feed"
 	"segue/queue"
@@ -106,6 +108,8 @@ func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, err
 			return nil, errNotServing
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
+	case !b.actions.Cache.Allows(guild):
+		return nil, refusal{http.StatusForbidden, fmt.Sprintf(text.NotListed, guild)}
 	case b.actions.Cache.Standing(guild) == discord.Absent:
 		return nil, voice.ErrRemoved
 	case b.actions.Cache.Name(guild) == "":

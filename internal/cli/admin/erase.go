@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"segue/queue"
-	"segue/store"
 )
 
 // Abandoned reports whether a guild keeps tracks that nobody has come back for
@@ -29,14 +28,12 @@ func (a *Admin) Prune(ctx context.Context, id queue.GuildID, since time.Time) (p
 	return pruned, err
 }
 
-// Forget erases a guild and its shared playlists.
+// Forget erases a guild and all that is stored about it.
 func (a *Admin) Forget(ctx context.Context, id queue.GuildID) error {
 	if err := ctx.Err(); err != nil || a.DryRun {
 		return err
 	}
 	ctx = context.WithoutCancel(ctx) // or half of it might stay
-	if err := a.Store.Forget(ctx, id, func(*queue.State) error { return nil }); err != nil {
-		return err
-	}
-	return a.Store.ForgetPlaylists(ctx, store.GuildOwner(id))
+	_, err := a.Store.EraseGuilds(ctx, []queue.GuildID{id}, func(queue.GuildID, *queue.State) error { return nil })
+	return err
 }

@@ -31,6 +31,8 @@ type Guild struct {
 	ID     queue.GuildID
 	State  queue.State
 	Damage []store.Damage
+	// Memberships is empty if no bot has been seen in the guild.
+	Memberships store.Memberships
 
 	// holder is the bot that runs for the guild, or last did.
 	holder cluster.Holder
@@ -60,11 +62,15 @@ const (
 	Offline Status = "offline"
 	// Left is out of voice.
 	Left Status = "left"
+	// Removed no longer has the bot as a member.
+	Removed Status = "removed"
 )
 
 // Status returns what the guild is doing.
 func (g Guild) Status() Status {
 	switch player := &g.State.Player; {
+	case !g.Memberships.RemovedAt().IsZero():
+		return Removed
 	case !player.Joined:
 		return Left
 	case player.Pause != queue.NotPaused:
@@ -84,11 +90,28 @@ func (a *Admin) Unknown(id queue.GuildID) error {
 
 // Load reads a guild, which need not be known.
 func (a *Admin) Load(ctx context.Context, id queue.GuildID) (Guild, error) {
+	roster, err := a.roster(ctx, id)
+	if err != nil {
+		return Guild{}, err
+	}
+	return a.load(ctx, id, roster)
+}
+
+// roster reads one of a newer format as empty, which must not keep a roll-back from seeing the guilds.
+func (a *Admin) roster(ctx context.Context, ids ...queue.GuildID) (store.Roster, error) {
+	roster, err := a.Store.Roster(ctx, ids...)
+	if _, newer := errors.AsType[*store.FormatError](err); newer {
+		return nil, nil
+	}
+	return roster, err
+}
+
+func (a *Admin) load(ctx context.Context, id queue.GuildID, roster store.Roster) (Guild, error) {
 	snapshot, err := a.Store.Load(ctx, id)
 	if err != nil {
 		return Guild{}, err
 	}
-	guild := Guild{ID: id, State: snapshot.State, Damage: snapshot.Damage}
+	guild := Guild{ID: id, State: snapshot.State, Damage: snapshot.Damage, Memberships: roster[id]}
 	if guild.State.Player.Joined { // for the rest it makes no difference, and they are the most
 		err = a.attend(ctx, &guild)
 	}
@@ -99,10 +122,15 @@ func (a *Admin) Load(ctx context.Context, id queue.GuildID) (Guild, error) {
 // Guilds yields each known guild, in no order, and holds one at a time.
 func (a *Admin) Guilds(ctx context.Context) iter.Seq2[Guild, error] {
 	return func(yield func(Guild, error) bool) {
+		roster, err := a.roster(ctx)
+		if err != nil {
+			yield(Guild{}, err)
+			return
+		}
 		for id, err := range a.Store.Guilds(ctx) {
 			var guild Guild
 			if err == nil {
-				guild, err = a.Load(ctx, id)
+				guild, err = a.load(ctx, id, roster)
 			}
 			if (err != nil || guild.Known()) && !yield(guild, err) {
 				return

@@ -10,7 +10,8 @@ import (
 	"segue/internal/process/config"
 )
 
-func (r *report) examineDiscord(ctx context.Context, settings *config.Config) {
+// examineDiscord takes SEGUE_GUILDS from servers, which is nil if that cannot be read.
+func (r *report) examineDiscord(ctx context.Context, settings, servers *config.Config) {
 	ctx, cancel := context.WithTimeout(ctx, 15*time.Second)
 	defer cancel()
 	client := discord.NewClient(settings.Token, settings.DiscordAPI)
@@ -32,6 +33,9 @@ func (r *report) examineDiscord(ctx context.Context, settings *config.Config) {
 			r.add(Failure, "application", "%s", obstacle)
 		}
 		r.examineBudget(advice, settings.ShardCount)
+		if servers != nil {
+			r.examineServers(ctx, client, identity, servers.Guilds)
+		}
 	}
 }
 

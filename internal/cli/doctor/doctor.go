@@ -64,7 +64,14 @@ func Examine(ctx context.Context, load Loader, query string) []Finding {
 	}
 
 	with("Discord", []string{"DISCORD_TOKEN", "DISCORD_API_URL", "SEGUE_SHARD_COUNT", "SEGUE_SHARD_IDS"}, func(loaded *config.Config) {
-		start("Discord", func(r *report) { r.examineDiscord(ctx, loaded) })
+		// A mistake in this one is reported with the rest below, and hides nothing else about Discord.
+		servers, _ := load("SEGUE_GUILDS")
+		start("Discord", func(r *report) { r.examineDiscord(ctx, loaded, servers) })
+	})
+	with("bot", []string{"SEGUE_ERASE_AFTER"}, func(loaded *config.Config) {
+		if caution := loaded.ErasureCaution(); caution != "" {
+			start("bot", func(r *report) { r.add(Warning, "erasure", "%s", caution) })
+		}
 	})
 	with("store", []string{"REDIS_URL", "SEGUE_DATA_DIR"}, func(loaded *config.Config) {
 		start("store", func(r *report) { r.examineStore(ctx, loaded.Store) })

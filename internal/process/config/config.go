@@ -9,7 +9,9 @@ import (
 	"log/slog"
 	"net/url"
 	"strings"
+	"time"
 
+	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/sources/resolve"
 	"segue/store"
@@ -22,6 +24,9 @@ type Config struct {
 	Nodes      []lavalink.Address
 	Store      store.Options
 	Input      resolve.Options
+	Guilds     discord.Allowlist
+	// EraseAfter is how long a guild's data outlasts the bot's removal from it. Zero keeps it for good.
+	EraseAfter time.Duration
 	// ShardCount is 0 for Discord's advice, and ShardIDs is nil for all.
 	ShardCount int
 	ShardIDs   []int
@@ -66,6 +71,8 @@ func Settings() []Setting {
 		{"SEGUE_SEARCH", "ytsearch,ytmsearch,scsearch", "sources for plain text, tried in order", parseSearch},
 		{"SEGUE_ALLOW_HOSTS", "", "private hosts or networks that links may name", parseAllowHosts},
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
+		{"SEGUE_GUILDS", "", "the ids of the servers that may use the bot, comma-separated; it leaves any other (default: all)", parseGuilds},
+		{"SEGUE_ERASE_AFTER", "30d", "how long a server's data outlasts the bot's removal from it, or never", parseEraseAfter},
 		{"SEGUE_SHARD_COUNT", "", "the number of shards across all processes (default: Discord's advice)", parseShardCount},
 		{"SEGUE_SHARD_IDS", "", "this process's shards, such as 0-3,8 (default: all)", parseShardIDs},
 		{"SEGUE_HTTP_ADDR", "127.0.0.1:8080", "where to serve health, metrics, the API and the dashboard, or off", parseHTTPAddr},
