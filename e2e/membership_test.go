@@ -177,7 +177,9 @@ func TestNoIdleServerIsReadToFindARemoval(t *testing.T) {
 	r.Guild.RemoveBot()
 
 	// Redis tracks when each key was last touched, in whole seconds.
-	untouched := func() time.Duration { return client.ObjectIdleTime(t.Context(), "segue:guild:{"+idle.Guild.ID+"}").Val() }
+	untouched := func() time.Duration {
+		return client.ObjectIdleTime(t.Context(), "segue:guild:{"+idle.Guild.ID+"}").Val()
+	}
 	r.Until("the guild has been idle for a while", func() bool { return untouched() >= 3*time.Second })
 	began := time.Now()
 	r.Start(eraseAtOnce).Logs("erased a server's data")

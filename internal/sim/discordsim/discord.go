@@ -74,8 +74,6 @@ type Counters struct {
 	Heartbeats          int
 	// VoiceUpdates counts op 4.
 	VoiceUpdates int
-	// InfoRequests counts op 43.
-	InfoRequests int
 	// Requests counts by route, such as "POST /channels/{channel}/messages".
 	Requests map[string]int
 }

@@ -47,11 +47,8 @@ func (c *conn) updateVoice(data json.RawMessage) {
 		c.refuse(closeDecodeError, "malformed op 4: %s", data)
 		return
 	}
-	switch g := d.guildsByID[u.GuildID]; {
-	case g == nil || g.removed || g.unavailable:
-		d.noteRefusal("op 4 for guild " + u.GuildID + ", which is not available")
-	case !c.session.covers(g):
-		d.violate("op 4 for guild %s on shard %d, which does not hold it", g.ID, c.session.shard)
+	switch g := c.addressedGuild(opVoiceState, u.GuildID); {
+	case g == nil:
 	case channelID == nil:
 		g.disconnectBot(hub.CloseDisconnected)
 	case d.faults.ignoredJoins > 0:
@@ -65,6 +62,19 @@ func (c *conn) updateVoice(data json.RawMessage) {
 		g.Bot.voice.selfMute, g.Bot.voice.selfDeaf = *u.SelfMute, *u.SelfDeaf
 		g.joinBot(c.session, target)
 	}
+}
+
+// addressedGuild returns the guild that an op names, or nil if Discord would ignore it.
+func (c *conn) addressedGuild(op int, id string) *Guild {
+	switch g := c.discord.guildsByID[id]; {
+	case g == nil || g.removed || g.unavailable:
+		c.discord.noteRefusal(fmt.Sprintf("op %d for guild %s, which is not available", op, id))
+	case !c.session.covers(g):
+		c.discord.violate("op %d for guild %s on shard %d, which does not hold it", op, id, c.session.shard)
+	default:
+		return g
+	}
+	return nil
 }
 
 // obstacle says why Discord would answer a join with silence.

@@ -24,8 +24,6 @@ func (c *Channel) setStatus(status string) {
 
 // sendChannelInfo handles op 43, the only way to learn of a status from before the session.
 func (c *conn) sendChannelInfo(data json.RawMessage) {
-	d := c.discord
-	d.counters.InfoRequests++
 	var asked struct {
 		GuildID string   `json:"guild_id"`
 		Fields  []string `json:"fields"`
@@ -35,12 +33,7 @@ func (c *conn) sendChannelInfo(data json.RawMessage) {
 		c.refuse(closeDecodeError, "malformed op 43: %s", data)
 		return
 	}
-	switch g := d.guildsByID[asked.GuildID]; {
-	case g == nil || g.removed || g.unavailable:
-		d.noteRefusal("op 43 for guild " + asked.GuildID + ", which is not available")
-	case !c.session.covers(g):
-		d.violate("op 43 for guild %s on shard %d, which does not hold it", g.ID, c.session.shard)
-	default:
+	if g := c.addressedGuild(opChannelInfo, asked.GuildID); g != nil {
 		c.session.dispatch("CHANNEL_INFO", hub.JSON(hub.Object{"guild_id": g.ID, "channels": g.wireChannelInfo(asked.Fields)}))
 	}
 }
