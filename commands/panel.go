@@ -46,7 +46,7 @@ func plainPanelMessage(view *player.View) discord.Message {
 	}
 	next := upNext(view)
 	content := lines(
-		text.Heading[state.Pause],
+		text.HeadingOf(view),
 		dotted(bold(&current.Track), text.Literal(text.Artist(&current.Track), 100), text.Length(&current.Track), requester(current)),
 		when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown),
 		dotted(panelNotes(state)...), when(next != "", text.FieldNext), next)

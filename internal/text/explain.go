@@ -22,7 +22,6 @@ import (
 // Refusals that only the commands make.
 var (
 	ErrUnknownCommand = errors.New("unknown command")
-	ErrGuildOnly      = errors.New("not in a guild")
 	ErrNoLinks        = errors.New("no link or audio in the message")
 	ErrFileOrLink     = errors.New("neither or both of a file and a link")
 	ErrNoDashboard    = errors.New("the HTTP server is off")
@@ -105,7 +104,6 @@ var explanations = []struct {
 	{actions.ErrTooFast, "Slow down a little: the limit is 30 commands in 10 seconds."},
 
 	{ErrUnknownCommand, "I do not know that command or button. /help lists what I can do."},
-	{ErrGuildOnly, "I only work in servers."},
 	{ErrNoLinks, "That message has no link and no audio file."},
 	{ErrFileOrLink, "Give either a file or a link."},
 	{ErrNoDashboard, "The dashboard is off. The host can turn it on with SEGUE_HTTP_ADDR."},
