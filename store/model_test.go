@@ -21,7 +21,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// model is a queue as anyone would first write it. tracks[0] is playing.
+// model is a queue as anyone would first write it. tracks[0] is playing,
+// and history leaves out what failed.
 type model struct {
 	tracks, history []string
 	loop            queue.Loop
@@ -32,8 +33,12 @@ func (m *model) end(outcome queue.Outcome) {
 		return
 	}
 	ended := m.tracks[0]
-	m.tracks, m.history = m.tracks[1:], append(m.history, ended)
-	if m.loop == queue.LoopQueue && outcome != queue.Failed {
+	m.tracks = m.tracks[1:]
+	if outcome == queue.Failed {
+		return
+	}
+	m.history = append(m.history, ended)
+	if m.loop == queue.LoopQueue {
 		m.tracks = append(m.tracks, ended)
 	}
 }
@@ -86,7 +91,10 @@ func (m *machine) End(t *rapid.T) {
 }
 
 func (m *machine) Back(t *rapid.T) {
-	if len(m.state.History) == 0 {
+	if len(m.model.history) == 0 {
+		if m.state.Back(epoch) == nil {
+			t.Fatal("it went back to a play that had failed")
+		}
 		t.Skip()
 	}
 	must(t, m.state.Back(epoch))
