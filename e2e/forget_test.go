@@ -64,3 +64,34 @@ func TestForgettingIsNoWayRoundTheLimitPerPerson(t *testing.T) {
 	r.Refused(r.Ada.Type("/play "+r.Song("Third").URI), "per person")
 	r.Holds("Second")
 }
+
+func TestForgetReachesAGuildOfAnotherProcess(t *testing.T) {
+	t.Parallel()
+	options := rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}}
+	options.Sim.Discord.Shards = 2
+	r := rig.New(t, options)
+	other := r.AddRoom("On the other shard")
+	bots := []*rig.Process{r.LaunchAnother("SEGUE_SHARD_IDS=0"), r.LaunchAnother("SEGUE_SHARD_IDS=1")}
+	for _, bot := range bots {
+		bot.Ready()
+	}
+	other.Queue("Past", "Playing", "Waiting", "Kept")
+	other.Next("Playing")
+	other.Holds("Playing", "Waiting", "Kept")
+	// The simulator's people belong to one guild, so the tracks are signed over.
+	testkit.Must(0, r.Store().Update(t.Context(), other.ID, func(state *queue.State) error {
+		kept := state.Queue[1:]
+		encoded := strings.ReplaceAll(string(testkit.Must(json.Marshal(state))), other.Ada.ID, r.Ada.ID)
+		*state = queue.State{}
+		err := json.Unmarshal([]byte(encoded), state)
+		state.Queue = append(state.Queue[:1], kept...)
+		return err
+	}))
+	other.Posts("Playing", "<@"+r.Ada.ID+">")
+
+	r.Expect(r.Ada.Press(r.Do("/forget").Message, "Erase my data"), "I have erased")
+	other.Posts("Playing", "somebody")
+	other.Next("Kept")
+	other.Holds("Kept")
+	equal(t, namesPerson(other, r.Ada.ID), false)
+}

@@ -217,6 +217,7 @@ func (s *State) jumpTo(id EntryID, number int64, now time.Time) error {
 // entry is gone, or the state is past that play, nothing changes.
 func (s *State) Keep(play Play) {
 	usurper := s.Player.Current
+	play.Entry = s.stillForgotten(play.Entry)
 	switch {
 	case play.Entry == nil || usurper.Entry == nil || usurper.Number > play.Number || usurper.ID() == play.ID():
 		return

@@ -67,6 +67,17 @@ func (s *State) dropCurrent(now time.Time) {
 	s.Player.Loop, s.Player.ActiveAt = loop, activeAt
 }
 
+// stillForgotten takes the name off an earlier copy of an entry, if the entry has lost it since.
+func (s *State) stillForgotten(earlier *Entry) *Entry {
+	if earlier == nil || earlier.Requester == "" {
+		return earlier
+	}
+	if !slices.ContainsFunc(s.Entries(), func(entry *Entry) bool { return entry.Forgotten && entry.ID == earlier.ID }) {
+		return earlier
+	}
+	return earlier.Requester.leaveEntry(earlier)
+}
+
 // Redact puts 0 in place of the id in text whose meaning is unknown. JSON stays valid.
 func (u UserID) Redact(text string) string {
 	if u == "" || !strings.Contains(text, string(u)) {

@@ -2,6 +2,8 @@ package queue_test
 
 import (
 	"encoding/json"
+	"maps"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -110,6 +112,46 @@ func TestAVoteCountsOnceHoweverOftenItsVoterIsForgotten(t *testing.T) {
 			t.Fatalf("the tally is %+v", tally)
 		}
 		state.Forget(leaver, forgetTime)
+	}
+}
+
+func TestAPlayThatWasHeardMeanwhileDoesNotBringTheNameBack(t *testing.T) {
+	stored := joinedWith(t, "A")
+	heard := *stored
+	_ = heard.Replay(forgetTime)
+	stored.Forget(leaver, forgetTime)
+	stored.Keep(heard.Player.Current)
+	if stored.Player.Current.ID() != heard.Player.Current.ID() || namesLeaver(stored) {
+		t.Fatalf("the current play is %+v", stored.Player.Current)
+	}
+}
+
+// A new field that holds a person's id must be erased by Forget, and then listed here.
+func TestForgetKnowsEveryFieldThatNamesAPerson(t *testing.T) {
+	fields := map[string]bool{}
+	var visit func(name string, of reflect.Type)
+	visit = func(name string, of reflect.Type) {
+		switch kind := of.Kind(); {
+		case of == reflect.TypeFor[queue.UserID]():
+			fields[name] = true
+		case kind == reflect.Map:
+			visit(name, of.Key())
+			visit(name, of.Elem())
+		case kind == reflect.Pointer, kind == reflect.Slice, kind == reflect.Array:
+			visit(name, of.Elem())
+		case kind == reflect.Struct && of != reflect.TypeFor[time.Time]():
+			for field := range of.Fields() {
+				visit(name+"."+field.Name, field.Type)
+			}
+		}
+	}
+	visit("State", reflect.TypeFor[queue.State]())
+	want := []string{
+		"State.History.Entry.Requester", "State.Player.Current.Entry.Requester", "State.Player.Current.Votes",
+		"State.Player.Suggestion.Requester", "State.Queue.Requester", "State.Undos.Removed.Entries.Requester",
+	}
+	if got := slices.Sorted(maps.Keys(fields)); !slices.Equal(got, want) {
+		t.Fatalf("these name a person: %q", got)
 	}
 }
 
