@@ -182,7 +182,7 @@ func (s *Service) SavePlaylist(ctx context.Context, actor player.Actor, ref Play
 
 // AddToPlaylist appends what find produces, creating the playlist if need be.
 func (s *Service) AddToPlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, find Finder) (Playlist, resolve.Result, error) {
-	if err := checkName(ref.Name); err != nil {
+	if err := CheckPlaylistName(ref.Name); err != nil {
 		return Playlist{}, resolve.Result{}, err
 	}
 	ref = s.located(ctx, actor, ref)
@@ -241,7 +241,7 @@ func (s *Service) RemoveFromPlaylist(ctx context.Context, actor player.Actor, re
 func (s *Service) RenamePlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, name string) (Playlist, error) {
 	return s.editPlaylist(ctx, actor, ref, existing(func(list *store.Playlist) error {
 		list.Name = strings.TrimSpace(name)
-		return checkName(name)
+		return CheckPlaylistName(name)
 	}))
 }
 
@@ -266,7 +266,7 @@ func existing(change func(*store.Playlist) error) playlistEdit {
 
 func (s *Service) editPlaylist(ctx context.Context, actor player.Actor, ref PlaylistRef, change playlistEdit) (Playlist, error) {
 	view, err := s.Players.View(ctx, actor.Guild)
-	if err := cmp.Or(checkName(ref.Name), err); err != nil {
+	if err := cmp.Or(CheckPlaylistName(ref.Name), err); err != nil {
 		return Playlist{}, err
 	}
 	access, err := s.Players.Access(ctx, actor)
@@ -294,7 +294,8 @@ func (s *Service) editPlaylist(ctx context.Context, actor player.Actor, ref Play
 	return edited, err
 }
 
-func checkName(name string) error {
+// CheckPlaylistName returns [ErrBadName] unless a playlist may have a name.
+func CheckPlaylistName(name string) error {
 	name = strings.TrimSpace(name)
 	if name == "" || len(utf16.Encode([]rune(name))) > MaxPlaylistName || strings.ContainsFunc(name, unicode.IsControl) {
 		return ErrBadName
