@@ -146,6 +146,9 @@ func ExplainFailure(err error) string {
 func explainDetailed(err error) string {
 	switch err := err.(type) { //nolint:errorlint // the caller walks the chain
 	case *queue.FullError:
+		if err.Room == queue.MaxTracks {
+			return fmt.Sprintf("That is too many tracks: the limit is %s.", Number(queue.MaxTracks))
+		}
 		return fmt.Sprintf("There is no room for %s: the limit is %s, which leaves room for %s.",
 			Tracks(err.Adding), Number(queue.MaxTracks), Number(err.Room))
 	case *queue.PositionError:

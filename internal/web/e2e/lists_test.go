@@ -233,3 +233,15 @@ func TestPlayTakesAListByLinkOrAsAFile(t *testing.T) {
 	}
 	s.key.ok("GET /search?query=youtu.be/"+s.Song("Linked").Identifier, nil, "link=true", "tracks.*.title=Linked")
 }
+
+func TestTheLongestImportReportFitsAMessage(t *testing.T) {
+	s := startWith(t, withoutSpotify())
+	list := s.Song("A").URI + "\n"
+	for _, site := range []string{"open.spotify.com", "music.apple.com", "deezer.com", "tidal.com", "twitch.tv", "vimeo.com"} {
+		list = "https://" + site + "/" + strings.Repeat("_", 60) + "\n" + list
+	}
+	list = strings.Repeat("rtsp://radio.example/"+strings.Repeat("*", 60)+"\n", 3) + list
+	reply := s.Expect(s.Ada.Run("playlist import", discordsim.Args{"name": "x", "file": s.Discord.Upload("x.txt", "", []byte(list))}),
+		"Added **A**", "9 tracks had to be left out", "file: left-out.txt")
+	equal(t, strings.Count(string(reply.Files[0].Data), "\n"), 9)
+}
