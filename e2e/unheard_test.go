@@ -106,7 +106,7 @@ func TestASearchFromTheAFKChannelDoesNotHoldTheBot(t *testing.T) {
 	r.Guild.SetAFKChannel(afk)
 	r.Ada.Join(afk)
 	request, finish := searching(r, typing(r.Ada))
-	r.Until("the bot is in", func() bool { return r.Guild.Bot.VoiceChannel() == afk })
+	r.Until("the bot is in", func() bool { return len(r.Players(r.Guild.ID)) > 0 })
 	r.Expect(bob.Type("/play "+r.Song("B").URI), "Now playing")
 	r.Hears("B")
 	finish()
