@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"segue/internal/sim/redistest"
 	"segue/internal/sim/rig"
 	"segue/internal/sim/testkit"
 	"segue/queue"
@@ -67,14 +68,7 @@ func TestForgettingIsNoWayRoundTheLimitPerPerson(t *testing.T) {
 
 func TestForgetReachesAGuildOfAnotherProcess(t *testing.T) {
 	t.Parallel()
-	options := rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}}
-	options.Sim.Discord.Shards = 2
-	r := rig.New(t, options)
-	other := r.AddRoom("On the other shard")
-	bots := []*rig.Process{r.LaunchAnother("SEGUE_SHARD_IDS=0"), r.LaunchAnother("SEGUE_SHARD_IDS=1")}
-	for _, bot := range bots {
-		bot.Ready()
-	}
+	r, other, _ := startTwoShards(t)
 	other.Queue("Past", "Playing", "Waiting", "Kept")
 	other.Next("Playing")
 	other.Holds("Playing", "Waiting", "Kept")
@@ -94,4 +88,13 @@ func TestForgetReachesAGuildOfAnotherProcess(t *testing.T) {
 	other.Next("Kept")
 	other.Holds("Kept")
 	equal(t, namesPerson(other, r.Ada.ID), false)
+}
+
+func TestForgetSaysSoWhenTheStoreIsDown(t *testing.T) {
+	t.Parallel()
+	server := redistest.Start(t)
+	r := rig.Start(t, rig.Options{RedisURL: server.URL()})
+	question := r.Do("/forget").Message
+	server.Kill()
+	r.Refused(r.Ada.Press(question, "Erase my data"), "could not finish erasing")
 }

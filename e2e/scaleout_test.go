@@ -81,8 +81,8 @@ func TestAnOwnerThatOnlyLosesRedisKeepsPlaying(t *testing.T) {
 	owner.Kill()
 }
 
-func TestProcessesSplitTheShardsAndPaceTheirIdentifies(t *testing.T) {
-	t.Parallel()
+// startTwoShards runs a process for each of two shards. The rig's own guild is on one, and the room on the other.
+func startTwoShards(t *testing.T) (*rig.Rig, rig.Room, []*rig.Process) {
 	options := rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}}
 	options.Sim.Discord.Shards = 2
 	r := rig.New(t, options)
@@ -91,6 +91,12 @@ func TestProcessesSplitTheShardsAndPaceTheirIdentifies(t *testing.T) {
 	for _, bot := range bots {
 		bot.Ready()
 	}
+	return r, other, bots
+}
+
+func TestProcessesSplitTheShardsAndPaceTheirIdentifies(t *testing.T) {
+	t.Parallel()
+	r, other, bots := startTwoShards(t)
 	r.Queue("A", "B")
 	other.Queue("X", "Y")
 	equal(t, []float64{bots[0].Metric("segue_players"), bots[1].Metric("segue_players")}, []float64{1, 1})
