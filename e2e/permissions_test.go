@@ -160,3 +160,9 @@ func TestASlowFailureIsShownWhicheverStepDiscordRefuses(t *testing.T) {
 		equal(t, len(r.Expect(fail(), "I found nothing").Messages), 1)
 	}
 }
+
+func TestAnAnswerThatDiscordRefusesIsNotSilence(t *testing.T) {
+	r := start(t)
+	r.Discord.BlockLinksTo("127.0.0.1")
+	r.Refused(r.Ada.Type("/dashboard"), "Discord refused to show my answer")
+}
