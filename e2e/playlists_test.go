@@ -135,7 +135,8 @@ func TestGrab(t *testing.T) {
 func TestHelpAndDocsListWhatIsRegistered(t *testing.T) {
 	r := start(t)
 	var registered []string
-	manual := string(testkit.Must(os.ReadFile("../docs/commands.md")))
+	// Rows of the table of rights, above this heading, begin with commands too.
+	_, manual, _ := strings.Cut(string(testkit.Must(os.ReadFile("../docs/commands.md"))), "\n## Playing\n")
 	for _, usage := range r.Guild.Usages() {
 		registered = append(registered, usage.Path)
 		signature := "/" + usage.Path
