@@ -52,7 +52,7 @@ func (s *Store) eraseTraces(ctx context.Context, guilds []queue.GuildID) error {
 		if err == nil {
 			guild, err = s.traceOf(ctx, key)
 		}
-		if err == nil && slices.Contains(guilds, guild) {
+		if err == nil && guild != "" && slices.Contains(guilds, guild) {
 			err = s.backend.write(ctx, change{key: key, expect: anyStamp, replace: true})
 		}
 		if err != nil {

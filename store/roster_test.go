@@ -55,3 +55,17 @@ func TestErasingGuildsTakesWhatWasSetAsideAndPassesOverANewerFormat(t *testing.T
 		equal(t, []int{len(roster["1"]), len(roster["2"])}, []int{0, 1})
 	})
 }
+
+func TestErasingAGuildWithNoIDTakesNothingOfOthers(t *testing.T) {
+	onEveryStore(t, func(t *testing.T, open func() *Store) {
+		s, keys := open(), []string{guildKey("1"), playlistsKey(UserOwner("1")), rosterKey}
+		for _, key := range keys {
+			overwrite(t, s, key, fieldMap{stampField: `{"format":1}`})
+		}
+		_, err := s.EraseGuilds(t.Context(), []queue.GuildID{""}, func(queue.GuildID, *queue.State) error { return nil })
+		check(t, err)
+		for _, key := range keys {
+			equal(t, []any{key, len(rawFields(t, s, key))}, []any{key, 1})
+		}
+	})
+}
