@@ -23,7 +23,7 @@ const (
 	entering approachState = iota
 	// holding has brought the bot in, and keeps it there.
 	holding
-	// following found the bot in voice already, and is cancelled if it leaves.
+	// following has seen a change keep the bot in voice, and is cancelled if it leaves.
 	following
 )
 
@@ -69,6 +69,7 @@ func (m *Machine) endApproaches(reason error) {
 // cancelLeftBehind does the same after a leave that was not this machine's doing, such as the CLI's.
 func (m *Machine) cancelLeftBehind() {
 	if m.saving.Guild().Player.Joined {
+		m.followJoin()
 		return
 	}
 	for _, a := range m.approaches {
@@ -77,4 +78,16 @@ func (m *Machine) cancelLeftBehind() {
 		}
 	}
 	m.approaches = slices.DeleteFunc(m.approaches, func(a approach) bool { return a.state == following })
+}
+
+// followJoin ends the hold of the requests that brought the bot in, once a faster one keeps it there.
+func (m *Machine) followJoin() {
+	if !m.saving.Settled() { // a join that cannot be saved is taken back, which is no leave
+		return
+	}
+	for i := range m.approaches {
+		if a := &m.approaches[i]; a.state == holding {
+			a.state = following
+		}
+	}
 }
