@@ -21,6 +21,7 @@ type Track struct {
 	Source     string `json:"source"`
 	Title      string `json:"title"`
 	Author     string `json:"author,omitempty"`
+	Album      string `json:"album,omitempty"`
 	URI        string `json:"uri,omitempty"`
 	Artwork    string `json:"artwork,omitempty"`
 	ISRC       string `json:"isrc,omitempty"`

@@ -10,7 +10,7 @@ import (
 // Track moves a track's text into one allocation. Text that a longer field holds
 // already is shared: a link has the identifier in it, and a title often the author.
 func Track(t *queue.Track) {
-	fields := [...]*string{&t.Artwork, &t.URI, &t.Title, &t.Author, &t.Identifier, &t.Source, &t.ISRC}
+	fields := [...]*string{&t.Artwork, &t.URI, &t.Title, &t.Author, &t.Album, &t.Identifier, &t.Source, &t.ISRC}
 	var starts [len(fields)]int
 	shared := make([]byte, 0, 512)
 	for i, field := range fields {
