@@ -107,6 +107,7 @@ func (w *World) Env() []string {
 		"DISCORD_API_URL=" + w.Discord.APIURL,
 		"LAVALINK_URL=" + strings.Join(urls, ","),
 		"LAVALINK_PASSWORD=" + password,
+		"SEGUE_RADIO_URL=off", // its default is on the internet
 	}
 }
 

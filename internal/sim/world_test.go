@@ -24,6 +24,7 @@ func TestEnv(t *testing.T) {
 		"DISCORD_API_URL=" + p.Discord.APIURL,
 		"LAVALINK_URL=" + p.Nodes[0].URL + "," + second,
 		"LAVALINK_PASSWORD=one",
+		"SEGUE_RADIO_URL=off",
 	})
 }
 

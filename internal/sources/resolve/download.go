@@ -2,12 +2,10 @@ package resolve
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -36,7 +34,7 @@ func (*movedError) Error() string { return "the link leads to a music site" }
 func (r *Resolver) vettedClient() *http.Client {
 	return &http.Client{
 		Transport: &http.Transport{
-			DialContext: r.dialVetted, DisableKeepAlives: true, MaxResponseHeaderBytes: 64 << 10,
+			DialContext: r.guard.Dial, DisableKeepAlives: true, MaxResponseHeaderBytes: 64 << 10,
 			TLSHandshakeTimeout: answerPatience, ResponseHeaderTimeout: answerPatience,
 		},
 		CheckRedirect: func(next *http.Request, earlier []*http.Request) error {
@@ -51,25 +49,6 @@ func (r *Resolver) vettedClient() *http.Client {
 			return r.checkLink(next.Context(), next.URL)
 		},
 	}
-}
-
-// dialVetted connects to an address that it has itself checked, so that a name
-// cannot resolve one way for the check and another for the connection.
-func (r *Resolver) dialVetted(ctx context.Context, network, target string) (net.Conn, error) {
-	dialer := net.Dialer{Timeout: answerPatience}
-	host, port, err := net.SplitHostPort(target)
-	if err != nil || r.allowsHost(host, port) {
-		return dialer.DialContext(ctx, network, target)
-	}
-	addresses, err := r.publicAddresses(ctx, host)
-	for _, address := range addresses {
-		conn, failure := dialer.DialContext(ctx, network, net.JoinHostPort(address.String(), port))
-		if failure == nil {
-			return conn, nil
-		}
-		err = cmp.Or(err, failure)
-	}
-	return nil, err
 }
 
 // expectation says from a file's first bytes whether to read it as a list.

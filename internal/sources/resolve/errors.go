@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"segue/internal/lavalink"
+	"segue/internal/sources/guard"
 	"segue/internal/sources/tracklist"
 )
 
@@ -16,9 +17,9 @@ var (
 	ErrLongQuery    = errors.New("the query is longer than 2,000 bytes")
 	ErrNothingFound = errors.New("nothing was found")
 	ErrBadLink      = errors.New("that is not a valid link")
-	ErrPrivateLink  = errors.New("links to private addresses are refused unless the host is in SEGUE_ALLOW_HOSTS")
-	ErrDirectLink   = errors.New("only links to known music sites are allowed, because SEGUE_DIRECT_LINKS is false")
-	ErrUnknownHost  = errors.New("the link's host does not exist")
+	ErrPrivateLink  = guard.ErrPrivateLink
+	ErrDirectLink   = guard.ErrDirectLink
+	ErrUnknownHost  = guard.ErrUnknownHost
 	ErrExpired      = errors.New("the attachment's link has expired")
 	ErrDownload     = errors.New("the file could not be downloaded")
 	ErrSourceSlow   = errors.New("the source did not answer in time")

@@ -112,7 +112,7 @@ func TestALinkedListIsGuardedAndLimited(t *testing.T) {
 			t.Errorf("%s gave %v, not %v", name, err, want)
 		}
 	}
-	if _, err := resolver.dialVetted(t.Context(), "tcp", inner.Listener.Addr().String()); !errors.Is(err, ErrPrivateLink) {
+	if _, err := resolver.guard.Dial(t.Context(), "tcp", inner.Listener.Addr().String()); !errors.Is(err, ErrPrivateLink) {
 		t.Errorf("dialling gave %v", err)
 	}
 }

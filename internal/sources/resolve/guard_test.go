@@ -26,7 +26,7 @@ func (acceptingLoader) LoadFrom(_ context.Context, _, identifier string) (lavali
 func offline(options Options) *Resolver {
 	names := map[string]string{"radio.example": "203.0.113.5", "nas.example": "192.168.1.5", "split.example": "203.0.113.5 10.0.0.1", "six.example": "fd00::1"}
 	resolver := New(acceptingLoader{}, options)
-	resolver.lookup = func(_ context.Context, _, host string) (addresses []netip.Addr, _ error) {
+	resolver.guard.Lookup = func(_ context.Context, _, host string) (addresses []netip.Addr, _ error) {
 		for address := range strings.FieldsSeq(names[host]) {
 			addresses = append(addresses, netip.MustParseAddr(address))
 		}

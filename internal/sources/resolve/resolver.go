@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net"
-	"net/netip"
 	"slices"
 	"strings"
 	"time"
@@ -16,6 +14,7 @@ import (
 
 	"segue/internal/compact"
 	"segue/internal/lavalink"
+	"segue/internal/sources/guard"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
@@ -43,7 +42,7 @@ type Options struct {
 type Resolver struct {
 	loader  Loader
 	options Options
-	lookup  func(ctx context.Context, network, host string) ([]netip.Addr, error)
+	guard   guard.Guard
 
 	loading singleflight.Group
 	loads   *cache[Result]
@@ -53,7 +52,7 @@ type Resolver struct {
 // New returns a resolver.
 func New(loader Loader, options Options) *Resolver {
 	return &Resolver{
-		loader: loader, options: options, lookup: net.DefaultResolver.LookupNetIP,
+		loader: loader, options: options, guard: guard.Guard{AllowHosts: options.AllowHosts, DirectLinks: options.DirectLinks},
 		loads: newCache[Result](256, 2*time.Minute), picks: newCache[queue.Track](5000, 30*time.Minute),
 	}
 }

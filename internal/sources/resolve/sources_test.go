@@ -40,7 +40,7 @@ func TestEachLinkIsLoadedFromItsSource(t *testing.T) {
 				got = source
 				return lavalink.Loaded{}, nil
 			}}, Options{DirectLinks: true})
-			resolver.lookup = func(context.Context, string, string) ([]netip.Addr, error) {
+			resolver.guard.Lookup = func(context.Context, string, string) ([]netip.Addr, error) {
 				return []netip.Addr{netip.MustParseAddr("203.0.113.5")}, nil
 			}
 			if _, err := resolver.Resolve(t.Context(), "https://"+link, ""); got != want {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"segue/internal/sources/guard"
 )
 
 var (
@@ -144,7 +146,7 @@ func withScheme(text string) string {
 	switch {
 	case notAddress == nil && port+path != "":
 		return "http://" + link
-	case numericHost.MatchString(host):
+	case guard.IsNumericHost(host):
 		return ""
 	case port != "" && (path != "" || host == "localhost" || slices.Contains(usualEndings, ending)): // a station, as a rule without TLS
 		return "http://" + link
