@@ -1,6 +1,6 @@
 // The stream overlay: the current track, and nothing at all while there is none.
 
-import { request } from "./core/api.js";
+import { request, urlOf } from "./core/api.js";
 import { positionOf, timed } from "./core/model.js";
 import { Socket } from "./core/socket.js";
 import { artwork } from "./ui/artwork.js";
@@ -8,12 +8,33 @@ import { fill, h } from "./ui/dom.js";
 import { clock, lengthOf } from "./ui/format.js";
 import { words } from "./words.js";
 
-/** @import { Frame, TimedPlayer } from "./core/types.js" */
+/** @import { Frame, TimedPlayer, Track } from "./core/types.js" */
 
 const token = location.hash.slice(1);
 const [bar, elapsed] = [h("progress", { "aria-label": words.player.seek }), h("span")];
 /** @type {TimedPlayer | undefined} */
 let player;
+
+/**
+ * An image element cannot send the token, so a cover of the library is fetched, and then drawn.
+ * @param {string} id
+ */
+async function drawCover(id) {
+  const { guild } = await request("GET", "/session", {}, token);
+  const response = await fetch(urlOf(`/guilds/${guild}/library/cover`, { id, size: 320 }), { headers: { Authorization: `Bearer ${token}` } });
+  const image = await createImageBitmap(await response.blob());
+  const canvas = h("canvas", { width: image.width, height: image.height });
+  canvas.getContext("2d")?.drawImage(image, 0, 0);
+  image.close();
+  return canvas;
+}
+
+/** @param {Track} track */
+function artworkWithCover(track) {
+  const element = artwork(track);
+  if (track.cover) drawCover(track.cover).then((canvas) => element.append(canvas), () => {}); // without it, the track's colour stays
+  return element;
+}
 
 /** @param {TimedPlayer} [next] */
 function show(next) {
@@ -22,7 +43,7 @@ function show(next) {
   if (same) return;
   const track = next?.channel && next.track;
   fill(document.body, track && h("main", { class: "overlay" },
-    artwork(track),
+    artworkWithCover(track),
     h("div", { class: "overlay-text" },
       h("p", { class: "eyebrow" }, next.state === "playing" ? words.player.playing : words.player.paused.person),
       h("h1", {}, track.title),

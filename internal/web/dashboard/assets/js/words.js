@@ -151,7 +151,8 @@ export const words = {
   },
 
   tabs: {
-    label: "Sections", queue: "Queue", history: "History", playlists: "Playlists", sound: "Sound", lyrics: "Lyrics", overlay: "Overlay", settings: "Settings",
+    label: "Sections", queue: "Queue", history: "History", library: "Library", playlists: "Playlists", sound: "Sound", lyrics: "Lyrics",
+    overlay: "Overlay", settings: "Settings",
   },
 
   queue: {
@@ -192,6 +193,37 @@ export const words = {
     empty: "Nothing has played yet",
     emptyHint: "The last 50 tracks appear here, ready to be queued again.",
     outcome: { finished: "", skipped: "skipped", failed: "failed" },
+  },
+
+  library: {
+    shelf: "What to show",
+    shelves: { albums: "Albums", artists: "Artists", playlists: "Lists", songs: "Songs" },
+    search: "Search the library",
+    searchIn: { albums: "Find an album", artists: "Find an artist", playlists: "Find a playlist", songs: "Find a song" },
+    none: "No library",
+    empty: "Nothing is here",
+    findSong: "Find a song",
+    findSongHint: "Type its title, its artist or its album.",
+    noMatchHint: "Try fewer words.",
+    back: "Go back",
+    pages: "Pages",
+    previous: "Previous",
+    next: "Next",
+    random: "Random",
+    askForRandom: "Add random songs",
+    count: "How many",
+    genre: "Genre",
+    anyGenre: "Any",
+    /** @param {string} query */
+    noMatch: (query) => `Nothing matches ${quoted(query)}`,
+    /** @param {number} count */
+    found: (count) => (count === 1 ? "Showing 1 result." : `Showing ${numbers.format(count)} results.`),
+    /** @param {number} count */
+    albums: (count) => (count === 1 ? "1 album" : `${numbers.format(count)} albums`),
+    /** @param {number} number */
+    page: (number) => `Page ${numbers.format(number)}`,
+    /** @param {string} name */
+    shuffled: (name) => `Add ${quoted(name)} shuffled`,
   },
 
   playlists: {

@@ -4,8 +4,10 @@
  * @typedef {object} Track
  * @property {string} title
  * @property {string} artist
+ * @property {string} [album]
  * @property {string} [url]
  * @property {string} [artwork_url]
+ * @property {string} [cover] The id of a picture in the host's library.
  * @property {number} duration_ms
  * @property {boolean} seekable
  */
@@ -80,6 +82,20 @@
 /** @typedef {{playlist: Playlist, count: number, notes: string[], left_out: {line: number, item: string, reason: string}[], cut: CutList[]}} Import */
 /** @typedef {{provider: string, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
 /** @typedef {{filter_presets: string[], equalizer_presets: string[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
+
+/**
+ * @typedef {object} Collection An album, an artist or a playlist of the host's library.
+ * @property {"album" | "artist" | "playlist"} kind
+ * @property {string} id
+ * @property {string} name
+ * @property {string} [artist]
+ * @property {number} [year]
+ * @property {number} [track_count]
+ * @property {number} [album_count]
+ * @property {string} [cover]
+ */
+
+/** @typedef {{items?: Collection[], tracks?: Offered[], more?: boolean, notes?: string[]}} LibraryPage */
 
 /**
  * @typedef {object} Addition

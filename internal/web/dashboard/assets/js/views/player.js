@@ -3,7 +3,7 @@
 import { positionOf } from "../core/model.js";
 import { artwork } from "../ui/artwork.js";
 import { fill, h, link, setText } from "../ui/dom.js";
-import { clock, lengthOf } from "../ui/format.js";
+import { clock, dotted, lengthOf } from "../ui/format.js";
 import { Slider } from "../ui/slider.js";
 import { attempt } from "../ui/toasts.js";
 import { words } from "../words.js";
@@ -27,10 +27,10 @@ export function playerView(live) {
   live.watch((state) => headingOf(state.player), (text) => setText(heading, text));
   live.watch((state) => state.player.play, () => {
     const { track } = live.state.player;
-    fill(cover, artwork(track));
+    fill(cover, artwork(track, 640));
     fill(title, track ? link(track.title, track.url) : words.player.idle);
     title.title = track?.title ?? "";
-    setText(artist, track ? track.artist : words.player.idleHint);
+    setText(artist, track ? dotted(track.artist, track.album) : words.player.idleHint);
   });
   const sleep = sleepView(live);
   return h("section", { class: "card player", "aria-label": words.player.title },

@@ -14,7 +14,12 @@ import { words } from "../words.js";
 export async function add(live, input, path = "/queue") {
   /** @type {Addition | undefined} */
   const added = await attempt(live.request("POST", path, input));
-  if (!added) return false;
+  if (added) reportAddition(live, added);
+  return Boolean(added);
+}
+
+/** @param {Live} live @param {Addition} added */
+export function reportAddition(live, added) {
   const [leftOut, rest] = [added.rejected + added.left_out.length, added.rest];
   const sentences = [
     words.add.done(added.first.title, added.count, added.position), ...added.notes, ...added.cut.map((list) => list.reason),
@@ -24,7 +29,6 @@ export async function add(live, input, path = "/queue") {
     lasting: added.notes.length + added.cut.length > 0,
     action: rest && { label: words.add.rest, run: () => add(live, { rest }) },
   });
-  return true;
 }
 
 /**

@@ -1,0 +1,63 @@
+// How the library's collections and songs look.
+
+import { cover } from "../ui/artwork.js";
+import { h } from "../ui/dom.js";
+import { dotted } from "../ui/format.js";
+import { trackRow } from "../ui/track.js";
+import { button, iconButton } from "../ui/widgets.js";
+import { words } from "../words.js";
+import { add, addButtons } from "./queueing.js";
+
+/** @import { Live } from "../core/live.js" */
+/** @import { Collection, Offered } from "../core/types.js" */
+
+const loadPath = "/library/load";
+const icons = /** @type {const} */ ({ album: "album", artist: "person", playlist: "list" });
+
+/** @param {Collection} collection */
+const refOf = ({ kind, id }) => ({ kind, id });
+
+/** @param {Collection} collection */
+const coverOf = (collection) => cover(collection.cover, collection.name, icons[collection.kind]);
+
+/** @param {Collection} collection */
+function sizeOf({ album_count: albums, track_count: tracks }) {
+  if (albums) return words.library.albums(albums);
+  return tracks ? words.tracks(tracks) : "";
+}
+
+/** @param {Collection} collection */
+const creditOf = ({ artist, year }) => dotted(artist, year ? String(year) : "");
+
+/** @param {Live} live @param {Collection[]} collections @param {(collection: Collection) => void} open */
+export function shelfView(live, collections, open) {
+  return h("ul", { class: "shelf" }, ...collections.map((collection) => h("li", { class: `tile ${collection.kind}-tile` },
+    h("button", { type: "button", class: "tile-face", title: words.playlists.open(collection.name), "data-id": collection.id, click: () => open(collection) },
+      coverOf(collection),
+      h("div", { class: "track-title" }, collection.name),
+      h("div", { class: "track-note" }, creditOf(collection) || sizeOf(collection))),
+    iconButton("add", words.add.last(collection.name), () => add(live, refOf(collection), loadPath), "main"))));
+}
+
+/** @param {Live} live @param {Offered[]} tracks */
+export function songsView(live, tracks) {
+  return h("ol", { class: "tracks" },
+    ...tracks.map((track) => trackRow(track, { note: track.album, tools: addButtons(live, track.title, { query: track.query }) })));
+}
+
+/**
+ * The heading of a collection that is open.
+ * @param {Live} live @param {Collection} collection @param {() => void} back
+ */
+export function openedView(live, collection, back) {
+  /** @param {object} [placing] */
+  const queue = (placing) => add(live, { ...refOf(collection), ...placing }, loadPath);
+  return h("div", { class: `opened ${collection.kind}-tile` },
+    iconButton("left", words.library.back, back),
+    coverOf(collection),
+    h("div", { class: "opened-text" }, h("h2", {}, collection.name), h("p", { class: "track-note" }, dotted(creditOf(collection), sizeOf(collection)))),
+    h("div", { class: "tools" },
+      iconButton("shuffle", words.library.shuffled(collection.name), () => queue({ shuffle: true })),
+      iconButton("next", words.add.next(collection.name), () => queue({ when: "next" })),
+      button(null, words.playlists.queue, () => queue(), "primary")));
+}
