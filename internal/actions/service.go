@@ -14,6 +14,7 @@ import (
 	"segue/internal/discord"
 	"segue/internal/lavalink"
 	"segue/internal/player"
+	"segue/internal/sources/catalog"
 	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
@@ -32,9 +33,11 @@ var ErrTooFast = errors.New("too many requests")
 type Service struct {
 	Players  *player.Manager
 	Resolver *resolve.Resolver
-	Store    *store.Store
-	Nodes    *lavalink.Pool
-	Cache    *discord.Cache
+	// Library may be nil, which is a catalog of no libraries.
+	Library *catalog.Catalog
+	Store   *store.Store
+	Nodes   *lavalink.Pool
+	Cache   *discord.Cache
 	// PlaylistChanged, if set, hears of each change to an owner's playlists.
 	PlaylistChanged func(actor player.Actor, scope Scope)
 	// UserForgotten, if set, hears of each person whom [Service.Forget] has erased.

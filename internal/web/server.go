@@ -20,6 +20,7 @@ import (
 	"segue/internal/discord"
 	"segue/internal/process/cluster"
 	"segue/internal/process/metrics"
+	"segue/internal/sources/catalog"
 	"segue/internal/web/access"
 	"segue/internal/web/dashboard"
 	"segue/queue"
@@ -44,6 +45,7 @@ type Options struct {
 	// Owner returns the URL of the running process that owns a guild, if there is one.
 	Owner   func(context.Context, queue.GuildID) (string, error)
 	Store   *store.Store
+	Library *catalog.Catalog
 	Discord *discord.Client
 	Metrics *metrics.Metrics
 	Log     *slog.Logger

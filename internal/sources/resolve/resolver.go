@@ -15,6 +15,7 @@ import (
 	"segue/internal/compact"
 	"segue/internal/lavalink"
 	"segue/internal/sources/guard"
+	"segue/internal/sources/catalog"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
@@ -78,6 +79,8 @@ type Result struct {
 	ByName int
 	// OtherStreams counts the entries of a station's list that were taken for mirrors.
 	OtherStreams int
+	// LibrariesDown holds each library that gave no answer in time, and so may have had a match.
+	LibrariesDown []*catalog.DownError
 }
 
 // Resolve returns the tracks of one or several links, or the best match for

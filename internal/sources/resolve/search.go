@@ -21,14 +21,20 @@ const searchPatience = 8 * time.Second
 // none has, and one of them failed or is off, the error is a [*SearchError].
 // A link is not searched for: it gives its own tracks.
 func (r *Resolver) Search(ctx context.Context, text, source string) ([]queue.Track, error) {
+	result, err := r.Matches(ctx, text, source)
+	return result.Tracks, err
+}
+
+// Matches is [Resolver.Search], and also says which libraries gave no answer.
+func (r *Resolver) Matches(ctx context.Context, text, source string) (Result, error) {
 	if len(text) > MaxQuery {
-		return nil, ErrLongQuery
+		return Result{}, ErrLongQuery
 	}
 	if links := typedLinks(text); len(links) > 0 {
-		result, err := r.resolveTyped(ctx, links)
-		return result.Tracks, err
+		return r.resolveTyped(ctx, links)
 	}
-	return r.searchText(ctx, text, source)
+	tracks, err := r.searchText(ctx, text, source)
+	return Result{Tracks: tracks}, err
 }
 
 // cutSearchPrefix returns no prefix unless text starts with one that is known.
