@@ -25,6 +25,8 @@ var (
 	ErrNotFound = errors.New("not in the library")
 	// ErrLogin means that a server refused the user, password or key.
 	ErrLogin = errors.New("the music server refused the login")
+	// ErrScanning takes the place of no match, and of [ErrNotFound], until a folder has been read once.
+	ErrScanning = errors.New("the folder is still being scanned")
 )
 
 // Library is a collection of music. It is safe for concurrent use.
