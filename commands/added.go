@@ -41,6 +41,7 @@ func addedEmbed(added *actions.Added) *discordgo.MessageEmbed {
 
 func addedNotes(added *actions.Added) string {
 	return lines(
+		text.Literal(text.MatchNote(added.Match), 300),
 		foundNotes(added.Found),
 		tracksNote(text.RejectedLong, added.Rejected.TooLong),
 		tracksNote(text.RejectedTwice, added.Rejected.Duplicate),

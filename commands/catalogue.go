@@ -4,6 +4,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/actions"
+	"segue/internal/sources/catalog"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
 	"segue/queue"
@@ -37,6 +38,7 @@ type group struct {
 func catalogue() []group {
 	return []group{
 		{text.GroupPlaying, playbackCommands()},
+		{text.GroupLibrary, libraryCommands()},
 		{text.GroupQueue, queueCommands()},
 		{text.GroupSound, soundCommands()},
 		{text.GroupPlaylists, playlistCommands()},
@@ -51,6 +53,7 @@ func sourceOption() option {
 	return words("source").labelled(
 		choice("YouTube", "ytsearch"), choice("YouTube Music", "ytmsearch"), choice("SoundCloud", "scsearch"),
 		choice("Bandcamp", "bcsearch"), choice("Spotify", "spsearch"), choice("Apple Music", "amsearch"), choice("Deezer", "dzsearch"),
+		choice(text.SourceLibrary, catalog.Source),
 	)
 }
 

@@ -26,7 +26,8 @@ func lyricsPage(r *request, number int, query string) (discord.Message, error) {
 	shown.number = min(max(1, cmp.Or(number, current)), len(pages))
 	track := &lyrics.Track
 	embed := decorated(titledEmbed(text.Title(track), text.WebLink(track.URI), pages[shown.number-1]), text.Cut(text.Artist(track), 100), track)
-	return shown.message(embed, when(lyrics.Provider != "", fmt.Sprintf(text.LyricsFrom, text.Cut(lyrics.Provider, 50)))), nil
+	provider := text.Cut(text.LyricsProvider(lyrics), 50)
+	return shown.message(embed, when(provider != "", fmt.Sprintf(text.LyricsFrom, provider))), nil
 }
 
 // lyricsSubject returns a query for the track that fits in a button's id.

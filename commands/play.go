@@ -58,18 +58,19 @@ func addMessage(r *request) (answer, error) {
 
 func search(r *request) (answer, error) {
 	query := r.text("query")
-	tracks, err := r.actions.Resolver.Search(r.ctx, query, r.text("source"))
+	found, err := r.actions.Search(r.ctx, query, r.text("source"))
 	if err != nil {
 		return answer{}, err
 	}
-	tracks = tracks[:min(pageSize, len(tracks))]
+	tracks := found.Tracks[:min(pageSize, len(found.Tracks))]
 	listing := []string{fmt.Sprintf(text.SearchResults, text.Literal(query, 100))}
 	for i := range tracks {
 		listing = append(listing, numbered(i+1, trackLine(&tracks[i])))
 	}
 	return show(discord.Message{
-		Embed: &discordgo.MessageEmbed{Description: lines(listing...), Color: accentColor},
-		Rows:  []row{trackMenu(r, text.PickTrack, tracks)},
+		Content: lines(text.LibraryNotes(found.LibrariesDown)...),
+		Embed:   &discordgo.MessageEmbed{Description: lines(listing...), Color: accentColor},
+		Rows:    []row{trackMenu(r, text.PickTrack, tracks)},
 	}), nil
 }
 
@@ -105,11 +106,19 @@ func clearKept(r *request) (answer, error) {
 	return removedIfAny(entries, err, text.KeptAreGone)
 }
 
+func placingOf(r *request) actions.Placing {
+	return actions.Placing{When: queue.When(r.text("when")), Shuffle: r.flag("shuffle")}
+}
+
 func enqueue(r *request, find actions.Finder) (answer, error) {
-	added, err := r.actions.Play(r.ctx, r.actor, find, actions.Placing{When: queue.When(r.text("when")), Shuffle: r.flag("shuffle")})
+	added, err := r.actions.Play(r.ctx, r.actor, find, placingOf(r))
 	if err != nil {
 		return answer{}, err
 	}
+	return addedAnswer(r, added), nil
+}
+
+func addedAnswer(r *request, added *actions.Added) answer {
 	message := discord.Message{Embed: addedEmbed(added), Content: lines(addedNotes(added), unheardNote(r, added.Stage))}
 	var buttons row
 	if rest := added.Found.Rest; rest.List != "" && len(rest.List)+len(rest.Video) < 90 {
@@ -121,5 +130,5 @@ func enqueue(r *request, find actions.Finder) (answer, error) {
 	if buttons != nil {
 		message.Rows = []row{buttons}
 	}
-	return show(message), nil
+	return show(message)
 }

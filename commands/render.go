@@ -8,6 +8,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
+	"segue/internal/sources/catalog"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -55,14 +56,19 @@ func listedTitle(track *queue.Track) string {
 }
 
 func trackLine(track *queue.Track) string {
-	return dotted(listedTitle(track), text.Literal(text.Artist(track), 30), text.Length(track))
+	return dotted(listedTitle(track), text.Literal(text.Artist(track), 30), text.Length(track), libraryMark(track))
+}
+
+// libraryMark says where a track is from that has no link to say it.
+func libraryMark(track *queue.Track) string {
+	return when(track.Source == catalog.Source, text.InLibrary)
 }
 
 func numbered(position int, line string) string { return fmt.Sprintf("`%d.` %s", position, line) }
 
 // trackLabel is for menus and suggestions, which show no markup.
 func trackLabel(track *queue.Track, limit int) string {
-	details := " · " + dotted(text.Cut(text.Artist(track), 25), text.Length(track))
+	details := " · " + dotted(text.Cut(text.Artist(track), 25), text.Length(track), libraryMark(track))
 	return text.Cut(text.Cut(text.Title(track), max(30, limit-len(details)))+details, limit)
 }
 
@@ -78,7 +84,8 @@ func titledEmbed(title, link string, description ...string) *discordgo.MessageEm
 }
 
 func trackEmbed(heading string, track *queue.Track, details ...string) *discordgo.MessageEmbed {
-	embed := titledEmbed(text.Title(track), text.WebLink(track.URI), text.Literal(text.Artist(track), 100), lines(details...))
+	credit := dotted(text.Literal(text.Artist(track), 100), text.Literal(track.Album, 100))
+	embed := titledEmbed(text.Title(track), text.WebLink(track.URI), credit, lines(details...))
 	return decorated(embed, heading, track)
 }
 

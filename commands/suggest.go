@@ -59,8 +59,8 @@ func suggestTracks(r *request, typed string) ([]discord.Choice, error) {
 	if utf8.RuneCountInString(typed) < 2 || resolve.IsLink(typed) {
 		return nil, nil
 	}
-	tracks, err := r.actions.Resolver.Search(r.ctx, typed, r.text("source"))
-	return offers(r, tracks), err
+	found, err := r.actions.Search(r.ctx, typed, r.text("source"))
+	return offers(r, found.Tracks), err
 }
 
 func suggestPlaylists(r *request, typed string) ([]discord.Choice, error) {

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"segue/internal/lavalink"
+	"segue/internal/sources/catalog"
+	"segue/internal/sources/library"
 	"segue/queue"
 )
 
@@ -15,19 +17,22 @@ var ErrNoLyrics = errors.New("no lyrics were found")
 
 // Lyrics are a track's words.
 type Lyrics struct {
-	Track    queue.Track
-	Provider string
-	Lines    []lavalink.LyricsLine
-	Timed    bool
+	Track queue.Track
+	// Provider is a node's name for where they are from, unless they are FromLibrary.
+	Provider    string
+	FromLibrary bool
+	Lines       []lavalink.LyricsLine
+	Timed       bool
 	// Current is the index of the line being sung, or -1.
 	Current int
 }
 
-// Lyrics returns the words of the best match for a query, or of the current track.
+// Lyrics returns the words of the best match for a query, or of the current
+// track. They are the library's if it has them, and otherwise a node's.
 func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string) (*Lyrics, error) {
-	node, err := s.nodeWith(lavalink.LyricsPlugin)
-	if err != nil {
-		return nil, err
+	node, noNode := s.nodeWith(lavalink.LyricsPlugin)
+	if noNode != nil && s.Library.Empty() {
+		return nil, noNode
 	}
 	view, err := s.Players.View(ctx, guild)
 	if err != nil {
@@ -36,7 +41,7 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 	lyrics, playing := &Lyrics{Current: -1}, view.Player.Current.Entry
 	switch {
 	case query != "":
-		found, err := s.Resolver.Resolve(ctx, query, "")
+		found, err := namingMissed(s.Resolver.Resolve(ctx, query, ""))
 		if err != nil {
 			return nil, err
 		}
@@ -46,18 +51,55 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 	default:
 		lyrics.Track = playing.Track
 	}
-	if err := lyrics.fetch(ctx, node); err != nil {
+	err = lyrics.read(ctx, s.Library)
+	if err != nil && lyrics.Track.Source != catalog.Source {
+		err = noNode
+		if node != nil {
+			err = lyrics.fetch(ctx, node)
+		}
+	}
+	if err != nil {
 		return nil, err
 	}
 	if lyrics.Timed && playing != nil && playing.Track.Key() == lyrics.Track.Key() {
-		position := view.Position(time.Now())
-		for i, line := range lyrics.Lines {
-			if queue.Millis(line.Timestamp) <= position {
-				lyrics.Current = i
-			}
-		}
+		lyrics.markCurrent(view.Position(time.Now()))
 	}
 	return lyrics, nil
+}
+
+func (l *Lyrics) markCurrent(position queue.Millis) {
+	for i, line := range l.Lines {
+		if queue.Millis(line.Timestamp) <= position {
+			l.Current = i
+		}
+	}
+}
+
+// read takes the words from the library: a track's own, or those of its copy of another source's.
+func (l *Lyrics) read(ctx context.Context, from *catalog.Catalog) error {
+	track := l.Track
+	if track.Source != catalog.Source {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, catalog.Patience)
+		defer cancel()
+		song, err := from.Find(ctx, library.Song{Title: track.Title, Artist: track.Author, Length: track.Length.Duration()})
+		if err != nil {
+			return err
+		}
+		track = catalog.TrackOf(song)
+	}
+	found, err := from.Lyrics(ctx, &track)
+	if errors.Is(err, library.ErrNotFound) || err == nil && len(found.Lines) == 0 {
+		return ErrNoLyrics
+	}
+	if err != nil {
+		return err
+	}
+	l.FromLibrary, l.Timed = true, found.Timed
+	for _, line := range found.Lines {
+		l.Lines = append(l.Lines, lavalink.LyricsLine{Timestamp: line.Start.Milliseconds(), Line: line.Text})
+	}
+	return nil
 }
 
 func (l *Lyrics) fetch(ctx context.Context, node *lavalink.Node) error {

@@ -37,6 +37,8 @@ type Added struct {
 	// Kept counts the tracks left over from before, which now wait behind the new ones.
 	Kept  int
 	Stage player.StageAccess
+	// Match is set if [Service.PlayCollection] was given a name.
+	Match *CollectionMatch
 }
 
 // LimitError says that a guild's limits admitted none of a request's tracks.
@@ -54,7 +56,9 @@ func (s *Service) Query(actor player.Actor, input, source string) Finder {
 	if ref, ok := ParsePlaylistOffer(input); ok {
 		return s.FromPlaylist(actor, ref)
 	}
-	return func(ctx context.Context) (resolve.Result, error) { return s.Resolver.Resolve(ctx, input, source) }
+	return func(ctx context.Context) (resolve.Result, error) {
+		return namingMissed(s.Resolver.Resolve(ctx, input, source))
+	}
 }
 
 // Play queues what find produces, and joins the actor's channel while find runs: see [player.Approach].

@@ -29,6 +29,12 @@ var commands = map[string]string{
 	"leave":      "Leave, and keep the queue",
 	"stop":       "Empty the queue and leave",
 
+	"library":          "Play the host's own music",
+	"library album":    "Queue an album, in order",
+	"library artist":   "Queue all of an artist's albums, oldest first",
+	"library playlist": "Queue one of the library's playlists",
+	"library random":   "Queue songs picked at random",
+
 	"queue":   "Show the queue",
 	"history": "Show what has played, and queue it again",
 	"remove":  "Remove one track or several",
@@ -107,6 +113,13 @@ var options = map[string]string{
 	"prune what":      "Which tracks to remove",
 	"lyrics query":    "A song other than the current one",
 	"sleep after":     "Such as 30m or 1h 15m; or track; or off",
+
+	"library album name":     "The album's name, with its artist if you like",
+	"library album shuffle":  "Shuffle the album's tracks",
+	"library artist name":    "The artist's name",
+	"library artist shuffle": "Shuffle the artist's tracks",
+	"library random count":   "How many songs; 25 if left out",
+	"library random genre":   "Only songs of this genre",
 
 	"filter preset name":    "The preset",
 	"filter preset enabled": "False turns this preset off",

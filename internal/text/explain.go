@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -117,7 +118,11 @@ var plugins = map[string]string{
 // Explain says in plain text what went wrong and what to do about it. It
 // reports false for an error that is the bot's own fault, and should be logged.
 func Explain(err error) (sentence string, expected bool) {
-	if sentence := explainSources(err); sentence != "" {
+	if search, ok := errors.AsType[*actions.MissedError](err); ok {
+		sentence, expected = Explain(search.Err)
+		return strings.Join(append([]string{sentence}, LibraryNotes(search.Missed)...), " "), expected
+	}
+	if sentence := cmp.Or(explainSources(err), explainLibrary(err)); sentence != "" {
 		return sentence, true
 	}
 	for _, known := range explanations {

@@ -60,7 +60,7 @@ var unreadableFiles = map[tracklist.Seen]string{
 
 // ListNotes says how a list was read, and what was taken in place of what it asked for.
 func ListNotes(found resolve.Result) []string {
-	notes := []string{}
+	notes := LibraryNotes(found.LibrariesDown)
 	if found.File.Format != "" {
 		notes = append(notes, explainFile(found.File))
 	}

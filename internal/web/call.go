@@ -104,7 +104,7 @@ func (c *call) authenticate(level accessLevel) (err error) {
 		return err
 	}
 	c.guild = cmp.Or(guildOf(c.request), c.caller.Guild)
-	withinRate := c.server.rates.ofCaller(c.caller).Allow()
+	withinRate := c.server.rates.ofRequest(c.request, c.caller).Allow()
 	switch {
 	case !withinRate:
 		return errTooManyCalls

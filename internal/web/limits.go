@@ -32,5 +32,6 @@ type allowance struct {
 var (
 	keyAllowance     = allowance{200, 2500}
 	personAllowance  = allowance{20, 100}
+	coverAllowance   = allowance{60, 600}
 	failureAllowance = allowance{2, 100}
 )

@@ -2,6 +2,7 @@ package web
 
 import (
 	"segue/internal/lavalink"
+	"segue/internal/text"
 	"segue/internal/web/wire"
 )
 
@@ -27,5 +28,5 @@ func getLyrics(c *call, in lyricsRequest) (lyrics, error) {
 		return lyrics{}, err
 	}
 	lines := wire.Each(found.Lines, func(line lavalink.LyricsLine) lyricsLine { return lyricsLine{line.Timestamp, line.Line} })
-	return lyrics{Track: wire.TrackOf(&found.Track), Provider: found.Provider, Timed: found.Timed, Lines: lines}, nil
+	return lyrics{Track: wire.TrackOf(&found.Track), Provider: text.LyricsProvider(found), Timed: found.Timed, Lines: lines}, nil
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -146,8 +147,8 @@ func grab(c *call, _ none) (wire.Track, error) {
 		return wire.Track{}, err
 	}
 	track := wire.TrackOf(&current.Tracks[0])
-	lines := []string{"**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Cut(track.URL, 1000)}
-	message := &discord.Message{Content: strings.Join(lines, "\n")}
+	lines := []string{"**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Literal(track.Album, 100), text.Cut(track.URL, 1000)}
+	message := &discord.Message{Content: strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n")}
 	if err := c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, message); err != nil {
 		return wire.Track{}, errClosedDMs
 	}

@@ -41,7 +41,7 @@ type listRef struct {
 
 type playRequest struct {
 	Query  string   `json:"query,omitempty" doc:"A song's name, or links."`
-	Source string   `json:"source,omitempty" doc:"A search prefix, such as scsearch."`
+	Source string   `json:"source,omitempty" doc:"A search prefix, such as scsearch or library."`
 	Rest   *listRef `json:"rest,omitempty" doc:"In place of query, the rest that an earlier answer offered."`
 	placing
 }
@@ -93,7 +93,10 @@ func play(c *call, in playRequest) (addition, error) {
 }
 
 func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
-	added, err := c.actions.Play(c.ctx, c.actor, find, actions.Placing{When: how.When, Shuffle: how.Shuffle})
+	return c.additionOf(c.actions.Play(c.ctx, c.actor, find, actions.Placing{When: how.When, Shuffle: how.Shuffle}))
+}
+
+func (c *call) additionOf(added *actions.Added, err error) (addition, error) {
 	if err != nil {
 		return addition{}, err
 	}
@@ -104,6 +107,9 @@ func (c *call) enqueue(find actions.Finder, how placing) (addition, error) {
 	}
 	if view, err := c.view(); err == nil { // the tracks are queued either way
 		result.Note = text.UnheardNote(view.Silence, added.Stage)
+	}
+	if added.Match != nil {
+		result.Notes = append(result.Notes, text.MatchNote(added.Match))
 	}
 	if added.WaitKnown {
 		result.Wait = &added.Wait

@@ -39,6 +39,14 @@ func (r *rates) ofCaller(caller access.Caller) *rate.Limiter {
 	return r.of(clientOf(caller), personAllowance)
 }
 
+// ofRequest counts covers apart, or a page of albums would use up what the pause button needs.
+func (r *rates) ofRequest(request *http.Request, caller access.Caller) *rate.Limiter {
+	if request.Pattern == coverPath {
+		return r.of("covers:"+clientOf(caller), coverAllowance)
+	}
+	return r.ofCaller(caller)
+}
+
 func (r *rates) ofFailures(request *http.Request) *rate.Limiter {
 	return r.of("address:"+addressOf(request).String(), failureAllowance)
 }

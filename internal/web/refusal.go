@@ -13,6 +13,8 @@ import (
 	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
+	"segue/internal/sources/catalog"
+	"segue/internal/sources/library"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
@@ -66,12 +68,16 @@ var statuses = []struct {
 	matches func(error) bool
 }{
 	{http.StatusServiceUnavailable, among(store.ErrUnavailable, player.ErrStopping, lease.ErrLost, lavalink.ErrNoNode, lavalink.ErrUnreachable)},
+	{http.StatusServiceUnavailable, among(library.ErrScanning)},
 	{http.StatusForbidden, among(player.ErrNotInVoice, player.ErrNeedManager, player.ErrNeedVote, actions.ErrNotCreator)},
 	{http.StatusForbidden, is[*player.ElsewhereError]},
 	{http.StatusForbidden, is[*player.NeedDJError]},
 	{http.StatusForbidden, is[*actions.LimitError]},
 	{http.StatusNotFound, among(
 		voice.ErrRemoved, queue.ErrNoEntry, store.ErrNoPlaylist, resolve.ErrNothingFound, actions.ErrNoLyrics, discord.ErrNoChannel)},
+	{http.StatusNotFound, among(library.ErrNotFound, actions.ErrNoSongs)},
+	{http.StatusNotFound, is[*actions.NoCollectionError]},
+	{http.StatusNotFound, is[*actions.NoGenreError]},
 	{http.StatusConflict, among(
 		queue.ErrNothingPlaying, queue.ErrEmpty, queue.ErrNoHistory, queue.ErrNothingToUndo, queue.ErrNotSeekable,
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
@@ -83,10 +89,11 @@ var statuses = []struct {
 	{http.StatusConflict, is[*discord.PermissionError]},
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},
 	{http.StatusTooManyRequests, among(actions.ErrTooFast)},
-	{http.StatusNotImplemented, among(lavalink.ErrSourceOff)},
+	{http.StatusNotImplemented, among(lavalink.ErrSourceOff, catalog.ErrNoLibrary)},
 	{http.StatusNotImplemented, is[*actions.PluginError]},
 	{http.StatusNotImplemented, is[*actions.FilterDisabledError]},
 	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voice.ErrNoAnswer, voice.ErrNodeTooOld)},
+	{http.StatusBadGateway, is[*catalog.DownError]},
 	{http.StatusBadGateway, is[*lavalink.Exception]},
 	{http.StatusBadGateway, is[*lavalink.Error]},
 	{http.StatusBadGateway, is[*voice.CloseError]},

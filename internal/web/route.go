@@ -50,6 +50,8 @@ func on[In, Out any](method, path string, level accessLevel, run func(*call, In)
 	case none:
 	case file:
 		operation.Download = true
+	case image:
+		operation.Image = true
 	default:
 		operation.Result = reflect.TypeFor[Out]()
 	}
@@ -89,6 +91,8 @@ func respond(w http.ResponseWriter, result any) {
 		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": result.name}))
 		begin(w, http.StatusOK)
 		_, _ = w.Write(result.content) // the client has gone
+	case image:
+		writeImage(w, result)
 	default:
 		writeJSON(w, http.StatusOK, result)
 	}

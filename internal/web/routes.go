@@ -21,7 +21,7 @@ const (
 
 // routes lists the whole API.
 func routes() []route {
-	return slices.Concat(accessRoutes(), playerRoutes(), queueRoutes(), soundRoutes(), playlistRoutes(), []route{
+	return slices.Concat(accessRoutes(), playerRoutes(), queueRoutes(), soundRoutes(), playlistRoutes(), libraryRoutes(), []route{
 		on(get, api+"/openapi.json", authenticated, describeAPI, "This document."),
 		on(get, api+"/guilds", reader, listGuilds, "List the guilds that this process serves and the caller may see."),
 		on(get, guild, reader, getSnapshot, "Get a guild's state, and its place in the event feed."),

@@ -2,6 +2,7 @@ package web
 
 import (
 	"segue/internal/sources/resolve"
+	"segue/internal/text"
 	"segue/internal/web/wire"
 	"segue/queue"
 )
@@ -19,16 +20,18 @@ func (c *call) offer(track queue.Track) offered {
 
 type searchRequest struct {
 	Query  string `json:"query"`
-	Source string `json:"source,omitempty" doc:"A search prefix, such as scsearch."`
+	Source string `json:"source,omitempty" doc:"A search prefix, such as scsearch or library."`
 }
 
 type searchResults struct {
 	Tracks []offered `json:"tracks"`
 	Link   bool      `json:"link,omitempty" doc:"The query holds a link, and these are its first tracks."`
+	Notes  []string  `json:"notes,omitempty" doc:"Sentences to show, such as that a music server is down."`
 }
 
 func search(c *call, in searchRequest) (searchResults, error) {
 	const most = 25
-	tracks, err := c.actions.Resolver.Search(c.ctx, in.Query, in.Source)
-	return searchResults{wire.Each(wire.Slice(tracks, 0, most), c.offer), resolve.IsLink(in.Query)}, err
+	found, err := c.actions.Search(c.ctx, in.Query, in.Source)
+	tracks := wire.Each(wire.Slice(found.Tracks, 0, most), c.offer)
+	return searchResults{tracks, resolve.IsLink(in.Query), text.LibraryNotes(found.LibrariesDown)}, err
 }

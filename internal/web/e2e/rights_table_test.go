@@ -39,6 +39,9 @@ var rights = []right{
 		call("GET /settings", nil), call("GET /settings/access", nil), call("GET /settings/choices", nil),
 		call("GET /playlists", nil), call("GET /playlist?name=Shared", nil), call("GET /playlist/export?name=Shared", nil),
 		call("POST /playlist/save", object{"name": "Mine"}), call("POST /forget", object{"confirm": true}),
+		call("GET /library/albums", nil), call("GET /library/artists", nil), call("GET /library/playlists", nil), call("GET /library/genres", nil),
+		call("GET /library/songs?query=Song", nil), call("GET /library/cover?id=none", nil),
+		call("GET /library/album?id=none", nil), call("GET /library/artist?id=none", nil), call("GET /library/playlist?id=none", nil),
 		call("GET /notifications", nil), call("DELETE /notifications", nil),
 		call("GET /overlay", nil), call("POST /overlay", nil), call("DELETE /overlay", nil),
 		call("GET /api/v1/openapi.json", nil), call("GET /api/v1/guilds", nil), call("GET /api/v1/sound", nil),
@@ -50,6 +53,8 @@ var rights = []right{
 	{"Add tracks, `/join`", callers, same, same, same, []way{
 		slash("/play {song}"), slash("/playlist load Shared"), slash("/join"), press("rest:PL1:none"),
 		call("POST /queue", object{"query": "{song}"}), call("POST /playlist/load", object{"name": "Shared"}), call("POST /player/join", nil),
+		slash("/library album Ferry"), slash("/library artist Harbour"), slash("/library playlist Road"), slash("/library random"),
+		call("POST /library/load", object{"kind": "album", "name": "Ferry"}), call("POST /library/random", nil),
 		{"/playfile", func(s *stage, p *person) string {
 			return s.Expect(p.Run("playfile", discordsim.Args{"file": s.Discord.Upload("a.mp3", "audio/mpeg", []byte("ID3"))})).Text()
 		}},

@@ -17,10 +17,13 @@ type Operation struct {
 	// Query and Body are structs, or nil. Upload says that the body is a file.
 	Query, Body reflect.Type
 	Upload      bool
-	// Result is nil for no content. Download says that the result is a file.
-	Result   reflect.Type
-	Download bool
+	// Result is nil for no content. Download says that the result is a file, and Image that it is a picture.
+	Result          reflect.Type
+	Download, Image bool
 }
+
+// ImageTypes lists the media types that a picture may have. None can hold a script.
+func ImageTypes() []string { return []string{"image/jpeg", "image/png", "image/gif", "image/webp"} }
 
 // Document describes operations that refuse with a body of one type, and the
 // frames of the feed.
@@ -59,8 +62,14 @@ var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
 
 func asJSON(schema object) object { return object{"application/json": object{"schema": schema}} }
 
-func asFile() object {
-	return object{"application/octet-stream": object{"schema": object{"type": "string", "format": "binary"}}}
+func asFile() object { return asBinary("application/octet-stream") }
+
+func asBinary(mediaTypes ...string) object {
+	content := object{}
+	for _, mediaType := range mediaTypes {
+		content[mediaType] = object{"schema": object{"type": "string", "format": "binary"}}
+	}
+	return content
 }
 
 func (s schemas) describe(operation Operation) object {
@@ -99,6 +108,8 @@ func (s schemas) responses(operation Operation) object {
 	switch {
 	case operation.Download:
 		responses["200"] = object{"description": "A file.", "content": asFile()}
+	case operation.Image:
+		responses["200"] = object{"description": "A picture.", "content": asBinary(ImageTypes()...)}
 	case operation.Result == nil:
 		responses["204"] = object{"description": "Done."}
 	default:

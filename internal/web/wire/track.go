@@ -7,6 +7,7 @@ package wire
 import (
 	"time"
 
+	"segue/internal/sources/catalog"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -15,8 +16,10 @@ import (
 type Track struct {
 	Title    string       `json:"title"`
 	Artist   string       `json:"artist"`
+	Album    string       `json:"album,omitempty"`
 	URL      string       `json:"url,omitempty" doc:"Always http or https."`
 	Artwork  string       `json:"artwork_url,omitempty" doc:"Always http or https."`
+	Cover    string       `json:"cover,omitempty" doc:"A track of the library has this in place of artwork_url: an id for GET /library/cover."`
 	Source   string       `json:"source"`
 	Duration queue.Millis `json:"duration_ms" doc:"0 if unknown, as for a live stream."`
 	Live     bool         `json:"live"`
@@ -25,8 +28,10 @@ type Track struct {
 
 // TrackOf converts a track.
 func TrackOf(track *queue.Track) Track {
+	song, _ := catalog.SongOf(track) // a track of another source has no cover
 	return Track{
 		Title: text.Title(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
+		Album: text.Plain(track.Album), Cover: song.CoverID,
 		Source: track.Source, Duration: track.Length, Live: track.Live, Seekable: track.Seekable,
 	}
 }

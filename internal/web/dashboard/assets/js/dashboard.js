@@ -2,6 +2,7 @@
 
 import { Refusal, isFinal, messageOf, request } from "./core/api.js";
 import { Live } from "./core/live.js";
+import { useCoversOf } from "./ui/artwork.js";
 import { fill, h, setText } from "./ui/dom.js";
 import { tabs } from "./ui/tabs.js";
 import { restoreTheme } from "./ui/theme.js";
@@ -10,6 +11,7 @@ import { alertsView } from "./views/alerts.js";
 import { gateView } from "./views/gate.js";
 import { headerView } from "./views/header.js";
 import { historyPanel } from "./views/history.js";
+import { libraryPanel } from "./views/library.js";
 import { listenersView } from "./views/listeners.js";
 import { lyricsPanel } from "./views/lyrics.js";
 import { overlayPanel } from "./views/overlay-link.js";
@@ -48,6 +50,7 @@ function showGate(reason, retry = false) {
 
 /** @param {Live} live */
 function showDashboard(live) {
+  useCoversOf(live.path);
   fill(document.body,
     headerView(live),
     h("main", {},
@@ -55,6 +58,7 @@ function showDashboard(live) {
       h("div", { class: "work" }, alertsView(live), searchView(live), tabs(words.tabs.label, [
         [words.tabs.queue, queuePanel(live), "list"],
         [words.tabs.history, historyPanel(live), "clock"],
+        [words.tabs.library, libraryPanel(live), "album"],
         [words.tabs.playlists, playlistsPanel(live), "library"],
         [words.tabs.sound, soundPanel(live), "sliders"],
         [words.tabs.lyrics, lyricsPanel(live), "lyrics"],
