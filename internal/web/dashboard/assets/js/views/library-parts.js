@@ -1,15 +1,14 @@
-// How the library's collections and songs look.
+// How the library's collections look.
 
 import { cover } from "../ui/artwork.js";
 import { h } from "../ui/dom.js";
 import { dotted } from "../ui/format.js";
-import { trackRow } from "../ui/track.js";
 import { button, iconButton } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { add, addButtons } from "./queueing.js";
+import { add } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
-/** @import { Collection, Offered } from "../core/types.js" */
+/** @import { Collection } from "../core/types.js" */
 
 const loadPath = "/library/load";
 const icons = /** @type {const} */ ({ album: "album", artist: "person", playlist: "list" });
@@ -39,11 +38,8 @@ export function shelfView(live, collections, open) {
     iconButton("add", words.add.last(collection.name), () => add(live, refOf(collection), loadPath), "main"))));
 }
 
-/** @param {Live} live @param {Offered[]} tracks */
-export function songsView(live, tracks) {
-  return h("ol", { class: "tracks" },
-    ...tracks.map((track) => trackRow(track, { note: track.album, tools: addButtons(live, track.title, { query: track.query }) })));
-}
+/** @param {string[]} [notes] why a library gave no answer */
+export const libraryNotes = (notes = []) => notes.map((note) => h("p", { class: "library-note" }, note));
 
 /**
  * The heading of a collection that is open.

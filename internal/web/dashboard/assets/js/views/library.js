@@ -6,8 +6,9 @@ import { fetchedPanel } from "../ui/fetched.js";
 import { announce } from "../ui/toasts.js";
 import { button, emptyState, form } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { openedView, shelfView, songsView } from "./library-parts.js";
+import { libraryNotes, openedView, shelfView } from "./library-parts.js";
 import { askForRandom } from "./library-random.js";
+import { offeredTracks } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Collection, LibraryPage } from "../core/types.js" */
@@ -74,12 +75,12 @@ export function libraryPanel(live) {
     controls.hidden = refused && page.status === 501;
     pager.show(place.offset / pageSize + 1, !refused && Boolean(page.more));
     if (refused) return [refusalView(page, () => panel.refresh(), place.before && back)];
-    const notes = (page.notes ?? []).map((note) => h("p", { class: "library-note" }, note));
+    const notes = libraryNotes(page.notes);
     const heading = place.opened && openedView(live, place.opened, back);
     const items = page.tracks ?? page.items;
     if (!items) return [emptyState("search", words.library.findSong, words.library.findSongHint)];
     if (items.length === 0) return [heading, ...notes, nothingView(place)];
-    return [heading, ...notes, page.tracks ? songsView(live, page.tracks) : shelfView(live, page.items ?? [], open)];
+    return [heading, ...notes, page.tracks ? offeredTracks(live, page.tracks) : shelfView(live, page.items ?? [], open)];
   }
 
   const load = () => fetchPage(live, place).catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));

@@ -1,11 +1,13 @@
 // Adding to the queue and taking changes back, as several views do.
 
+import { h } from "../ui/dom.js";
 import { attempt, toast } from "../ui/toasts.js";
+import { trackRow } from "../ui/track.js";
 import { iconButton } from "../ui/widgets.js";
 import { words } from "../words.js";
 
 /** @import { Live } from "../core/live.js" */
-/** @import { Addition } from "../core/types.js" */
+/** @import { Addition, Offered } from "../core/types.js" */
 
 /**
  * Queues what a request finds, says where it landed, and reports whether it did.
@@ -40,6 +42,12 @@ export function addButtons(live, title, input, path) {
     iconButton("next", words.add.next(title), () => add(live, { ...input, when: "next" }, path)),
     iconButton("add", words.add.last(title), () => add(live, input, path), "soft"),
   ];
+}
+
+/** @param {Live} live @param {Offered[]} tracks */
+export function offeredTracks(live, tracks) {
+  return h("ol", { class: "tracks" },
+    ...tracks.map((track) => trackRow(track, { note: track.album, tools: addButtons(live, track.title, { query: track.query }) })));
 }
 
 /** @param {Live} live */

@@ -3,10 +3,10 @@
 import { fill, h, isWebLink } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { announce, attempt } from "../ui/toasts.js";
-import { trackRow } from "../ui/track.js";
 import { form, iconButton, toolbar } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { add, addButtons } from "./queueing.js";
+import { libraryNotes } from "./library-parts.js";
+import { add, offeredTracks } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Offered } from "../core/types.js" */
@@ -33,7 +33,7 @@ export function searchView(live) {
 
   /** @param {string} query */
   async function search(query) {
-    /** @type {{tracks: Offered[], link?: boolean} | undefined} */
+    /** @type {{tracks: Offered[], link?: boolean, notes?: string[]} | undefined} */
     const found = await attempt(live.request("GET", "/search", { query }));
     // Only the bot knows every form that a link comes in.
     if (found?.link) return queueLink(query);
@@ -41,7 +41,7 @@ export function searchView(live) {
     if (!found) return;
     fill(results,
       toolbar(h("h2", {}, words.search.results(query)), iconButton("close", words.search.close, close)),
-      h("ol", { class: "tracks" }, ...found.tracks.map((track) => trackRow(track, { tools: addButtons(live, track.title, { query: track.query }) }))));
+      ...libraryNotes(found.notes), offeredTracks(live, found.tracks));
     announce(words.search.found(found.tracks.length));
   }
 
