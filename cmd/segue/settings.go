@@ -24,7 +24,7 @@ var (
 	nodeSettings     = settings{"LAVALINK_URL", "LAVALINK_PASSWORD"}
 	downloadSettings = settings{"SEGUE_LAVALINK_JAR", "SEGUE_DOWNLOAD_URL"}
 	// lookupSettings are for turning text and links into tracks.
-	lookupSettings = slices.Concat(nodeSettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS"})
+	lookupSettings = slices.Concat(nodeSettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS", "SEGUE_RADIO_URL"})
 )
 
 // botSettings are those of a bot on nodes that somebody else runs.

@@ -28,11 +28,12 @@ type guild struct {
 	// The rest belongs to the running loop.
 	engine *engine.Engine
 	// stored is the latest snapshot read or written, which the next write is planned against.
-	stored store.Snapshot
-	nodes  node.Facts
-	room   room
-	news   news
-	alarm  alarm
+	stored   store.Snapshot
+	nodes    node.Facts
+	room     room
+	news     news
+	alarm    alarm
+	followed followed
 	// waiting holds the requests that came before the guild was loaded.
 	waiting []message
 	// afterTurn holds the requests that read what this turn will have published.

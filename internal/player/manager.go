@@ -20,6 +20,7 @@ import (
 	"segue/internal/engine/lease"
 	"segue/internal/lavalink"
 	"segue/internal/process/metrics"
+	"segue/internal/sources/radio"
 	"segue/internal/sources/resolve"
 	"segue/queue"
 	"segue/store"
@@ -58,6 +59,7 @@ type Manager struct {
 	Options
 	observers     []Observer
 	beforeParting func(context.Context, queue.GuildID)
+	titles        *radio.Titles
 
 	// voiceBacklog is in debt while voice requests have left faster than their answers can be handled.
 	voiceBacklog *rate.Limiter
@@ -78,6 +80,7 @@ func NewManager(options Options) *Manager {
 	return &Manager{
 		Options: options, ctx: ctx, stop: stop, guilds: map[queue.GuildID]*guild{}, loggedAt: map[string]time.Time{},
 		beforeParting: func(context.Context, queue.GuildID) {}, voiceBacklog: rate.NewLimiter(500, 100),
+		titles: options.Resolver.NewTitles(options.Log),
 	}
 }
 
@@ -138,6 +141,7 @@ func (m *Manager) Close(ctx context.Context) {
 	for _, g := range m.loaded() {
 		g.retire()
 	}
+	m.titles.Close()
 	m.running.Wait()
 	m.Metrics.Players.Reset() // the process may go on as a standby
 	m.Metrics.NodeUp.Reset()

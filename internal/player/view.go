@@ -13,6 +13,8 @@ type View struct {
 	queue.State
 	// Listeners are the humans in the bot's voice channel.
 	Listeners []discord.Occupant
+	// Song is what the current stream says is playing, if it says. It is a stranger's text, and is not stored.
+	Song string
 	engine.Status
 }
 
@@ -40,8 +42,9 @@ type news struct {
 
 func (g *guild) publish() {
 	n, before, status := &g.news, g.news.view, g.engine.Status()
-	if before == nil || n.version != g.engine.Version() || n.forced || status != before.Status {
-		n.view, n.version = &View{Guild: g.id, State: *g.engine.Guild(), Status: status}, g.engine.Version()
+	song := g.followSong()
+	if before == nil || n.version != g.engine.Version() || n.forced || status != before.Status || song != before.Song {
+		n.view, n.version = &View{Guild: g.id, State: *g.engine.Guild(), Status: status, Song: song}, g.engine.Version()
 		n.forced = n.forced && before == nil // the first view is no change
 		if n.view.Player.Joined {
 			n.view.Listeners = g.room.listeners

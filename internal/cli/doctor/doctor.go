@@ -81,6 +81,9 @@ func Examine(ctx context.Context, load Loader, query string) []Finding {
 			start(address.Name(), func(r *report) { r.examineNode(ctx, address, loaded.Input.Search, query) })
 		}
 	})
+	with("radio", []string{"SEGUE_RADIO_URL", "SEGUE_DIRECT_LINKS"}, func(loaded *config.Config) {
+		start("radio", func(r *report) { r.examineRadio(ctx, loaded.Input) })
+	})
 	for _, setting := range config.Settings() {
 		if !slices.Contains(seen, setting.Name) { // a mistake in any of these stops the bot too
 			with("bot", []string{setting.Name}, func(*config.Config) {})

@@ -71,6 +71,7 @@ func Settings() []Setting {
 		{"SEGUE_SEARCH", "ytsearch,ytmsearch,scsearch", "sources for plain text, tried in order", parseSearch},
 		{"SEGUE_ALLOW_HOSTS", "", "private hosts or networks that links may name", parseAllowHosts},
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
+		{"SEGUE_RADIO_URL", "", "the directory of radio stations, or off (default: Radio Browser's servers)", parseRadioURL},
 		{"SEGUE_GUILDS", "", "the ids of the servers that may use the bot, comma-separated; it leaves any other (default: all)", parseGuilds},
 		{"SEGUE_ERASE_AFTER", "30d", "how long a server's data outlasts the bot's removal from it, or never", parseEraseAfter},
 		{"SEGUE_SHARD_COUNT", "", "the number of shards across all processes (default: Discord's advice)", parseShardCount},

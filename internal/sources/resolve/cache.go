@@ -9,6 +9,7 @@ import (
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
+	"segue/internal/sources/radio"
 	"segue/queue"
 )
 
@@ -36,6 +37,12 @@ func (c *cache[V]) get(key string) (V, bool) {
 	return entry.value, found && time.Since(entry.at) < c.lifetime
 }
 
+// take is get, and removes the entry.
+func (c *cache[V]) take(key string) (V, bool) {
+	defer c.entries.Remove(key)
+	return c.get(key)
+}
+
 var pickMark = regexp.MustCompile(` #[0-9a-f]{8}$`)
 
 // Offer returns input of at most longest characters that resolves to track with no
@@ -43,6 +50,9 @@ var pickMark = regexp.MustCompile(` #[0-9a-f]{8}$`)
 // the track's link, or if that is too long, its title.
 func (r *Resolver) Offer(track queue.Track, longest int) string {
 	input := track.URI
+	if _, station := radio.ParseLink(input); station != "" && len(input) > longest {
+		return StationPrefix + station
+	}
 	if len(input) > longest || !linkStart.MatchString(input) {
 		mark := fmt.Sprintf(" #%08x", crc32.ChecksumIEEE([]byte(track.Key())))
 		words := []rune(strings.Join(strings.Fields(track.Author+" "+track.Title), " "))

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"segue/internal/sources/radio"
 	"segue/queue"
 )
 
@@ -15,6 +16,9 @@ import (
 func (r *Resolver) Reload(ctx context.Context, track queue.Track) (queue.Track, error) {
 	if !linkStart.MatchString(track.URI) {
 		return track, nil // there is nothing to look it up by
+	}
+	if _, station := radio.ParseLink(track.URI); station != "" {
+		return r.reloadStation(ctx, track)
 	}
 	if Expired(track.URI, time.Now()) {
 		return queue.Track{}, ErrExpired

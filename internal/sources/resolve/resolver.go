@@ -14,8 +14,9 @@ import (
 
 	"segue/internal/compact"
 	"segue/internal/lavalink"
-	"segue/internal/sources/guard"
 	"segue/internal/sources/catalog"
+	"segue/internal/sources/guard"
+	"segue/internal/sources/radio"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
@@ -37,6 +38,8 @@ type Options struct {
 	AllowHosts []string
 	// DirectLinks allows links to any public host.
 	DirectLinks bool
+	// Radio is the directory of stations.
+	Radio radio.Options
 }
 
 // Resolver is safe for concurrent use.
@@ -44,6 +47,10 @@ type Resolver struct {
 	loader  Loader
 	options Options
 	guard   guard.Guard
+
+	directory *radio.Directory
+	// lateReloads holds stations by their ids: see [Resolver.reloadStation].
+	lateReloads *cache[queue.Track]
 
 	loading singleflight.Group
 	loads   *cache[Result]
@@ -54,6 +61,7 @@ type Resolver struct {
 func New(loader Loader, options Options) *Resolver {
 	return &Resolver{
 		loader: loader, options: options, guard: guard.Guard{AllowHosts: options.AllowHosts, DirectLinks: options.DirectLinks},
+		directory: radio.NewDirectory(options.Radio), lateReloads: newCache[queue.Track](256, time.Minute),
 		loads: newCache[Result](256, 2*time.Minute), picks: newCache[queue.Track](5000, 30*time.Minute),
 	}
 }
@@ -89,6 +97,9 @@ func (r *Resolver) Resolve(ctx context.Context, input, source string) (Result, e
 	if len(input) > MaxQuery {
 		return Result{}, ErrLongQuery
 	}
+	if words, isStation := cutStationPrefix(input); isStation {
+		return r.resolveStation(ctx, words)
+	}
 	if track, ok := r.picks.get(input); ok {
 		return Result{Tracks: []queue.Track{track}}, nil
 	}
@@ -108,6 +119,9 @@ func (r *Resolver) resolveTyped(ctx context.Context, links []string) (Result, er
 
 // resolveLink is [Resolver.loadLink] for a link that may be to a list file.
 func (r *Resolver) resolveLink(ctx context.Context, text string) (Result, error) {
+	if stream, station := radio.ParseLink(text); station != "" {
+		return r.loadMarked(ctx, stream, station)
+	}
 	link, err := r.vetted(ctx, text)
 	if err != nil {
 		return Result{}, err
