@@ -64,6 +64,7 @@ func playbackCommands() []*command {
 		public("play", play, words("query").required().suggesting(suggestPlayable), whenOption(), boolean("shuffle"), sourceOption()),
 		private("search", search, words("query").required(), sourceOption()),
 		public("playfile", playFile, file("file").required(), whenOption()),
+		public("radio", playStation, words("station").required().suggesting(suggestStations), whenOption()),
 		public("pause", pause),
 		public("resume", resume),
 		public("skip", skip, positionOption("to")),

@@ -106,7 +106,7 @@ func (d *display) update(ctx context.Context, due schedule) error {
 	d.postNotices(ctx, view, due.notices)
 	err := d.showPanel(ctx, due)
 	if view.Player.Joined {
-		err = errors.Join(err, d.setStatus(ctx, statusOf(view.Player.Current.Entry)))
+		err = errors.Join(err, d.setStatus(ctx, statusOf(view.Player.Current.Entry, view.Song)))
 	}
 	return err
 }

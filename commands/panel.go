@@ -24,7 +24,7 @@ func panelMessage(view *player.View, now time.Time) discord.Message {
 		progress = dotted(progress, fmt.Sprintf(text.Ends, relativeTime(since.Add(time.Duration(left)))))
 	}
 	embed := trackEmbed(text.HeadingOf(view), &current.Track,
-		progress, when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown))
+		songLine(view.Song), progress, when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown))
 	if state.Pause != queue.NotPaused {
 		embed.Color = mutedColor
 	}
@@ -48,7 +48,7 @@ func plainPanelMessage(view *player.View) discord.Message {
 	content := lines(
 		text.HeadingOf(view),
 		dotted(bold(&current.Track), text.Literal(text.Artist(&current.Track), 100), text.Length(&current.Track), requester(current)),
-		when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown),
+		songLine(view.Song), when(view.NodeDown, text.NodesAreDown), when(view.StoreDown, text.StoreIsDown),
 		dotted(panelNotes(state)...), when(next != "", text.FieldNext), next)
 	return discord.Message{Content: content, Rows: panelButtons(view)}
 }

@@ -13,16 +13,32 @@ import (
 	"segue/queue"
 )
 
-func statusOf(current *queue.Entry) string {
+// statusOf names a track, after the song that it announces if it is a stream.
+func statusOf(current *queue.Entry, song string) string {
 	if current == nil {
 		return ""
 	}
-	const limit = 150
-	song := dotted(text.Title(&current.Track), text.Artist(&current.Track))
-	if text.HasMarkup(song) {
-		return fmt.Sprintf(text.VoiceStatus, text.Literal(song, limit))
+	if song := statusText(song, 100); song != "" {
+		return fmt.Sprintf(text.VoiceStatus, song+afterSong(current))
 	}
-	return fmt.Sprintf(text.VoiceStatus, text.Cut(song, limit)) // no backslashes, in case an app shows them
+	return fmt.Sprintf(text.VoiceStatus, statusText(dotted(text.Title(&current.Track), text.Artist(&current.Track)), 150))
+}
+
+func afterSong(stream *queue.Entry) string { return " · " + statusText(text.Title(&stream.Track), 50) }
+
+func statusText(words string, limit int) string {
+	if text.HasMarkup(words) {
+		return text.Literal(words, limit)
+	}
+	return text.Cut(words, limit) // no backslashes, in case an app shows them
+}
+
+// isStatusOf reports whether a status is the one for an entry, with whatever song if that is a stream.
+func isStatusOf(status string, entry *queue.Entry) bool {
+	if entry != nil && entry.Track.Live && strings.HasPrefix(status, fmt.Sprintf(text.VoiceStatus, "")) && strings.HasSuffix(status, afterSong(entry)) {
+		return true
+	}
+	return status == strings.TrimSpace(statusOf(entry, ""))
 }
 
 // voiceStatus is what the bot has written under its voice channel's name.
@@ -42,9 +58,10 @@ type voiceStatus struct {
 // wrote reports whether a status is the bot's own. Discord does not say who set
 // one, so that of an earlier process is known by the track that it names.
 func (s *voiceStatus) wrote(status string, view *player.View) bool {
-	same := func(own string) bool { return strings.TrimSpace(own) == strings.TrimSpace(status) }
-	return slices.ContainsFunc(s.sent, same) || same(statusOf(view.Player.Current.Entry)) ||
-		slices.ContainsFunc(view.History, func(played *queue.Played) bool { return same(statusOf(played.Entry)) })
+	status = strings.TrimSpace(status)
+	same := func(own string) bool { return strings.TrimSpace(own) == status }
+	return slices.ContainsFunc(s.sent, same) || isStatusOf(status, view.Player.Current.Entry) ||
+		slices.ContainsFunc(view.History, func(played *queue.Played) bool { return isStatusOf(status, played.Entry) })
 }
 
 func (s *voiceStatus) remember(status string) {

@@ -27,8 +27,8 @@ type Lyrics struct {
 	Current int
 }
 
-// Lyrics returns the words of the best match for a query, or of the current
-// track. They are the library's if it has them, and otherwise a node's.
+// Lyrics returns the words of the best match for a query, or of what is
+// playing. They are the library's if it has them, and otherwise a node's.
 func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string) (*Lyrics, error) {
 	node, noNode := s.nodeWith(lavalink.LyricsPlugin)
 	if noNode != nil && s.Library.Empty() {
@@ -48,6 +48,11 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 		lyrics.Track = found.Tracks[0]
 	case playing == nil:
 		return nil, queue.ErrNothingPlaying
+	case view.Song != "":
+		lyrics.Track, err = s.recordingOf(ctx, view.Song)
+		if err != nil {
+			return nil, err
+		}
 	default:
 		lyrics.Track = playing.Track
 	}
@@ -60,6 +65,9 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if query == "" && view.Song != "" {
+		lyrics.dropTiming()
 	}
 	if lyrics.Timed && playing != nil && playing.Track.Key() == lyrics.Track.Key() {
 		lyrics.markCurrent(view.Position(time.Now()))

@@ -16,6 +16,7 @@ var commands = map[string]string{
 	"play":       "Play a song, a link or a playlist",
 	"search":     "Search, and pick from the results",
 	"playfile":   "Play an audio file",
+	"radio":      "Play a radio station",
 	"pause":      "Pause the music",
 	"resume":     "Continue after a pause, or rejoin and continue the kept queue",
 	"skip":       "Skip the current track, or vote to",
@@ -102,6 +103,7 @@ var options = map[string]string{
 
 	"search query":    "What to search for",
 	"playfile file":   "An audio file, or a list of tracks",
+	"radio station":   "Its name, a genre or a country, such as jazz france",
 	"skip to":         "The position in the queue to skip to",
 	"seek time":       "Such as 90, 1:30, 2m 10s, +30 or -1:00",
 	"volume level":    "From 0 to 200 percent",

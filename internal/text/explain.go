@@ -14,6 +14,7 @@ import (
 	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
+	"segue/internal/sources/radio"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
@@ -78,6 +79,10 @@ var explanations = []struct {
 	{resolve.ErrExpired, "That attachment's link has expired. Upload the file again."},
 	{resolve.ErrDownload, "I could not download that file. Check the link."},
 	{resolve.ErrBadTime, "I cannot read that time. Write it as 90, 1:30, 2m 10s, +30 or -1:00."},
+	{resolve.ErrStationsRefused, stationsRefused},
+	{radio.ErrOff, radioOff},
+	{radio.ErrUnavailable, radioUnavailable},
+	{radio.ErrNoStation, noStation},
 	{tracklist.ErrTooLarge, "That file is too large: the limit is 10 MB."},
 	{tracklist.ErrNoTracks, "That file lists no tracks."},
 	{tracklist.ErrLocalFile, "It names a file on somebody's disk, with no title to search for."},

@@ -138,19 +138,26 @@ func setSleep(c *call, in sleepRequest) (wire.Player, error) {
 	return c.playerAfter(c.actions.Sleep(c.ctx, c.actor, in.After))
 }
 
-func grab(c *call, _ none) (wire.Track, error) {
+type grabbed struct {
+	wire.Track
+	Song string `json:"song,omitempty" doc:"What the stream said was playing."`
+}
+
+func grab(c *call, _ none) (grabbed, error) {
 	if c.caller.Kind != access.Person {
-		return wire.Track{}, errNeedPerson
+		return grabbed{}, errNeedPerson
 	}
-	current, err := c.actions.Current(c.guild)(c.ctx)
+	current, song, err := c.actions.Playing(c.ctx, c.guild)
 	if err != nil {
-		return wire.Track{}, err
+		return grabbed{}, err
 	}
-	track := wire.TrackOf(&current.Tracks[0])
-	lines := []string{"**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Literal(track.Album, 100), text.Cut(track.URL, 1000)}
+	track := grabbed{wire.TrackOf(current), text.Plain(song)}
+	lines := []string{
+		text.Literal(song, 200), "**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Literal(track.Album, 100), text.Cut(track.URL, 1000),
+	}
 	message := &discord.Message{Content: strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n")}
 	if err := c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, message); err != nil {
-		return wire.Track{}, errClosedDMs
+		return grabbed{}, errClosedDMs
 	}
 	return track, nil
 }

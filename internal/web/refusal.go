@@ -15,6 +15,7 @@ import (
 	"segue/internal/player"
 	"segue/internal/sources/catalog"
 	"segue/internal/sources/library"
+	"segue/internal/sources/radio"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
@@ -78,6 +79,7 @@ var statuses = []struct {
 	{http.StatusNotFound, among(library.ErrNotFound, actions.ErrNoSongs)},
 	{http.StatusNotFound, is[*actions.NoCollectionError]},
 	{http.StatusNotFound, is[*actions.NoGenreError]},
+	{http.StatusNotFound, among(radio.ErrNoStation, resolve.ErrStationsRefused)},
 	{http.StatusConflict, among(
 		queue.ErrNothingPlaying, queue.ErrEmpty, queue.ErrNoHistory, queue.ErrNothingToUndo, queue.ErrNotSeekable,
 		queue.ErrAlreadyPaused, queue.ErrNotPaused, queue.ErrStalePlay, actions.ErrNotJoined, actions.ErrWouldRemove, actions.ErrEmptyList,
@@ -90,10 +92,12 @@ var statuses = []struct {
 	{http.StatusRequestEntityTooLarge, among(tracklist.ErrTooLarge)},
 	{http.StatusTooManyRequests, among(actions.ErrTooFast)},
 	{http.StatusNotImplemented, among(lavalink.ErrSourceOff, catalog.ErrNoLibrary)},
+	{http.StatusNotImplemented, among(radio.ErrOff)},
 	{http.StatusNotImplemented, is[*actions.PluginError]},
 	{http.StatusNotImplemented, is[*actions.FilterDisabledError]},
 	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voice.ErrNoAnswer, voice.ErrNodeTooOld)},
 	{http.StatusBadGateway, is[*catalog.DownError]},
+	{http.StatusBadGateway, among(radio.ErrUnavailable)},
 	{http.StatusBadGateway, is[*lavalink.Exception]},
 	{http.StatusBadGateway, is[*lavalink.Error]},
 	{http.StatusBadGateway, is[*voice.CloseError]},

@@ -27,6 +27,7 @@ func routes() []route {
 		on(get, guild, reader, getSnapshot, "Get a guild's state, and its place in the event feed."),
 		on(get, guild+"/history", reader, getHistory, "List the latest plays, newest first."),
 		on(get, guild+"/search", throttled, search, "Search for tracks."),
+		on(get, guild+"/stations", throttled, searchStations, "Search the directory of radio stations."),
 		on(get, guild+"/lyrics", throttled, getLyrics, "Get the lyrics of the current track, or of another."),
 		on(get, guild+"/settings", reader, getSettings, "Get the settings."),
 		on(get, guild+"/settings/access", controller, getSettingsAccess, "Say whether the caller may change the settings."),

@@ -56,7 +56,12 @@ func (r *Resolver) FindSong(ctx context.Context, song string) (queue.Track, erro
 	return r.findNamed(ctx, tracklist.Item{Title: song})
 }
 
-// cutStationPrefix reports whether input stands for a station.
+// IsStation reports whether input starts with [StationPrefix].
+func IsStation(input string) bool {
+	_, found := cutStationPrefix(input)
+	return found
+}
+
 func cutStationPrefix(input string) (words string, found bool) {
 	prefix, words, found := strings.Cut(strings.TrimSpace(input), ":")
 	return strings.TrimSpace(words), found && strings.EqualFold(prefix+":", StationPrefix)

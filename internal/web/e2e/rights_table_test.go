@@ -35,7 +35,7 @@ var rights = []right{
 		press("list"), press("add"), press("queue:1"), press("history:1"), press("playlists:1"), press("playlist:1:server:Shared"),
 		press("lyrics:1"), press("forget:no"),
 		call("GET ", nil), call("GET /player", nil), call("GET /queue", nil), call("GET /history", nil), call("GET /lyrics", nil),
-		call("GET /search?query=Song", nil), call("GET /filters", nil), call("POST /player/grab", nil),
+		call("GET /search?query=Song", nil), call("GET /stations", nil), call("GET /filters", nil), call("POST /player/grab", nil),
 		call("GET /settings", nil), call("GET /settings/access", nil), call("GET /settings/choices", nil),
 		call("GET /playlists", nil), call("GET /playlist?name=Shared", nil), call("GET /playlist/export?name=Shared", nil),
 		call("POST /playlist/save", object{"name": "Mine"}), call("POST /forget", object{"confirm": true}),
@@ -51,7 +51,7 @@ var rights = []right{
 		}},
 	}},
 	{"Add tracks, `/join`", callers, same, same, same, []way{
-		slash("/play {song}"), slash("/playlist load Shared"), slash("/join"), press("rest:PL1:none"),
+		slash("/play {song}"), slash("/radio Station"), slash("/playlist load Shared"), slash("/join"), press("rest:PL1:none"),
 		call("POST /queue", object{"query": "{song}"}), call("POST /playlist/load", object{"name": "Shared"}), call("POST /player/join", nil),
 		slash("/library album Ferry"), slash("/library artist Harbour"), slash("/library playlist Road"), slash("/library random"),
 		call("POST /library/load", object{"kind": "album", "name": "Ferry"}), call("POST /library/random", nil),
@@ -73,7 +73,7 @@ var rights = []right{
 		slash("/play {song} when: next"), slash("/playlist load Shared when: next"), call("POST /queue", object{"query": "{song}", "when": "next"}),
 	}},
 	{"Add with `when: now`", callers, djs, own, djs, []way{
-		slash("/play {song} when: now"), call("POST /playlist/load", object{"name": "Shared", "when": "now"}),
+		slash("/play {song} when: now"), slash("/radio Station when: now"), call("POST /playlist/load", object{"name": "Shared", "when": "now"}),
 	}},
 	{"`/skip`", listeners, own, ownOrVote, same, []way{slash("/skip"), press("skip"), call("POST /player/skip", nil)}},
 	{"`/skip to`", listeners, own, own, same, []way{slash("/skip to: 2"), call("POST /player/skip", object{"to": "{entry}"})}},

@@ -63,6 +63,7 @@ type Player struct {
 	Unheard     presence.Silence  `json:"unheard,omitempty" enum:"muted,afk,audience,forbidden,deafened" doc:"Why nobody in the channel would hear the bot."`
 	Channel     queue.ChannelID   `json:"channel,omitempty" doc:"The bot's voice channel, if it is in one."`
 	Track       *Entry            `json:"track"`
+	Song        string            `json:"song,omitempty" doc:"What a live stream says is playing, as a rule Artist - Title."`
 	Play        queue.PlayID      `json:"play,omitempty" doc:"Names this playing of the track."`
 	Position    queue.Millis      `json:"position_ms"`
 	Speed       float64           `json:"speed" doc:"How fast the position advances: 0 while nothing is audible."`
@@ -88,7 +89,7 @@ func PlayerOf(view *player.View, now time.Time) Player {
 		CanNext: len(view.Queue) > 0 || state.Suggestion != nil || current.Entry != nil && state.Loop == queue.LoopQueue,
 		Volume:  Volume{Level: state.Volume, Muted: state.Volume == 0},
 		SleepAt: unixMilli(state.Sleep.At), SleepAfter: state.Sleep.AfterTrack, NodeDown: view.NodeDown, StoreDown: view.StoreDown,
-		Unheard: view.Silence,
+		Unheard: view.Silence, Song: text.Plain(view.Song),
 	}
 	if state.Joined {
 		converted.Channel = state.VoiceChannel

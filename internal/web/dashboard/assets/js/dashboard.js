@@ -18,6 +18,7 @@ import { overlayPanel } from "./views/overlay-link.js";
 import { playerView } from "./views/player.js";
 import { playlistsPanel } from "./views/playlists.js";
 import { queuePanel } from "./views/queue.js";
+import { radioPanel } from "./views/radio.js";
 import { searchView } from "./views/search.js";
 import { settingsPanel } from "./views/settings.js";
 import { soundPanel } from "./views/sound.js";
@@ -59,6 +60,7 @@ function showDashboard(live) {
         [words.tabs.queue, queuePanel(live), "list"],
         [words.tabs.history, historyPanel(live), "clock"],
         [words.tabs.library, libraryPanel(live), "album"],
+        [words.tabs.radio, radioPanel(live), "radio"],
         [words.tabs.playlists, playlistsPanel(live), "library"],
         [words.tabs.sound, soundPanel(live), "sliders"],
         [words.tabs.lyrics, lyricsPanel(live), "lyrics"],

@@ -38,7 +38,7 @@ function artworkWithCover(track) {
 
 /** @param {TimedPlayer} [next] */
 function show(next) {
-  const same = next?.play === player?.play && next?.state === player?.state && next?.channel === player?.channel;
+  const same = next?.play === player?.play && next?.song === player?.song && next?.state === player?.state && next?.channel === player?.channel;
   player = next;
   if (same) return;
   const track = next?.channel && next.track;
@@ -46,8 +46,8 @@ function show(next) {
     artworkWithCover(track),
     h("div", { class: "overlay-text" },
       h("p", { class: "eyebrow" }, next.state === "playing" ? words.player.playing : words.player.paused.person),
-      h("h1", {}, track.title),
-      h("p", {}, track.artist),
+      h("h1", {}, next.song ?? track.title),
+      h("p", {}, next.song ? track.title : track.artist),
       h("div", { class: "overlay-time" }, elapsed, bar, h("span", {}, lengthOf(track))))));
   tick();
 }

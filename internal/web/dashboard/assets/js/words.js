@@ -152,7 +152,7 @@ export const words = {
 
   tabs: {
     label: "Sections", queue: "Queue", history: "History", library: "Library", playlists: "Playlists", sound: "Sound", lyrics: "Lyrics",
-    overlay: "Overlay", settings: "Settings",
+    radio: "Radio", overlay: "Overlay", settings: "Settings",
   },
 
   queue: {
@@ -337,6 +337,20 @@ export const words = {
     gain: (gain) => (gain > 0 ? "+" : "") + gain.toFixed(2),
     /** @param {number} factor */
     factor: (factor) => `${factor.toFixed(2)}×`,
+  },
+
+  radio: {
+    label: "A station's name, a genre or a country",
+    placeholder: "A name, a genre or a country",
+    submit: "Find stations",
+    none: "No stations",
+    playlist: "Playlist",
+    favourites: "Stations",
+    save: "Save",
+    /** @param {string} station */
+    keep: (station) => `Save ${quoted(station)} in a playlist`,
+    /** @param {string} station @param {string} playlist */
+    kept: (station, playlist) => `Saved ${quoted(station)} in ${quoted(playlist)}.`,
   },
 
   lyrics: {

@@ -23,6 +23,7 @@
  * @property {"muted" | "afk" | "audience" | "forbidden" | "deafened"} [unheard]
  * @property {string} [channel]
  * @property {Entry | null} track
+ * @property {string} [song] What a live stream says is playing.
  * @property {string} [play]
  * @property {number} position_ms
  * @property {number} speed
@@ -77,6 +78,7 @@
  */
 
 /** @typedef {{guild: string, user: string}} Session */
+/** @typedef {{name: string, details: string, logo_url?: string, query: string}} Station */
 /** @typedef {{name: string, scope: "me" | "server", length: number, duration_ms: number}} Playlist */
 /** @typedef {{playlist: string, loaded: number, total?: number, reason: string}} CutList */
 /** @typedef {{playlist: Playlist, count: number, notes: string[], left_out: {line: number, item: string, reason: string}[], cut: CutList[]}} Import */

@@ -42,7 +42,7 @@ export function lyricsPanel(live) {
   }
 
   const panel = fetchedPanel(live, load, render);
-  live.watch((state) => state.player.track?.id, panel.refresh);
+  live.watch((state) => `${state.player.track?.id} ${state.player.song}`, panel.refresh);
   setInterval(follow, 250);
   return panel;
 }

@@ -32,9 +32,14 @@ export function playerView(live) {
     title.title = track?.title ?? "";
     setText(artist, track ? dotted(track.artist, track.album) : words.player.idleHint);
   });
+  const song = h("p", { class: "song" });
+  live.watch((state) => state.player.song, (text) => {
+    setText(song, text ?? "");
+    song.hidden = !text;
+  });
   const sleep = sleepView(live);
   return h("section", { class: "card player", "aria-label": words.player.title },
-    cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist), seekView(live), transportView(live),
+    cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist, song), seekView(live), transportView(live),
     h("div", { class: "extras" }, volumeView(live), sleep.opener), sleep.note);
 }
 
