@@ -14,6 +14,8 @@ import (
 	"segue/internal/process/cluster"
 	"segue/internal/process/config"
 	"segue/internal/process/metrics"
+	"segue/internal/sources/catalog"
+	"segue/internal/sources/media"
 	"segue/internal/web"
 	"segue/store"
 )
@@ -27,7 +29,9 @@ type process struct {
 	store   *store.Store
 	discord *discord.Client
 	// server is nil if HTTP is off.
-	server *web.Server
+	server  *web.Server
+	library *catalog.Catalog
+	signer  *media.Signer
 
 	identity   discord.Identity
 	advice     discord.Advice

@@ -61,7 +61,7 @@ func newOwner(p *process, held *cluster.Lease) *owner {
 	resolver := resolve.New(o.nodes, p.config.Input)
 	o.players = player.NewManager(player.Options{
 		Store: p.store, Lease: held, Nodes: o.nodes, Gateway: o.gateway, Cache: cache, Discord: p.discord,
-		Resolver: resolver, Metrics: p.metrics, Log: p.log,
+		Resolver: resolver, Media: p.signer, Metrics: p.metrics, Log: p.log,
 	})
 	service := &actions.Service{Players: o.players, Resolver: resolver, Store: p.store, Nodes: o.nodes, Cache: cache}
 	options := commands.Options{Actions: service, Discord: p.discord, SignIn: p.signIn(), Metrics: p.metrics, Log: p.log}

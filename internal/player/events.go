@@ -7,6 +7,7 @@ import (
 	"segue/internal/engine/rescue"
 	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
+	"segue/internal/sources/media"
 	"segue/queue"
 )
 
@@ -72,20 +73,31 @@ func nodeEventOf(name string, event *lavalink.Event) engine.Event {
 	case event.Type == lavalink.TrackStuck:
 		return node.TrackStuck{Node: name, Track: trackOf(track), Silence: queue.Millis(event.ThresholdMs).Duration()}
 	case event.Type == lavalink.TrackException:
-		cause := rescue.ErrUnexplained
-		if event.Exception != nil {
-			cause = event.Exception
-		}
+		cause := causeOf(track, event.Exception)
 		return node.TrackFailed{Node: name, Track: trackOf(track), Failure: failureOf(cause, track.Info.SourceName, track.Info.URI)}
 	}
 	return nil
 }
 
+// causeOf keeps a node's words from going further with a library's signed address in them.
+func causeOf(track *lavalink.Track, exception *lavalink.Exception) error {
+	if exception == nil {
+		return rescue.ErrUnexplained
+	}
+	if song, ok := media.SongAt(track.Info.Identifier); ok {
+		return media.Failure(song, exception)
+	}
+	return exception
+}
+
 func trackOf(track *lavalink.Track) node.Track {
-	data := track.UserData
+	data, identifier := track.UserData, track.Info.Identifier
+	if song, ok := media.SongAt(identifier); ok {
+		identifier = song.ID
+	}
 	return node.Track{
 		Label:      node.Label{Play: queue.PlayID(data.Play), Seeks: data.Seeks, Adrift: data.Adrift, Origin: queue.Millis(data.Origin), Speed: data.Speed},
-		Identifier: track.Info.Identifier, Position: queue.Millis(track.Info.Position),
+		Identifier: identifier, Position: queue.Millis(track.Info.Position),
 	}
 }
 

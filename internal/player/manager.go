@@ -20,6 +20,7 @@ import (
 	"segue/internal/engine/lease"
 	"segue/internal/lavalink"
 	"segue/internal/process/metrics"
+	"segue/internal/sources/media"
 	"segue/internal/sources/radio"
 	"segue/internal/sources/resolve"
 	"segue/queue"
@@ -38,6 +39,7 @@ type Options struct {
 	Cache    *discord.Cache
 	Discord  *discord.Client
 	Resolver *resolve.Resolver
+	Media    *media.Signer
 	Metrics  *metrics.Metrics
 	Log      *slog.Logger
 }

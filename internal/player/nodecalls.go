@@ -11,6 +11,7 @@ import (
 	"segue/internal/engine/rescue"
 	"segue/internal/engine/step"
 	"segue/internal/lavalink"
+	"segue/internal/sources/media"
 )
 
 var skippedSegments = []string{"sponsor", "selfpromo", "interaction", "music_offtopic"}
@@ -46,7 +47,11 @@ func (g *guild) performOnNode(effect step.Effect) (performed bool) {
 		})
 	case node.Update:
 		g.call(effect.Call, func(ctx context.Context, connection *lavalink.Connection, _ *node.Result) error {
-			return connection.Update(ctx, guild, updateOf(effect.Change, connection.Info.Filters))
+			err := connection.Update(ctx, guild, g.m.updateOf(effect.Change, connection.Info.Filters))
+			if refusal, ok := errors.AsType[*lavalink.Error](err); ok {
+				refusal.Message = media.Redact(refusal.Message)
+			}
+			return err
 		})
 	case node.Destroy:
 		g.destroy(effect)
@@ -135,7 +140,7 @@ func (m *Manager) countPlayer(name string, delta int64) {
 	}
 }
 
-func updateOf(change node.Change, enabledFilters []string) lavalink.Update {
+func (m *Manager) updateOf(change node.Change, enabledFilters []string) lavalink.Update {
 	update := lavalink.Update{Position: (*int64)(change.Position), Paused: change.Paused, Volume: change.Volume}
 	switch label := change.Label; {
 	case change.Stop:
@@ -144,7 +149,7 @@ func updateOf(change node.Change, enabledFilters []string) lavalink.Update {
 		data := lavalink.UserData{Play: string(label.Play), Seeks: label.Seeks, Adrift: label.Adrift, Origin: int64(label.Origin), Speed: label.Speed}
 		update.Track = &lavalink.TrackUpdate{UserData: data, Keep: change.Load == nil}
 		if change.Load != nil {
-			update.Track.Encoded = &change.Load.Encoded
+			update.Track.Encoded = new(m.Media.Encoded(change.Load))
 		}
 	}
 	if change.Sound != nil {

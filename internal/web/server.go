@@ -21,6 +21,7 @@ import (
 	"segue/internal/process/cluster"
 	"segue/internal/process/metrics"
 	"segue/internal/sources/catalog"
+	"segue/internal/sources/media"
 	"segue/internal/web/access"
 	"segue/internal/web/dashboard"
 	"segue/queue"
@@ -46,6 +47,8 @@ type Options struct {
 	Owner   func(context.Context, queue.GuildID) (string, error)
 	Store   *store.Store
 	Library *catalog.Catalog
+	// Media serves library audio to nodes.
+	Media   *media.Handler
 	Discord *discord.Client
 	Metrics *metrics.Metrics
 	Log     *slog.Logger
@@ -101,11 +104,14 @@ func (s *Server) Serve(ctx context.Context) error {
 	mux.HandleFunc("GET /healthz", s.serveHealth)
 	mux.HandleFunc("GET /readyz", s.serveReady)
 	mux.Handle("GET /metrics", s.withKey(promhttp.HandlerFor(s.options.Metrics.Registry, promhttp.HandlerOpts{})))
+	if s.options.Media != nil {
+		mux.Handle(media.Route, s.options.Media)
+	}
 	s.mountAPI(mux)
 	dashboard.Mount(mux)
 	limited := &limitListener{Listener: s.listener, most: mostConnections}
 	server := &http.Server{
-		Handler: s.withPolicy(mux), ConnState: limited.track, MaxHeaderBytes: mostHeader,
+		Handler: s.withPolicy(mux), ConnState: limited.track, ConnContext: media.ConnContext, MaxHeaderBytes: mostHeader,
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: transferLimit, WriteTimeout: transferLimit, IdleTimeout: time.Minute,
 		ErrorLog: slog.NewLogLogger(s.options.Log.Handler(), slog.LevelDebug),
 	}

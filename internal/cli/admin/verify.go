@@ -29,8 +29,7 @@ func Verify(ctx context.Context, resolver *resolve.Resolver, entries []*queue.En
 		group.Go(func() error {
 			defer progress()
 			_, err := resolver.Reload(ctx, entry.Track)
-			_, atSource := errors.AsType[*resolve.SourceError](err)
-			if !atSource && !errors.Is(err, resolve.ErrNothingFound) && !errors.Is(err, resolve.ErrExpired) {
+			if !isVerdict(entry, err) {
 				return err
 			}
 			failures[i] = Failure{Entry: entry, Cause: err, Gone: resolve.KnownGone(entry.Track, err)}
@@ -41,4 +40,11 @@ func Verify(ctx context.Context, resolver *resolve.Resolver, entries []*queue.En
 		return nil, err
 	}
 	return slices.DeleteFunc(failures, func(failure Failure) bool { return failure.Entry == nil }), nil
+}
+
+// isVerdict reports whether err is about an entry's track, as opposed to the nodes.
+func isVerdict(entry *queue.Entry, err error) bool {
+	_, atSource := errors.AsType[*resolve.SourceError](err)
+	inLibrary := err != nil && entry.Track.Source == resolve.Library
+	return atSource || inLibrary || errors.Is(err, resolve.ErrNothingFound) || errors.Is(err, resolve.ErrExpired)
 }

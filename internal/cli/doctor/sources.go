@@ -42,7 +42,7 @@ func (r *report) trySources(ctx context.Context, address lavalink.Address, info 
 
 	first, anyWorks := len(r.findings), false
 	for _, prefix := range prefixes {
-		works := t.tryDefault(ctx, prefix)
+		works := prefix == resolve.Library || t.tryDefault(ctx, prefix) // libraries have checks of their own
 		anyWorks = anyWorks || works
 	}
 	for i := first; i < len(r.findings) && !anyWorks; i++ {

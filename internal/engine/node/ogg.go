@@ -3,6 +3,7 @@ package node
 import (
 	"bytes"
 	"encoding/base64"
+	"strings"
 	"time"
 
 	"segue/internal/engine/rescue"
@@ -21,9 +22,13 @@ const (
 )
 
 // isOgg reads the container's name, which the encoded form of a file has just
-// before its last field, the position. A file's address need not show it.
+// before its last field, the position. A file's address need not show it. A
+// library's track has the name first.
 func isOgg(track *queue.Track) bool {
 	const positionSize = 8
+	if track.Seekable && track.Source == "library" {
+		return strings.HasPrefix(track.Encoded, "ogg?")
+	}
 	if !track.Seekable || track.Source != "http" && track.Source != "local" {
 		return false
 	}

@@ -37,8 +37,12 @@ type postponement struct {
 	sourceWorks bool
 }
 
-// originOf names what can be down as a whole: a source, or for plain addresses, one host.
+// originOf names what can be down as a whole: a source, one library, or for plain addresses, one host.
 func originOf(track *queue.Track) string {
+	if track.Source == "library" {
+		name, _, _ := strings.Cut(track.Identifier, ":")
+		return "library " + name
+	}
 	if track.Source != "http" {
 		return track.Source
 	}

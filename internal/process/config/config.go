@@ -13,6 +13,7 @@ import (
 
 	"segue/internal/discord"
 	"segue/internal/lavalink"
+	"segue/internal/sources/catalog"
 	"segue/internal/sources/resolve"
 	"segue/store"
 )
@@ -24,6 +25,7 @@ type Config struct {
 	Nodes      []lavalink.Address
 	Store      store.Options
 	Input      resolve.Options
+	Libraries  []catalog.Location
 	Guilds     discord.Allowlist
 	// EraseAfter is how long a guild's data outlasts the bot's removal from it. Zero keeps it for good.
 	EraseAfter time.Duration
@@ -34,8 +36,12 @@ type Config struct {
 	HTTPAddr  string
 	PublicURL string
 	APIKeys   []string
-	LogLevel  slog.Level
-	LogJSON   bool
+	// MediaURL is empty to derive it from the address.
+	MediaURL string
+	// IndexDir is the data folder, with either store. It is empty if there is none.
+	IndexDir string
+	LogLevel slog.Level
+	LogJSON  bool
 	// LavalinkJar and Mirror are for the node of segue up. Each may be unset.
 	LavalinkJar string
 	Mirror      *url.URL
@@ -68,6 +74,7 @@ func Settings() []Setting {
 		{"SEGUE_DATA_DIR", "", "the folder of the embedded file, and of the node of segue up (default: the user's data folder)", parseDataDir},
 		{"SEGUE_LAVALINK_JAR", "", "a server jar for segue up to run (default: download it)", parseLavalinkJar},
 		{"SEGUE_DOWNLOAD_URL", "", "a mirror to take every download from (default: each file's own site)", parseMirror},
+		{"SEGUE_LIBRARY", "", "your own music, comma-separated: a folder, subsonic+https://user:password@host or jellyfin+https://user:KEY@host", parseLibraries},
 		{"SEGUE_SEARCH", "ytsearch,ytmsearch,scsearch", "sources for plain text, tried in order", parseSearch},
 		{"SEGUE_ALLOW_HOSTS", "", "private hosts or networks that links may name", parseAllowHosts},
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
@@ -78,6 +85,7 @@ func Settings() []Setting {
 		{"SEGUE_SHARD_IDS", "", "this process's shards, such as 0-3,8 (default: all)", parseShardIDs},
 		{"SEGUE_HTTP_ADDR", "127.0.0.1:8080", "where to serve health, metrics, the API and the dashboard, or off", parseHTTPAddr},
 		{"SEGUE_PUBLIC_URL", "", "how browsers reach this process (default: from the address)", parsePublicURL},
+		{"SEGUE_MEDIA_URL", "", "how nodes reach this process for library audio (default: from the address)", parseMediaURL},
 		{"SEGUE_API_KEYS", "", "keys for the HTTP API, comma-separated, of at least 24 characters", parseAPIKeys},
 		{"SEGUE_LOG_LEVEL", "info", "debug, info, warn or error", parseLogLevel},
 		{"SEGUE_LOG_FORMAT", "text", "text or json", parseLogFormat},

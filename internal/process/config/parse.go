@@ -106,10 +106,13 @@ func parseRedisURL(c *Config, value string) error {
 	return nil
 }
 
-func parseDataDir(c *Config, value string) (err error) {
-	if value != "" || c.Store.RedisURL == "" {
-		c.Store.DataDir, err = dataDir(value)
+func parseDataDir(c *Config, value string) error {
+	folder, err := dataDir(value)
+	c.IndexDir = folder
+	if value == "" && c.Store.RedisURL != "" {
+		return nil // an index can do without a folder
 	}
+	c.Store.DataDir = folder
 	return err
 }
 

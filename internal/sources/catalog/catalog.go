@@ -35,6 +35,12 @@ func (e *DownError) Error() string { return fmt.Sprintf("the %s library: %v", e.
 
 func (e *DownError) Unwrap() error { return e.Err }
 
+// Down returns the error for a fault of the library that an id names.
+func Down(id string, err error) *DownError {
+	name, _, _ := strings.Cut(id, ":")
+	return &DownError{Library: name, Kind: library.Kind(strings.TrimRight(name, "0123456789")), Err: err}
+}
+
 // Catalog is safe for concurrent use. A nil Catalog has no libraries.
 type Catalog struct {
 	members []*member
@@ -90,7 +96,7 @@ func (m *member) down(err error) *DownError {
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = ErrSlow
 	}
-	return &DownError{Library: m.name, Kind: m.Kind(), Err: err}
+	return Down(m.name, err)
 }
 
 // qualify puts the library's name before each id that is set.

@@ -54,9 +54,12 @@ func (r *Resolver) Offer(track queue.Track, longest int) string {
 		return StationPrefix + station
 	}
 	if len(input) > longest || !linkStart.MatchString(input) {
-		mark := fmt.Sprintf(" #%08x", crc32.ChecksumIEEE([]byte(track.Key())))
+		prefix, mark := "", pickMarkOf(track)
+		if track.Source == Library {
+			prefix = Library + ":"
+		}
 		words := []rune(strings.Join(strings.Fields(track.Author+" "+track.Title), " "))
-		input = string(words[:min(len(words), (longest-len(mark))/2)]) + mark // a character may count as two
+		input = prefix + string(words[:min(len(words), (longest-len(prefix)-len(mark))/2)]) + mark // a character may count as two
 	}
 	input = strings.TrimSpace(input) // as Discord will
 	r.picks.put(input, track)
@@ -64,3 +67,7 @@ func (r *Resolver) Offer(track queue.Track, longest int) string {
 }
 
 func withoutPickMark(input string) string { return pickMark.ReplaceAllString(input, "") }
+
+func pickMarkOf(track queue.Track) string {
+	return fmt.Sprintf(" #%08x", crc32.ChecksumIEEE([]byte(track.Key())))
+}

@@ -7,6 +7,9 @@ import (
 	"strings"
 
 	"segue/internal/lavalink"
+	"segue/internal/sources/catalog"
+	"segue/internal/sources/library"
+	"segue/internal/sources/media"
 	"segue/queue"
 )
 
@@ -79,11 +82,14 @@ func Diagnose(failure error) Cause {
 	if atSource, ok := errors.AsType[*SourceError](failure); ok {
 		source = atSource.Source.Name
 	}
+	_, libraryDown := errors.AsType[*catalog.DownError](failure)
 	switch {
 	case errors.Is(failure, lavalink.ErrSourceOff):
 		return SourceOff
-	case errors.Is(failure, ErrSourceSlow):
+	case errors.Is(failure, ErrSourceSlow), libraryDown, errors.Is(failure, media.ErrUnreachable):
 		return SourceUnreachable
+	case errors.Is(failure, library.ErrNotFound):
+		return Gone
 	case errors.Is(failure, ErrNothingFound) && source == Twitch:
 		return TwitchSilent
 	case errors.Is(failure, ErrNothingFound):
@@ -106,7 +112,7 @@ var (
 // KnownGone reports whether a failure to reload a track shows that it no longer
 // exists, as opposed to being out of reach for now, or for this node.
 func KnownGone(track queue.Track, failure error) bool {
-	if errors.Is(failure, ErrExpired) {
+	if errors.Is(failure, ErrExpired) || errors.Is(failure, library.ErrNotFound) {
 		return true
 	}
 	switch Diagnose(failure) {

@@ -63,14 +63,15 @@ func (r *Resolver) resolveItems(ctx context.Context, items []tracklist.Item, loa
 	items = slices.Clone(items)
 	found := make([]Result, len(items))
 	var tracks, leftOut atomic.Int64
+	search := r.newLibrarySearch()
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(Parallelism)
 	for i := range items {
 		group.Go(func() error {
 			defer progress()
 			item := &items[i]
-			if item.Problem == nil && ctx.Err() == nil {
-				found[i], item.Problem = r.resolveItem(ctx, *item, load)
+			if ctx.Err() == nil {
+				found[i], item.Problem = r.findItem(ctx, *item, load, search)
 			}
 			if NodeFailure(item.Problem) {
 				return item.Problem
@@ -86,7 +87,9 @@ func (r *Resolver) resolveItems(ctx context.Context, items []tracklist.Item, loa
 	if err := group.Wait(); err != nil {
 		return Result{}, err
 	}
-	return gather(items, found)
+	result, err := gather(items, found)
+	result.LibrariesDown = search.missed()
+	return result, err
 }
 
 // gather joins what each item gave.

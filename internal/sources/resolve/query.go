@@ -3,11 +3,13 @@ package resolve
 import (
 	"cmp"
 	"net/url"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"segue/internal/sources/media"
 	"segue/internal/sources/tracklist"
 	"segue/queue"
 )
@@ -41,6 +43,9 @@ func parseLink(text string) (link, error) {
 	if target := behindExitPage(parsed); target != "" {
 		return parseLink(target)
 	}
+	if isMediaAddress(path.Clean(parsed.Path)) {
+		return link{}, ErrPrivateLink
+	}
 	canonicalize(parsed)
 	found, values, known := link{URL: parsed}, parsed.Query(), isMusicSite(parsed)
 	var stamp string
@@ -61,6 +66,13 @@ func parseLink(text string) (link, error) {
 		return trackers.MatchString(name) || known && slices.Contains(siteTrackers, name) || name == "list" && found.list.List != ""
 	}), "&")
 	return found, nil
+}
+
+// isMediaAddress recognises where nodes get a library's audio. A track with that
+// for its link would show it to everybody, whatever hosts are allowed.
+func isMediaAddress(address string) bool {
+	_, signed := media.SongAt(address)
+	return signed
 }
 
 func youTubeVideo(address *url.URL) string {

@@ -8,12 +8,16 @@ import (
 	"strings"
 	"time"
 
+	"segue/internal/sources/catalog"
 	"segue/internal/sources/radio"
 	"segue/queue"
 )
 
 // Reload looks a track up afresh, past the cache.
 func (r *Resolver) Reload(ctx context.Context, track queue.Track) (queue.Track, error) {
+	if song, ok := catalog.SongOf(&track); ok {
+		return r.reloadFromLibrary(ctx, song)
+	}
 	if !linkStart.MatchString(track.URI) {
 		return track, nil // there is nothing to look it up by
 	}
@@ -31,11 +35,16 @@ func (r *Resolver) Reload(ctx context.Context, track queue.Track) (queue.Track, 
 	return result.Tracks[max(0, same)], nil
 }
 
-// Substitute finds the same recording on another source. It would rather find
-// nothing than something else.
+// Substitute finds the same recording in the library or on another source. It would
+// rather find nothing than something else.
 func (r *Resolver) Substitute(ctx context.Context, track queue.Track) (queue.Track, error) {
 	if track.Length == 0 {
 		return queue.Track{}, ErrNothingFound
+	}
+	if track.Source != Library {
+		if own := r.newLibrarySearch().promptly(ctx, recordingOf(track)); len(own) > 0 {
+			return own[0], nil
+		}
 	}
 	return r.findRecording(ctx, track)
 }
@@ -50,7 +59,7 @@ func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue
 func (r *Resolver) seekRecording(ctx context.Context, wanted queue.Track) (_ queue.Track, others []queue.Track, _ error) {
 	var byISRC, byName []string
 	for _, prefix := range r.options.Search {
-		if sourceOfPrefix(prefix).Name == wanted.Source {
+		if prefix == Library || sourceOfPrefix(prefix).Name == wanted.Source {
 			continue
 		}
 		if wanted.ISRC != "" && prefix == "dzsearch" {
@@ -102,9 +111,12 @@ var recommenders = map[string]string{
 // and is no song in it.
 func (r *Resolver) Related(ctx context.Context, heard []queue.Track) (queue.Track, error) {
 	const seeds = 3
+	recommendations := []func(context.Context, queue.Track) ([]queue.Track, error){
+		r.similarInLibrary, r.bySource, r.byMix, r.byArtist, r.byArtistInLibrary,
+	}
 	var failure error
 	for _, seed := range heard[:min(seeds, len(heard))] {
-		for _, recommend := range []func(context.Context, queue.Track) ([]queue.Track, error){r.bySource, r.byMix, r.byArtist} {
+		for _, recommend := range recommendations {
 			candidates, err := recommend(ctx, seed)
 			if NodeFailure(err) || errors.Is(err, ErrSourceSlow) || err != nil && slices.Contains([]Cause{RateLimited, SourceUnreachable}, Diagnose(err)) {
 				failure = err

@@ -38,6 +38,8 @@ type Options struct {
 	AllowHosts []string
 	// DirectLinks allows links to any public host.
 	DirectLinks bool
+	// Library may be nil.
+	Library *catalog.Catalog
 	// Radio is the directory of stations.
 	Radio radio.Options
 }
@@ -106,8 +108,16 @@ func (r *Resolver) Resolve(ctx context.Context, input, source string) (Result, e
 	if links := typedLinks(input); len(links) > 0 {
 		return r.resolveTyped(ctx, links)
 	}
-	tracks, err := r.searchText(ctx, withoutPickMark(input), source)
-	return Result{Tracks: tracks[:min(1, len(tracks))]}, err
+	query, err := r.parseText(withoutPickMark(input), source)
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := r.bestMatches(ctx, query)
+	if err == nil {
+		picked := max(0, slices.IndexFunc(result.Tracks, func(track queue.Track) bool { return strings.HasSuffix(input, pickMarkOf(track)) }))
+		result.Tracks = result.Tracks[picked : picked+1]
+	}
+	return result, err
 }
 
 func (r *Resolver) resolveTyped(ctx context.Context, links []string) (Result, error) {
@@ -199,6 +209,9 @@ func (r *Resolver) loadFresh(ctx context.Context, identifier string) (Result, er
 	}
 	result := Result{Playlist: loaded.Playlist, Tracks: make([]queue.Track, 0, len(loaded.Tracks))}
 	for i := range loaded.Tracks {
+		if isMediaAddress(loaded.Tracks[i].Info.Identifier) { // reached by a redirect
+			return Result{}, ErrPrivateLink
+		}
 		if track := TrackOf(&loaded.Tracks[i]); isPlaceholder(track) {
 			result.LeftOut = append(result.LeftOut, tracklist.Item{Line: i + 1, Title: track.Title, Problem: ErrNothingFound})
 		} else {

@@ -17,8 +17,8 @@ import (
 // searchPatience is how long a source may keep the next from being asked.
 const searchPatience = 8 * time.Second
 
-// Search returns the matches for text from the first source that has any. If
-// none has, and one of them failed or is off, the error is a [*SearchError].
+// Search returns the library's matches for text, and those of the first other source
+// that has any. If none has, and one of them failed or is off, the error is a [*SearchError].
 // A link is not searched for: it gives its own tracks.
 func (r *Resolver) Search(ctx context.Context, text, source string) ([]queue.Track, error) {
 	result, err := r.Matches(ctx, text, source)
@@ -33,8 +33,11 @@ func (r *Resolver) Matches(ctx context.Context, text, source string) (Result, er
 	if links := typedLinks(text); len(links) > 0 {
 		return r.resolveTyped(ctx, links)
 	}
-	tracks, err := r.searchText(ctx, text, source)
-	return Result{Tracks: tracks}, err
+	query, err := r.parseText(text, source)
+	if err != nil {
+		return Result{}, err
+	}
+	return r.allMatches(ctx, query)
 }
 
 // cutSearchPrefix returns no prefix unless text starts with one that is known.
@@ -46,24 +49,61 @@ func cutSearchPrefix(text string) (prefix, rest string) {
 	return strings.ToLower(typed), rest
 }
 
-func (r *Resolver) searchText(ctx context.Context, text, source string) ([]queue.Track, error) {
+// textQuery is words to search for, and where.
+type textQuery struct {
+	text     string
+	prefixes []string
+	// libraryFirst says that the library is asked before the prefixes.
+	libraryFirst bool
+}
+
+func (q textQuery) libraryOnly() bool { return slices.Equal(q.prefixes, []string{Library}) }
+
+func (r *Resolver) parseText(text, source string) (textQuery, error) {
 	if len(text) > MaxQuery {
-		return nil, ErrLongQuery
+		return textQuery{}, ErrLongQuery
 	}
-	prefixes := r.options.Search
 	typed, text := cutSearchPrefix(text)
 	source = cmp.Or(typed, source)
+	query := textQuery{text: strings.Join(strings.Fields(text), " "), prefixes: r.options.Search}
 	if source != "" {
 		if _, known := SourceOf(source); !known {
-			return nil, &queue.ChoiceError{Name: "source", Given: source, Choices: prefixes}
+			return textQuery{}, &queue.ChoiceError{Name: "source", Given: source, Choices: r.searchChoices()}
 		}
-		prefixes = []string{source}
+		query.prefixes = []string{source}
 	}
-	text = strings.Join(strings.Fields(text), " ")
-	if text == "" {
-		return nil, ErrEmptyQuery
+	query.libraryFirst = source == "" && !query.libraryOnly()
+	if query.text == "" {
+		return textQuery{}, ErrEmptyQuery
 	}
-	return r.searchEach(ctx, prefixes, text)
+	return query, nil
+}
+
+func (r *Resolver) searchChoices() []string {
+	if r.options.Library.Empty() || slices.Contains(r.options.Search, Library) {
+		return r.options.Search
+	}
+	return append([]string{Library}, r.options.Search...)
+}
+
+// searchText gives the library no precedence.
+func (r *Resolver) searchText(ctx context.Context, text, source string) ([]queue.Track, error) {
+	query, err := r.parseText(text, source)
+	if err != nil {
+		return nil, err
+	}
+	result, err := r.searchSources(ctx, query)
+	return result.Tracks, err
+}
+
+// searchSources searches the library only if that is the one source. Among others, it has been asked first.
+func (r *Resolver) searchSources(ctx context.Context, query textQuery) (Result, error) {
+	if query.libraryOnly() {
+		return r.searchLibrary(ctx, query.text)
+	}
+	others := slices.DeleteFunc(slices.Clone(query.prefixes), func(prefix string) bool { return prefix == Library })
+	tracks, err := r.searchEach(ctx, others, query.text)
+	return Result{Tracks: tracks}, err
 }
 
 func (r *Resolver) searchEach(ctx context.Context, prefixes []string, text string) ([]queue.Track, error) {

@@ -4,6 +4,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"segue/internal/sources/catalog"
 )
 
 // The sources that need handling of their own, by the names that nodes report.
@@ -15,6 +17,9 @@ const (
 	Twitch     = "twitch"
 	HTTP       = "http"
 )
+
+// Library is the host's own music, which no node knows as a source.
+const Library = catalog.Source
 
 // Source is a site that a node can load from.
 type Source struct {
@@ -37,6 +42,8 @@ const (
 
 var sources = []Source{
 	{
+		Name: Library, Title: "The library", Setting: "SEGUE_LIBRARY", Prefixes: []string{Library},
+	}, {
 		Name: YouTube, Title: "YouTube", Setting: "plugins.youtube.enabled", Prefixes: []string{"ytsearch", "ytmsearch"},
 		domains: []string{"youtube.com", "youtu.be"}, aliases: []string{"youtube-nocookie.com"},
 	}, {
