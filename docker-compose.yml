@@ -20,6 +20,9 @@ services:
       SEGUE_HTTP_ADDR: 0.0.0.0:8080
       SEGUE_PUBLIC_URL: ${SEGUE_PUBLIC_URL:-http://localhost:${SEGUE_PORT:-8080}}
       SEGUE_API_KEYS: ${SEGUE_API_KEYS:-}
+      # A folder of the host has to be mounted, so it has a variable of its own.
+      SEGUE_LIBRARY: ${MUSIC_FOLDER:+/music,}${SEGUE_LIBRARY:-}
+      SEGUE_MEDIA_URL: http://bot:8080
       SEGUE_SEARCH: ${SEGUE_SEARCH:-}
       SEGUE_ALLOW_HOSTS: ${SEGUE_ALLOW_HOSTS:-}
       SEGUE_DIRECT_LINKS: ${SEGUE_DIRECT_LINKS:-}
@@ -30,6 +33,9 @@ services:
       SEGUE_LOG_LEVEL: ${SEGUE_LOG_LEVEL:-}
       SEGUE_LOG_FORMAT: ${SEGUE_LOG_FORMAT:-}
     ports: ["127.0.0.1:${SEGUE_PORT:-8080}:8080"]
+    volumes:
+      - ${MUSIC_FOLDER:-no-music}:/music:ro
+      - index:/data
     networks: [audio, store]
     read_only: true
     tmpfs: [/tmp]
@@ -101,3 +107,5 @@ networks:
 volumes:
   redis:
   plugins:
+  index:
+  no-music: # stays empty, in the place of an unset MUSIC_FOLDER

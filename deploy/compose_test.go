@@ -173,3 +173,31 @@ func TestTheHostsSettingsReachTheNode(t *testing.T) {
 		t.Errorf("the node's environment is %v", node)
 	}
 }
+
+func TestOneLineGivesTheBotALibrary(t *testing.T) {
+	const server = "subsonic+https://ada:s3cret@music.example"
+	for name, test := range map[string]struct {
+		given   types.Mapping
+		want    []string
+		mounted string
+	}{
+		"none":     {types.Mapping{}, nil, "volume no-music"},
+		"a folder": {types.Mapping{"MUSIC_FOLDER": "/srv/my music"}, []string{"/music"}, "bind /srv/my music"},
+		"a server": {types.Mapping{"SEGUE_LIBRARY": server}, []string{"subsonic+https://music.example"}, "volume no-music"},
+		"both":     {types.Mapping{"MUSIC_FOLDER": "/m", "SEGUE_LIBRARY": server + "/sub"}, []string{"/music", "subsonic+https://music.example/sub"}, "bind /m"},
+	} {
+		test.given["DISCORD_TOKEN"] = "token"
+		bot := testkit.Must(load(t, test.given)).Services["bot"]
+		loaded := testkit.Must(config.Load(config.All, config.Pairs(bot.Environment.ToMapping().Values())))
+		var libraries []string
+		for _, location := range loaded.Libraries {
+			libraries = append(libraries, location.String())
+		}
+		if !slices.Equal(libraries, test.want) || loaded.MediaURL != "http://bot:8080" {
+			t.Errorf("%s: the bot serves %q at %s", name, libraries, loaded.MediaURL)
+		}
+		if music := bot.Volumes[0]; music.Type+" "+music.Source != test.mounted || music.Target != "/music" || !music.ReadOnly {
+			t.Errorf("%s: the bot mounts %+v", name, music)
+		}
+	}
+}

@@ -14,6 +14,7 @@ import (
 	"segue/internal/engine/voice"
 	"segue/internal/lavalink"
 	"segue/internal/player"
+	"segue/internal/sources/media"
 	"segue/internal/sources/radio"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
@@ -87,6 +88,8 @@ var explanations = []struct {
 	{tracklist.ErrNoTracks, "That file lists no tracks."},
 	{tracklist.ErrLocalFile, "It names a file on somebody's disk, with no title to search for."},
 	{tracklist.ErrBlankItem, "It has no link, title or ISRC."},
+	{media.ErrUnreachable, "My audio server cannot fetch the library's audio from me. The host can check SEGUE_MEDIA_URL with segue doctor."},
+	{media.ErrChanged, "Its file has just been replaced in the library. Ask for it again."},
 	{lavalink.ErrNoNode, nodesAreOut},
 	{lavalink.ErrUnreachable, nodesAreOut},
 

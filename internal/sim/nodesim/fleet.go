@@ -1,10 +1,12 @@
 // Package nodesim simulates Lavalink 4.2 nodes: their REST routes, their event
-// socket, and players whose tracks run in real time without any audio.
+// socket, and players whose tracks run in real time without any audio. Only
+// a file that the client has encoded itself is really fetched.
 //
 // Everything exported is safe for concurrent use.
 package nodesim
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"slices"
 	"time"
@@ -63,6 +65,8 @@ type Play struct {
 	Loaded, Began, Until time.Time
 	// Gaps counts the times it became audible again, after a pause or a fault.
 	Gaps int
+	// Fetched is the SHA-256 of the file, for a track that the client encoded itself.
+	Fetched [sha256.Size]byte
 	// End is empty while the track is loaded.
 	End EndReason
 }

@@ -142,6 +142,9 @@ func (p *player) start(track Track, position, endTime time.Duration, userData js
 	if position > 0 {
 		p.seekInOgg()
 	}
+	if fleet.Catalogue.mustFetch(track) {
+		p.fetch()
+	}
 }
 
 func (p *player) cueFault() {
