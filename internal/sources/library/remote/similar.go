@@ -1,0 +1,69 @@
+package remote
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"time"
+
+	"segue/internal/sources/library"
+)
+
+// recommendationTime bounds a server's recommendations, for which it may ask Last.fm.
+const recommendationTime = 5 * time.Second
+
+// Similar is [library.Library.Similar]. What the server does not recommend, or
+// not in time, is made up from the song's artist and genre.
+func Similar(ctx context.Context, lib library.Library, songID string, count int, recommend func(context.Context) ([]Song, error)) ([]library.Song, error) {
+	seed, err := lib.Song(ctx, songID)
+	if err != nil || count <= 0 {
+		return nil, err
+	}
+	others := func(songs []library.Song) []library.Song {
+		songs = distinct(append([]library.Song{seed}, songs...), func(song library.Song) string { return song.ID })
+		return first(songs[1:], count)
+	}
+
+	wait := recommendationTime
+	if deadline, ok := ctx.Deadline(); ok {
+		wait = min(wait, time.Until(deadline)/2)
+	}
+	soon, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
+	recommended, _ := recommend(soon) // many servers have none; if this one is down, the next request says so
+	songs := others(Songs(recommended))
+	if len(songs) == count {
+		return songs, nil
+	}
+
+	related, err := byArtist(ctx, lib, seed.ArtistID)
+	if err != nil {
+		return nil, err
+	}
+	if seed.Genre != "" {
+		ofGenre, err := lib.Random(ctx, count+1, seed.Genre)
+		if err != nil {
+			return nil, err
+		}
+		related = append(first(related, count+1), ofGenre...)
+	}
+	return others(append(songs, shuffled(related)...)), nil
+}
+
+// byArtist returns the songs of a few of an artist's albums, in any order.
+func byArtist(ctx context.Context, lib library.Library, id string) ([]library.Song, error) {
+	_, albums, err := lib.Artist(ctx, id)
+	if err != nil && !errors.Is(err, library.ErrNotFound) {
+		return nil, err
+	}
+	songs, err := gather(ctx, first(shuffled(albums), parallel), func(ctx context.Context, album library.Album) ([]library.Song, error) {
+		_, songs, err := lib.Album(ctx, album.ID)
+		return keep(songs, func(song library.Song) bool { return album.ArtistID == id || song.ArtistID == id }), err
+	})
+	return shuffled(songs), err
+}
+
+func shuffled[T any](items []T) []T {
+	rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+	return items
+}
