@@ -3,6 +3,7 @@ package nodesim
 import (
 	"cmp"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 	"sync"
@@ -78,12 +79,24 @@ func (c *Catalogue) Add(t Track) Track {
 	}
 	if !t.Unlinked {
 		t.URI = cmp.Or(t.URI, defaultLink(t))
+		mustStayLocal(t)
 		c.answers[answerKey(t.URI)] = Result{Tracks: []Track{t}}
 	}
 	e := &entry{Track: t, title: fold(t.Title), words: fold(t.Title + " " + t.Author + " " + t.ISRC)}
 	c.entries = append(c.entries, e)
 	c.byID[t.Identifier] = e
 	return t
+}
+
+// mustStayLocal panics for a plain stream that is not on loopback, because a bot opens such a link itself, for its titles.
+func mustStayLocal(t Track) {
+	if t.Source != "http" || !t.Stream || t.URI == "" {
+		return
+	}
+	link, err := url.Parse(t.URI)
+	if err != nil || !isLoopback(link.Hostname()) {
+		panic("nodesim: the stream " + t.URI + " is not on loopback")
+	}
 }
 
 func defaultLink(t Track) string {
@@ -128,6 +141,9 @@ func (c *Catalogue) Mix(seed Track, related ...Track) {
 
 // Answer fixes the result for an identifier: a link, or a prefix and its query.
 func (c *Catalogue) Answer(identifier string, result Result) {
+	for _, t := range result.Tracks {
+		mustStayLocal(t)
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.answers[answerKey(identifier)] = result
