@@ -15,6 +15,7 @@ import (
 	"segue/internal/process/config"
 	"segue/internal/process/metrics"
 	"segue/internal/sources/catalog"
+	"segue/internal/sources/catalog/configured"
 	"segue/internal/sources/media"
 	"segue/internal/web"
 	"segue/store"
@@ -51,7 +52,15 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 	p := &process{config: settings, log: log, metrics: metrics.New(), discord: discord.NewClient(settings.Token, settings.DiscordAPI)}
 	defer p.discord.Close()
 	p.obstacle.Store(new("gateway"))
-	var err error
+	if err := settings.CheckMedia(); err != nil {
+		return err
+	}
+	libraries, err := configured.Open(settings.Libraries, settings.IndexDir, log)
+	if err != nil {
+		return err
+	}
+	defer libraries.Close()
+	p.library = libraries.Catalog
 	p.store, err = store.Open(ctx, settings.Store)
 	if err != nil {
 		return err
@@ -62,14 +71,17 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 	serving, stopServing := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopServing()
 	group, ctx := errgroup.WithContext(ctx)
-	if settings.HTTPAddr != "" {
-		p.server, err = web.Listen(p.webOptions())
-		if err != nil {
-			return err
-		}
+	if err := p.listen(); err != nil {
+		return err
+	}
+	if p.server != nil {
 		log.Info("serving HTTP", "url", p.server.URL())
 		group.Go(func() error { return p.server.Serve(serving) })
 	}
+	group.Go(func() error {
+		libraries.Run(ctx) // also on standby, since any process may be asked for audio
+		return nil
+	})
 	group.Go(func() error {
 		defer stopServing()
 		if err := p.run(ctx); !errors.Is(err, context.Canceled) {

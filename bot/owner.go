@@ -58,12 +58,14 @@ func newOwner(p *process, held *cluster.Lease) *owner {
 	o.gateway = discord.NewGateway(discord.GatewayOptions{
 		Token: p.config.Token, URL: p.advice.URL, Shards: p.shards, Cache: cache, Admit: o.admit, Log: p.log,
 	})
-	resolver := resolve.New(o.nodes, p.config.Input)
+	input := p.config.Input
+	input.Library = p.library
+	resolver := resolve.New(o.nodes, input)
 	o.players = player.NewManager(player.Options{
 		Store: p.store, Lease: held, Nodes: o.nodes, Gateway: o.gateway, Cache: cache, Discord: p.discord,
 		Resolver: resolver, Media: p.signer, Metrics: p.metrics, Log: p.log,
 	})
-	service := &actions.Service{Players: o.players, Resolver: resolver, Store: p.store, Nodes: o.nodes, Cache: cache}
+	service := &actions.Service{Players: o.players, Resolver: resolver, Library: p.library, Store: p.store, Nodes: o.nodes, Cache: cache}
 	options := commands.Options{Actions: service, Discord: p.discord, SignIn: p.signIn(), Metrics: p.metrics, Log: p.log}
 	o.attachWeb = o.prepareWeb(service)
 	o.announcer = commands.NewAnnouncer(options)

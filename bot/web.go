@@ -1,6 +1,7 @@
 package bot
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -8,16 +9,34 @@ import (
 	"segue/internal/discord"
 	"segue/internal/player"
 	"segue/internal/process/cluster"
+	"segue/internal/sources/media"
 	"segue/internal/web"
 	"segue/queue"
 )
 
-func (p *process) webOptions() web.Options {
+// listen binds the HTTP address, unless that is off, and settles where nodes fetch library audio.
+func (p *process) listen() (err error) {
+	audio := &media.Handler{Library: p.library, Log: p.log}
+	address := p.config.HTTPAddr
+	if address != "" {
+		p.server, err = web.Listen(p.webOptions(audio))
+		if err != nil {
+			return err
+		}
+		address = p.server.Addr() // the system may have chosen the port
+	}
+	p.signer = media.NewSigner(p.config.Token, cmp.Or(p.config.MediaURL, media.DefaultBase(address)))
+	audio.Signer = p.signer
+	return nil
+}
+
+func (p *process) webOptions(audio *media.Handler) web.Options {
 	leases := new(cluster.Observer)
 	owner := func(ctx context.Context, guild queue.GuildID) (string, error) { return p.ownerURL(ctx, leases, guild) }
 	return web.Options{
 		Addr: p.config.HTTPAddr, PublicURL: p.config.PublicURL, APIKeys: p.config.APIKeys,
-		Health: p.health, Owner: owner, Store: p.store, Discord: p.discord, Metrics: p.metrics, Log: p.log,
+		Health: p.health, Owner: owner, Store: p.store, Library: p.library, Media: audio,
+		Discord: p.discord, Metrics: p.metrics, Log: p.log,
 	}
 }
 

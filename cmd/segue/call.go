@@ -12,6 +12,7 @@ import (
 	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
 	"segue/internal/process/config"
+	"segue/internal/sources/catalog/configured"
 	"segue/internal/sources/resolve"
 	"segue/internal/storedjson"
 	"segue/queue"
@@ -25,6 +26,8 @@ type call struct {
 	// admin is set for a command that needs the store's settings.
 	admin  *admin.Admin
 	opener opener
+	// opened is nil until [call.libraries] is called.
+	opened *configured.Set
 }
 
 func (c *call) openStore() error {
@@ -32,12 +35,19 @@ func (c *call) openStore() error {
 	if err != nil {
 		return err
 	}
-	c.close()
+	c.closeStore()
 	c.admin = &admin.Admin{Store: opened, DryRun: c.dryRun()}
 	return opened.Ping(c.ctx)
 }
 
 func (c *call) close() {
+	c.closeStore()
+	if c.opened != nil {
+		_ = c.opened.Close() // an index can be made again
+	}
+}
+
+func (c *call) closeStore() {
 	if c.admin != nil {
 		_ = c.admin.Store.Close() // every write has been confirmed by now
 	}
@@ -62,9 +72,26 @@ func (c *call) guild() (admin.Guild, error) {
 	return guild, nil
 }
 
-// resolver finds tracks on nodes, under the same rules as /play.
-func (c *call) resolver(nodes []lavalink.Address) *resolve.Resolver {
-	return resolve.New(lavalink.NewPool(nodes, slog.New(slog.DiscardHandler)), c.config.Input)
+// libraries opens the host's libraries until the command ends. It needs [librarySettings].
+func (c *call) libraries() (_ *configured.Set, err error) {
+	if c.opened == nil {
+		c.opened, err = configured.Open(c.config.Libraries, c.config.IndexDir, slog.New(slog.DiscardHandler))
+	}
+	return c.opened, err
+}
+
+// resolver finds tracks in the libraries and on nodes, under the same rules as /play.
+func (c *call) resolver(nodes []lavalink.Address) (*resolve.Resolver, error) {
+	libraries, err := c.libraries()
+	if err != nil {
+		return nil, err
+	}
+	if err := libraries.EnsureScanned(c.ctx); err != nil {
+		c.warn("%v", err) // the other sources still work
+	}
+	input := c.config.Input
+	input.Library = libraries.Catalog
+	return resolve.New(lavalink.NewPool(nodes, slog.New(slog.DiscardHandler)), input), nil
 }
 
 // confirm asks before a change that cannot be undone.

@@ -23,7 +23,11 @@ func queueAddCommand() command {
 }
 
 func planAdd(c *call, _ *queue.State) (edit, error) {
-	found, err := c.resolver(c.config.Nodes).Resolve(c.ctx, c.cli.String("query"), "")
+	resolver, err := c.resolver(c.config.Nodes)
+	if err != nil {
+		return nil, err
+	}
+	found, err := resolver.Resolve(c.ctx, c.cli.String("query"), "")
 	missing, err := c.reportList("item", found, err)
 	if err != nil {
 		return nil, err

@@ -62,8 +62,12 @@ func (c *call) importFile(room int) (resolve.Result, []leftOut, error) {
 		return resolve.Result{}, nil, &queue.FullError{Adding: count, Room: room}
 	}
 
+	resolver, err := c.resolver(c.config.Nodes)
+	if err != nil {
+		return resolve.Result{}, nil, err
+	}
 	step, done := c.progress("Looking up", len(list.Items))
-	found, err := c.resolver(c.config.Nodes).ResolveFile(c.ctx, list, step)
+	found, err := resolver.ResolveFile(c.ctx, list, step)
 	done()
 	missing, err := c.reportList("line", found, err)
 	if err != nil {

@@ -19,7 +19,7 @@ func queueVerifyCommand() command {
 		about: "It exits with 1 while any remain. --remove takes out only those that are known to be gone. It\n" +
 			"spares the current track, and any that is private, blocked, refused or fails for an unknown reason.",
 		examples: []string{"queue verify --guild 123", "queue verify --all --remove"},
-		needs:    slices.Concat(storeSettings, nodeSettings), required: []string{"guild|all"}, action: verifyQueues,
+		needs:    slices.Concat(storeSettings, nodeSettings, librarySettings), required: []string{"guild|all"}, action: verifyQueues,
 		flags: changing(guildFlag(), switchFlag("all", "verify every guild"), switchFlag("remove", "take those that are gone out of the queue")),
 	}
 }
@@ -42,7 +42,11 @@ type verification struct {
 
 func verifyQueues(c *call) error {
 	v := verification{Failed: []failedView{}, DryRun: c.dryRun()}
-	if err := v.run(c, c.resolver(c.config.Nodes)); err != nil {
+	resolver, err := c.resolver(c.config.Nodes)
+	if err != nil {
+		return err
+	}
+	if err := v.run(c, resolver); err != nil {
 		return err
 	}
 	table := trackTable("GUILD", "NAME", "REMOVED", "REASON")

@@ -23,8 +23,10 @@ var (
 	storeSettings    = settings{"REDIS_URL", "SEGUE_DATA_DIR"}
 	nodeSettings     = settings{"LAVALINK_URL", "LAVALINK_PASSWORD"}
 	downloadSettings = settings{"SEGUE_LAVALINK_JAR", "SEGUE_DOWNLOAD_URL"}
+	// librarySettings include the data folder, which holds the indexes.
+	librarySettings = settings{"SEGUE_LIBRARY", "SEGUE_DATA_DIR"}
 	// lookupSettings are for turning text and links into tracks.
-	lookupSettings = slices.Concat(nodeSettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS", "SEGUE_RADIO_URL"})
+	lookupSettings = slices.Concat(nodeSettings, librarySettings, settings{"SEGUE_SEARCH", "SEGUE_ALLOW_HOSTS", "SEGUE_DIRECT_LINKS", "SEGUE_RADIO_URL"})
 )
 
 // botSettings are those of a bot on nodes that somebody else runs.

@@ -34,11 +34,18 @@ func loadTracks(c *call) error {
 	if err != nil {
 		return err
 	}
+	resolver, err := c.resolver(nodes)
+	if err != nil {
+		return err
+	}
 	var found resolve.Result
-	if resolver, query := c.resolver(nodes), c.cli.String("query"); resolve.IsLink(query) {
+	if query := c.cli.String("query"); resolve.IsLink(query) {
 		found, err = resolver.Resolve(c.ctx, query, "")
 	} else {
-		found.Tracks, err = resolver.Search(c.ctx, query, "")
+		found, err = resolver.Matches(c.ctx, query, "")
+	}
+	for _, note := range text.LibraryNotes(found.LibrariesDown) {
+		c.warn("%s", note)
 	}
 	if err != nil {
 		return lookupError(err)

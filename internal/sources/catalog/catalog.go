@@ -70,6 +70,11 @@ func New(libraries ...library.Library) *Catalog {
 // Empty reports whether there is no library.
 func (c *Catalog) Empty() bool { return c == nil || len(c.members) == 0 }
 
+// Names returns what each library's ids begin with, in the libraries' order.
+func (c *Catalog) Names() []string {
+	return mapped(c.members, func(m *member) string { return m.name })
+}
+
 // owner returns the library that an id names, and the id as that library knows it.
 func (c *Catalog) owner(id string) (*member, string, error) {
 	if c.Empty() {
