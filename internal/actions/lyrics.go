@@ -9,6 +9,7 @@ import (
 	"segue/internal/lavalink"
 	"segue/internal/sources/catalog"
 	"segue/internal/sources/library"
+	"segue/internal/sources/media"
 	"segue/queue"
 )
 
@@ -30,7 +31,7 @@ type Lyrics struct {
 // Lyrics returns the words of the best match for a query, or of what is
 // playing. They are the library's if it has them, and otherwise a node's.
 func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string) (*Lyrics, error) {
-	node, noNode := s.nodeWith(lavalink.LyricsPlugin)
+	_, noNode := s.nodeWith(lavalink.LyricsPlugin)
 	if noNode != nil && s.Library.Empty() {
 		return nil, noNode
 	}
@@ -56,14 +57,7 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 	default:
 		lyrics.Track = playing.Track
 	}
-	err = lyrics.read(ctx, s.Library)
-	if err != nil && lyrics.Track.Source != catalog.Source {
-		err = noNode
-		if node != nil {
-			err = lyrics.fetch(ctx, node)
-		}
-	}
-	if err != nil {
+	if err := s.findWords(ctx, lyrics); err != nil {
 		return nil, err
 	}
 	if query == "" && view.Song != "" {
@@ -73,6 +67,25 @@ func (s *Service) Lyrics(ctx context.Context, guild queue.GuildID, query string)
 		lyrics.markCurrent(view.Position(time.Now()))
 	}
 	return lyrics, nil
+}
+
+// findWords asks the library, and then a node. A failure names a library that gave no answer.
+func (s *Service) findWords(ctx context.Context, lyrics *Lyrics) error {
+	libraryErr := lyrics.read(ctx, s.Library)
+	if libraryErr == nil {
+		return nil
+	}
+	node, err := s.nodeWith(lavalink.LyricsPlugin)
+	switch {
+	case err == nil:
+		err = lyrics.fetch(ctx, node)
+	case lyrics.Track.Source == catalog.Source: // a host with a library may want no plugin
+		err = ErrNoLyrics
+	}
+	if down, missed := errors.AsType[*catalog.DownError](libraryErr); missed && err != nil {
+		return &MissedError{err, []*catalog.DownError{down}}
+	}
+	return err
 }
 
 func (l *Lyrics) markCurrent(position queue.Millis) {
@@ -111,7 +124,7 @@ func (l *Lyrics) read(ctx context.Context, from *catalog.Catalog) error {
 }
 
 func (l *Lyrics) fetch(ctx context.Context, node *lavalink.Node) error {
-	found, err := node.Lyrics(ctx, l.Track.Encoded)
+	found, err := node.Lyrics(ctx, media.Described(&l.Track))
 	if err != nil {
 		return err
 	}

@@ -215,11 +215,17 @@ func (c *Catalogue) brakesFor(identifier string) (matching []*brake) {
 }
 
 // lyrics returns what a provider knows about a decoded track.
+// lyrics goes by the title and the author for a track that it does not know, as LavaSrc's lrcLib does.
 func (c *Catalogue) lyrics(t Track) []Line {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if e := c.byID[t.Identifier]; e != nil {
 		return e.Lyrics
+	}
+	for _, e := range c.entries {
+		if e.Title == t.Title && e.Author == t.Author {
+			return e.Lyrics
+		}
 	}
 	return nil
 }
