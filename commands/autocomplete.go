@@ -13,10 +13,11 @@ import (
 // rememberedSuggestions covers a few hundred lists of them.
 const rememberedSuggestions = 8192
 
-// suggestion is a name that a person was offered.
+// suggestion is a name that a person was offered for an option. An album, an
+// artist and a song may all have one name, so it counts only where it was offered.
 type suggestion struct {
-	user queue.UserID
-	name string
+	user                  queue.UserID
+	command, option, name string
 }
 
 func (r *Router) suggest(request *request) []discord.Choice {
@@ -33,17 +34,17 @@ func (r *Router) suggest(request *request) []discord.Choice {
 			// No suggestions is the only way that autocomplete can fail.
 			choices, _ := contained(r, request, func() ([]discord.Choice, error) { return option.suggest(request, typed) })
 			choices = choices[:min(mostChoices, len(choices))]
-			r.rememberNames(request.actor.User, choices)
+			r.rememberNames(request, option.Name, choices)
 			return choices
 		}
 	}
 	return nil
 }
 
-func (r *Router) rememberNames(user queue.UserID, choices []discord.Choice) {
+func (r *Router) rememberNames(request *request, option string, choices []discord.Choice) {
 	for _, choice := range slices.Backward(choices) { // of two with one name, the first counts
 		if value, isText := choice.Value.(string); isText && value != choice.Name {
-			r.suggested.Add(suggestion{user, choice.Name}, value)
+			r.suggested.Add(suggestion{request.actor.User, request.path, option, choice.Name}, value)
 		}
 	}
 }
@@ -53,7 +54,8 @@ func (r *Router) rememberNames(user queue.UserID, choices []discord.Choice) {
 // pastes the command.
 func (r *Router) restoreValues(request *request, command *command) {
 	for _, option := range command.options {
-		if value, offered := r.suggested.Get(suggestion{request.actor.User, request.text(option.Name)}); offered && option.suggest != nil {
+		given := suggestion{request.actor.User, request.path, option.Name, request.text(option.Name)}
+		if value, offered := r.suggested.Get(given); offered {
 			request.options[option.Name] = discord.Option{Value: value}
 		}
 	}
