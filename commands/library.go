@@ -50,7 +50,7 @@ func suggestCollections(kind actions.CollectionKind) suggester {
 		for _, collection := range found.Items {
 			value := pickedMark + collection.ID
 			if !fitsChoice(value) { // the name finds it too, if less surely
-				value = text.Cut(collection.Name, choiceLimit)
+				value = text.Cut(text.CollectionName(&collection), choiceLimit)
 			}
 			choices = append(choices, discord.Choice{Name: collectionLabel(&collection), Value: value})
 		}
@@ -69,7 +69,7 @@ func collectionLabel(collection *actions.Collection) string {
 func suggestGenres(r *request, typed string) ([]discord.Choice, error) {
 	genres, err := r.actions.Genres(r.ctx)
 	var choices []discord.Choice
-	for _, genre := range genres {
+	for _, genre := range genres.Items {
 		if name := text.Cut(genre, choiceLimit); name != "" && fitsChoice(genre) && contains(genre, typed) {
 			choices = append(choices, discord.Choice{Name: name, Value: genre})
 		}

@@ -152,9 +152,8 @@ func (s *Service) ArtistAlbums(ctx context.Context, id string, page library.Page
 }
 
 // Genres lists the library's genres by name.
-func (s *Service) Genres(ctx context.Context) ([]string, error) {
-	found, err := s.Library.Genres(ctx)
-	return found.Items, err
+func (s *Service) Genres(ctx context.Context) (catalog.Listing[string], error) {
+	return s.Library.Genres(ctx)
 }
 
 // Cover opens a picture of the library, about size pixels wide.

@@ -6,6 +6,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/runes"
+	"golang.org/x/text/unicode/norm"
 
 	"segue/internal/player"
 	"segue/internal/sources/catalog"
@@ -93,8 +97,24 @@ func (s *Service) matchCollection(ctx context.Context, ref CollectionRef) (*Coll
 	case len(found.Items) == 0:
 		return nil, nil, &NoCollectionError{ref.Kind, name}
 	}
-	exact := slices.IndexFunc(found.Items, func(collection Collection) bool { return strings.EqualFold(collection.Name, name) })
+	exact := indexOfName(found.Items, name, func(collection Collection) string { return collection.Name })
 	return &CollectionMatch{name, found.Items[max(0, exact)]}, found.Missed, nil
+}
+
+// indexOfName returns the item with a name as it was typed, or failing that as it
+// would be without accents, or else -1. Letter case never counts.
+func indexOfName[T any](items []T, typed string, nameOf func(T) string) int {
+	for _, spell := range []func(string) string{norm.NFC.String, withoutAccents} {
+		i := slices.IndexFunc(items, func(item T) bool { return strings.EqualFold(spell(strings.TrimSpace(nameOf(item))), spell(typed)) })
+		if i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+func withoutAccents(name string) string {
+	return runes.Remove(runes.In(unicode.Mn)).String(norm.NFKD.String(name))
 }
 
 // Random returns the finder of songs that the library picks, of one genre unless that is empty.
@@ -129,10 +149,8 @@ func (s *Service) spellGenre(ctx context.Context, typed string) (string, error) 
 	if err != nil {
 		return "", err
 	}
-	for _, genre := range known.Items {
-		if strings.EqualFold(strings.TrimSpace(genre), typed) {
-			return genre, nil
-		}
+	if i := indexOfName(known.Items, typed, func(genre string) string { return genre }); i >= 0 {
+		return known.Items[i], nil
 	}
 	if len(known.Missed) > 0 {
 		return "", known.Missed[0]

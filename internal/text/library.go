@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"segue/internal/actions"
@@ -47,9 +48,9 @@ var tookFor = map[actions.CollectionKind]string{
 // These never quote the fault itself, which may name an address or a path.
 const (
 	folderScanning = "The music folder is still being scanned, so some of it cannot be found yet."
-	folderSlow     = "The music folder is slow to answer, so I went on without it."
+	folderSlow     = "The music folder is slow to answer, so I could not use it this time."
 	folderDown     = "The music folder cannot be read. The host can find out why with segue doctor."
-	serverSlow     = "The %s music server is slow to answer, so I went on without it."
+	serverSlow     = "The %s music server is slow to answer, so I could not use it this time."
 	serverDown     = "The %s music server is not answering. The host can find out why with segue doctor."
 	serverRefuses  = "The %s music server refused my login. The host must correct SEGUE_LIBRARY."
 )
@@ -78,7 +79,9 @@ func explainDown(down *catalog.DownError) string {
 func LibraryNotes(missed []*catalog.DownError) []string {
 	notes := []string{}
 	for _, down := range missed {
-		notes = append(notes, explainDown(down))
+		if note := explainDown(down); !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
 	}
 	return notes
 }
@@ -120,9 +123,9 @@ func LyricsProvider(lyrics *actions.Lyrics) string {
 	return lyrics.Provider
 }
 
-// MatchNote says what a typed name was taken for, if there was one.
+// MatchNote says what a typed name was taken for, unless that would only repeat it.
 func MatchNote(match *actions.CollectionMatch) string {
-	if match == nil {
+	if match == nil || match.Artist == "" && strings.EqualFold(match.Typed, match.Name) {
 		return ""
 	}
 	typed, name := Cut(match.Typed, 60), Cut(CollectionName(&match.Collection), 80)

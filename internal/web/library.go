@@ -112,11 +112,12 @@ func listSongs(c *call, in songSearch) (songPage, error) {
 
 type genreList struct {
 	Genres []string `json:"genres"`
+	Notes  []string `json:"notes" doc:"Sentences to show, such as that a music server is down."`
 }
 
 func listGenres(c *call, _ none) (genreList, error) {
 	genres, err := c.actions.Genres(c.ctx)
-	return genreList{append([]string{}, genres...)}, err
+	return genreList{append([]string{}, genres.Items...), text.LibraryNotes(genres.Missed)}, err
 }
 
 type collectionRequest struct {
