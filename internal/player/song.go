@@ -12,10 +12,13 @@ type followed struct {
 	follower *radio.Follower
 }
 
-// followSong follows the stream that is playing, and no other, and returns its song.
+// followSong follows the stream that somebody hears, and no other, and returns its song.
 // The engine never hears of songs, so nothing here can disturb the music.
 func (g *guild) followSong() string {
-	link := playingStream(&g.engine.Guild().Player)
+	var link string
+	if len(g.room.listeners) > 0 { // under stay, a station may play to an empty room for days
+		link = playingStream(&g.engine.Guild().Player)
+	}
 	if link != g.followed.link {
 		if g.followed.follower != nil {
 			g.followed.follower.Stop()

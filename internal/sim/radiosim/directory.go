@@ -18,42 +18,48 @@ import (
 	"testing"
 )
 
-// Station is an entry, as the directory writes it.
-type Station struct {
-	UUID        string `json:"stationuuid"`
-	Name        string `json:"name"`
-	URL         string `json:"url"`
-	URLResolved string `json:"url_resolved"`
-	Favicon     string `json:"favicon"`
-	// Tags are separated by commas.
-	Tags        string `json:"tags"`
-	CountryCode string `json:"countrycode"`
-	Codec       string `json:"codec"`
-	Bitrate     int    `json:"bitrate"`
-	ClickCount  int    `json:"clickcount"`
-	// Broken says that the directory's last check of it failed.
-	Broken bool `json:"-"`
-}
-
 // Directory is a Radio Browser server.
 type Directory struct {
 	URL string
 
-	t        testing.TB
+	server *httptest.Server
+	// object hears of each request that should not have been made.
+	object   func(format string, values ...any)
 	mu       sync.Mutex
 	stations []Station
 	clicks   map[string]int
 	requests int
-	down     bool
+	state    State
 }
+
+// State is how a directory answers.
+type State int
+
+// A directory that is Down answers with 502, and one that is Hung not at all.
+const (
+	Up State = iota
+	Down
+	Hung
+)
 
 // NewDirectory starts an empty directory, which ends with the test.
 func NewDirectory(t testing.TB) *Directory {
-	d := &Directory{t: t, clicks: map[string]int{}}
-	server := httptest.NewServer(http.HandlerFunc(d.serve))
-	t.Cleanup(server.Close)
-	d.URL = server.URL
+	d := startDirectory(t.Errorf)
+	t.Cleanup(d.close)
 	return d
+}
+
+func startDirectory(object func(string, ...any)) *Directory {
+	d := &Directory{object: object, clicks: map[string]int{}}
+	d.server = httptest.NewServer(http.HandlerFunc(d.serve))
+	d.URL = d.server.URL
+	return d
+}
+
+func (d *Directory) close() {
+	d.Set(Down) // so that no further request hangs
+	d.server.CloseClientConnections()
+	d.server.Close()
 }
 
 // Env returns the settings that point a bot at the directory, and let it open stations on loopback.
@@ -71,11 +77,11 @@ func (d *Directory) Put(station Station) Station {
 	return station
 }
 
-// SetDown makes every answer a 502, or ends that.
-func (d *Directory) SetDown(down bool) {
+// Set changes how requests are answered from now on.
+func (d *Directory) Set(state State) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.down = down
+	d.state = state
 }
 
 // Clicks returns how many plays of a station have been reported.
@@ -96,24 +102,24 @@ var speakingAgent = regexp.MustCompile(`^Segue/\S+$`)
 
 func (d *Directory) serve(w http.ResponseWriter, r *http.Request) {
 	d.mu.Lock()
-	defer d.mu.Unlock()
 	d.requests++
-	if d.down {
-		http.Error(w, "Bad Gateway", http.StatusBadGateway)
-		return
-	}
+	state := d.state
 	answer, err := d.answer(r)
-	if err != nil {
-		d.t.Errorf("the directory objects to %s: %v", r.URL, err)
+	d.mu.Unlock()
+	switch {
+	case err != nil:
+		d.object("the directory objects to %s: %v", r.URL, err)
 		http.Error(w, err.Error(), http.StatusBadRequest)
-		return
-	}
-	if answer == nil {
+	case state == Down:
+		http.Error(w, "Bad Gateway", http.StatusBadGateway)
+	case state == Hung:
+		<-r.Context().Done()
+	case answer == nil:
 		http.NotFound(w, r)
-		return
+	default:
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(answer) // the client may have gone
 	}
-	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(answer) // the client may have gone
 }
 
 func (d *Directory) answer(r *http.Request) (any, error) {
@@ -122,9 +128,10 @@ func (d *Directory) answer(r *http.Request) (any, error) {
 	case !speakingAgent.MatchString(r.UserAgent()):
 		return nil, fmt.Errorf("%q is no name and version", r.UserAgent())
 	case r.URL.Path == "/json/stations/search":
-		return d.search(query)
+		found, err := d.search(query)
+		return wire(found), err
 	case r.URL.Path == "/json/stations/byuuid" && query.Has("uuids"):
-		return d.where(func(s Station) bool { return slices.Contains(strings.Split(query.Get("uuids"), ","), s.UUID) }), nil
+		return wire(d.where(func(s Station) bool { return slices.Contains(strings.Split(query.Get("uuids"), ","), s.UUID) })), nil
 	case isClick:
 		return d.click(id), nil
 	}
@@ -141,7 +148,7 @@ func (d *Directory) click(id string) any {
 		return nil
 	}
 	d.clicks[id]++
-	return map[string]any{"ok": true, "message": "retrieved station url", "stationuuid": id, "name": found[0].Name, "url": found[0].URLResolved}
+	return map[string]any{"ok": !found[0].Broken, "message": "retrieved station url", "stationuuid": id, "name": found[0].Name, "url": found[0].URLResolved}
 }
 
 // searchParameters holds the values that each may have. The service ignores any other in silence.
@@ -161,9 +168,8 @@ func (d *Directory) search(query url.Values) ([]Station, error) {
 	if err != nil {
 		return nil, fmt.Errorf("with no limit, it would send 100,000 stations: %w", err)
 	}
-	like := func(field, part string) bool { return strings.Contains(strings.ToLower(field), strings.ToLower(part)) }
 	found := d.where(func(s Station) bool {
-		lacksTag := slices.ContainsFunc(strings.Split(query.Get("tagList"), ","), func(tag string) bool { return !like(s.Tags, tag) })
+		lacksTag := slices.ContainsFunc(strings.Split(query.Get("tagList"), ","), func(tag string) bool { return !like(s.Tags, strings.TrimSpace(tag)) })
 		return like(s.Name, query.Get("name")) && like(s.CountryCode, query.Get("countrycode")) && !lacksTag &&
 			(!s.Broken || query.Get("hidebroken") != "true")
 	})

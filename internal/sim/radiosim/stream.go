@@ -8,12 +8,15 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"segue/internal/sim/nodesim"
 )
 
 // Stream is a station that answers "ICY 200 OK", as SHOUTcast 1 does. Its audio is zeros.
 type Stream struct {
 	URL string
 
+	server    *httptest.Server
 	mu        sync.Mutex
 	title     string
 	listeners map[net.Conn]struct{}
@@ -23,14 +26,26 @@ type Stream struct {
 
 // NewStream starts a stream, which ends with the test.
 func NewStream(t testing.TB) *Stream {
-	s := &Stream{listeners: map[net.Conn]struct{}{}}
-	server := httptest.NewServer(s)
-	t.Cleanup(func() {
-		s.SetOffAir(true)
-		server.Close()
-	})
-	s.URL = server.URL + "/live"
+	s := startStream()
+	t.Cleanup(s.close)
 	return s
+}
+
+func startStream() *Stream {
+	s := &Stream{listeners: map[net.Conn]struct{}{}}
+	s.server = httptest.NewServer(s)
+	s.URL = s.server.URL + "/live"
+	return s
+}
+
+func (s *Stream) close() {
+	s.SetOffAir(true)
+	s.server.Close()
+}
+
+// Track is what a simulated node needs in its catalogue to play the stream at a link.
+func Track(title, link string) nodesim.Track {
+	return nodesim.Track{Title: title, Author: "Unknown artist", Source: "http", URI: link, Stream: true}
 }
 
 // SetTitle sets the bytes that are sent as the title.

@@ -19,7 +19,6 @@ import (
 )
 
 const (
-	// serverPatience is how long one server may keep the next from being asked.
 	serverPatience = 4 * time.Second
 	mostTries      = 3
 	largestAnswer  = 2 << 20
@@ -45,6 +44,8 @@ type Directory struct {
 	// servers is nil if the directory is off.
 	servers *servers
 	client  *http.Client
+	// patience is how long one server may keep the next from being asked.
+	patience time.Duration
 
 	searching singleflight.Group
 	searches  *lru.Cache[string, searched]
@@ -52,7 +53,7 @@ type Directory struct {
 
 // NewDirectory returns a directory, which asks nothing of the network until it is used.
 func NewDirectory(options Options) *Directory {
-	d := &Directory{client: &http.Client{CheckRedirect: stayOnHost}}
+	d := &Directory{client: &http.Client{CheckRedirect: stayOnHost}, patience: serverPatience}
 	d.searches, _ = lru.New[string, searched](rememberedSearches) // fails only for a size below 1
 	switch {
 	case options.URL != "":
@@ -119,7 +120,7 @@ func (d *Directory) get(ctx context.Context, path string, answer any) error {
 }
 
 func (d *Directory) getFrom(ctx context.Context, address string, answer any) error {
-	ctx, cancel := context.WithTimeout(ctx, serverPatience)
+	ctx, cancel := context.WithTimeoutCause(ctx, d.patience, fmt.Errorf("it gave no answer within %s", d.patience))
 	defer cancel()
 	response, err := open(ctx, d.client, address, http.Header{})
 	if err != nil {
@@ -127,7 +128,7 @@ func (d *Directory) getFrom(ctx context.Context, address string, answer any) err
 	}
 	defer response.Body.Close()
 	if err := json.NewDecoder(io.LimitReader(response.Body, largestAnswer)).Decode(answer); err != nil {
-		return fmt.Errorf("its answer is not Radio Browser's: %w", err)
+		return cmp.Or(context.Cause(ctx), fmt.Errorf("its answer is not Radio Browser's: %w", err))
 	}
 	return nil
 }

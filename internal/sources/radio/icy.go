@@ -3,6 +3,7 @@ package radio
 import (
 	"bufio"
 	"bytes"
+	"html"
 	"io"
 	"regexp"
 	"strings"
@@ -47,15 +48,30 @@ func parseICY(block []byte) (song string, found bool) {
 	if match == nil {
 		return "", false
 	}
-	return tidySong(decode(match[1])), true
+	return tidySong(reference.ReplaceAllStringFunc(decode(match[1]), html.UnescapeString)), true
 }
+
+// reference is how Icecast writes a character that the stream's character set lacks, and how
+// some stations write punctuation. It needs its semicolon, or "Rock&notes" would hold one.
+var reference = regexp.MustCompile(`&(#\d{1,7}|#[xX][[:xdigit:]]{1,6}|amp|apos|quot|lt|gt);`)
 
 // decode guesses at a character set that no server declares. Other text is hardly ever valid UTF-8 by chance.
 func decode(text []byte) string {
-	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // it takes any byte
+	if whole := withoutCutRune(text); utf8.Valid(whole) && utf8.RuneCount(whole) < len(whole) {
+		return string(whole)
 	}
+	text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // it takes any byte
 	return string(text)
+}
+
+// withoutCutRune drops the start of a UTF-8 character, which a server's limit in bytes may leave at the end.
+func withoutCutRune(text []byte) []byte {
+	for start := len(text) - 1; start >= max(0, len(text)-utf8.UTFMax); start-- {
+		if utf8.RuneStart(text[start]) && !utf8.FullRune(text[start:]) {
+			return text[:start]
+		}
+	}
+	return text
 }
 
 // tidySong drops the dash that stations write even when the artist or the title is missing.

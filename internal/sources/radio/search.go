@@ -30,8 +30,12 @@ type searched struct {
 // best first, or with no text the most played. If there are none, it returns
 // [ErrNoStation]. The result is shared, and must not be changed.
 func (d *Directory) Search(ctx context.Context, text string) ([]Station, error) {
+	if d.servers == nil {
+		return nil, ErrOff
+	}
 	words := strings.Fields(strings.ToLower(strings.ReplaceAll(text, ", ", " ")))
-	if len(words) > mostWords {
+	onlyMarks := len(words) > 0 && fold(text) == "" // the directory takes "%" and "," for any station
+	if len(words) > mostWords || onlyMarks {
 		return nil, ErrNoStation
 	}
 	key := strings.Join(words, " ")

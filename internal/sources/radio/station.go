@@ -4,9 +4,13 @@
 package radio
 
 import (
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+
+	"segue/internal/sources/guard"
 )
 
 // Station is an entry of the directory.
@@ -23,7 +27,7 @@ type Station struct {
 	Codec   string
 	// Bitrate is in kbit/s, or 0 if it is unknown.
 	Bitrate int
-	// Clicks counts the latest day's plays.
+	// Clicks counts recent plays.
 	Clicks int
 }
 
@@ -57,7 +61,7 @@ func IsID(text string) bool { return uuid.MatchString(text) }
 // station reports false for an entry with no id, no name, or no address that a node could open.
 func (e *entry) station() (Station, bool) {
 	station := Station{
-		ID: e.UUID, Name: oneLine(e.Name, longestName), Logo: webAddress(e.Favicon),
+		ID: e.UUID, Name: oneLine(e.Name, longestName), Logo: logoAddress(e.Favicon),
 		Country: strings.ToUpper(e.CountryCode), Bitrate: max(0, e.Bitrate), Clicks: e.ClickCount,
 	}
 	if e.Codec != "UNKNOWN" {
@@ -85,10 +89,24 @@ func webAddress(text string) string {
 	return text
 }
 
-// oneLine puts single spaces between words, and keeps at most longest characters.
+// logoAddress returns nothing for a host that is no name, since listeners' browsers fetch logos from inside their own networks.
+func logoAddress(text string) string {
+	address, err := url.Parse(webAddress(text))
+	if err != nil {
+		return ""
+	}
+	host := strings.TrimSuffix(strings.ToLower(address.Hostname()), ".")
+	if !strings.Contains(host, ".") || guard.IsNumericHost(host) || strings.HasSuffix(host, ".localhost") {
+		return ""
+	}
+	return address.String()
+}
+
+// oneLine puts single spaces in place of spaces and control characters, and keeps at most longest characters.
 func oneLine(text string, longest int) string {
-	characters := []rune(strings.Join(strings.Fields(text), " "))
-	return string(characters[:min(longest, len(characters))])
+	words := strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	characters := []rune(strings.Join(words, " "))
+	return strings.TrimSpace(string(characters[:min(longest, len(characters))]))
 }
 
 // A track's link carries its station's id in the fragment, which no player

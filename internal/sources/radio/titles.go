@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"maps"
 	"net/url"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -22,8 +23,7 @@ const (
 	// followers hear of the latest once in each songSpacing, which spares Discord's limits.
 	songSpacing = 10 * time.Second
 	songBurst   = 4
-	// The pause before a connection is opened again. One that lasted longer than the longest starts afresh.
-	firstPause   = time.Second
+	// longestPause bounds the pause between connections. After one that lasted longer, the pauses start afresh.
 	longestPause = 2 * time.Minute
 )
 
@@ -36,17 +36,22 @@ type Titles struct {
 	log       *slog.Logger
 	// songPace limits how often a stream's followers hear of a change.
 	songPace rate.Limit
+	// firstPause is the pause before a connection is first opened again.
+	firstPause time.Duration
 
 	ctx     context.Context
 	stop    context.CancelFunc
 	running sync.WaitGroup
 
 	mu         sync.Mutex
-	broadcasts map[string]*broadcast
+	broadcasts []*broadcast
 }
 
 // broadcast is a stream that somebody follows. The lock of [Titles] guards it.
 type broadcast struct {
+	// station is empty for a plain link. Many stations redirect each listener to an address
+	// of its own, so their followers share by this, and stream is the newest one's address.
+	station   string
 	stream    string
 	song      string
 	followers map[*Follower]struct{}
@@ -64,8 +69,8 @@ type Follower struct {
 func NewTitles(rules *guard.Guard, directory *Directory, log *slog.Logger) *Titles {
 	ctx, stop := context.WithCancel(context.Background())
 	return &Titles{
-		streams: newStreams(rules), directory: directory, log: log, songPace: rate.Every(songSpacing),
-		ctx: ctx, stop: stop, broadcasts: map[string]*broadcast{},
+		streams: newStreams(rules), directory: directory, log: log, songPace: rate.Every(songSpacing), firstPause: time.Second,
+		ctx: ctx, stop: stop,
 	}
 }
 
@@ -84,15 +89,8 @@ func (t *Titles) Follow(link string, changed func()) *Follower {
 	stream, station := ParseLink(link)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	b := t.broadcasts[stream]
-	if b == nil {
-		ctx, stop := context.WithCancel(t.ctx)
-		b = &broadcast{stream: stream, followers: map[*Follower]struct{}{}, stop: stop}
-		t.broadcasts[stream] = b
-		latest := make(chan string, 1)
-		t.start(func() { t.listen(ctx, stream, latest) })
-		t.start(func() { t.relay(ctx, b, latest) })
-	}
+	b := t.broadcastOf(stream, station)
+	b.stream = stream
 	if station != "" {
 		t.start(func() { _ = t.directory.Click(t.ctx, station) }) // a play that is not counted harms nobody
 	}
@@ -101,11 +99,36 @@ func (t *Titles) Follow(link string, changed func()) *Follower {
 	return follower
 }
 
-// start runs work until it returns, unless the Titles is closed. The caller holds mu.
-func (t *Titles) start(work func()) {
-	if t.ctx.Err() == nil {
-		t.running.Go(work)
+// broadcastOf starts a broadcast if there is none yet. The caller holds mu.
+func (t *Titles) broadcastOf(stream, station string) *broadcast {
+	for _, b := range t.broadcasts {
+		if b.stream == stream || station != "" && b.station == station {
+			return b
+		}
 	}
+	ctx, stop := context.WithCancel(t.ctx)
+	b := &broadcast{station: station, stream: stream, followers: map[*Follower]struct{}{}, stop: stop}
+	t.broadcasts = append(t.broadcasts, b)
+	latest := make(chan string, 1)
+	t.start(func() { t.listen(ctx, b, latest) })
+	t.start(func() { t.relay(ctx, b, latest) })
+	return b
+}
+
+// start runs work until it returns, unless the Titles is closed. The caller holds mu.
+// The work parses strangers' bytes, and a panic in it must not end the music.
+func (t *Titles) start(work func()) {
+	if t.ctx.Err() != nil {
+		return
+	}
+	t.running.Go(func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				t.log.Error("following a stream's titles has panicked", "panic", cause, "stack", string(debug.Stack()))
+			}
+		}()
+		work()
+	})
 }
 
 // Song returns what the stream says is playing, as a rule "Artist - Title", or nothing.
@@ -123,21 +146,21 @@ func (f *Follower) Stop() {
 	delete(b.followers, f)
 	if len(b.followers) == 0 {
 		b.stop()
-		delete(t.broadcasts, b.stream)
+		t.broadcasts = slices.DeleteFunc(t.broadcasts, func(other *broadcast) bool { return other == b })
 	}
 }
 
 // listen keeps a stream's newest song in latest. It reconnects until ctx ends, or there is no hope of a title.
-func (t *Titles) listen(ctx context.Context, stream string, latest chan string) {
-	address, err := url.Parse(stream)
-	if err != nil {
-		return
-	}
+func (t *Titles) listen(ctx context.Context, b *broadcast, latest chan string) {
 	pauses := backoff.NewExponentialBackOff()
-	pauses.InitialInterval, pauses.MaxInterval, pauses.Multiplier = firstPause, longestPause, 2
+	pauses.InitialInterval, pauses.MaxInterval, pauses.Multiplier = t.firstPause, longestPause, 2
 	for {
+		address, err := t.addressOf(b)
+		if err != nil {
+			return
+		}
 		began, announced := time.Now(), false
-		err := t.streams.read(ctx, address, func(song string) {
+		err = t.streams.read(ctx, address, func(song string) {
 			announced = true
 			replace(latest, song)
 		})
@@ -155,6 +178,12 @@ func (t *Titles) listen(ctx context.Context, stream string, latest chan string) 
 			return
 		}
 	}
+}
+
+func (t *Titles) addressOf(b *broadcast) (*url.URL, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return url.Parse(b.stream)
 }
 
 // replace puts a song in a channel that has room for one, and no other sender.

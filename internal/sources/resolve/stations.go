@@ -19,8 +19,12 @@ import (
 // StationPrefix starts input that stands for a station: its id, or words to search the directory for.
 const StationPrefix = "station:"
 
-// slowReload is how long a station's reload may take before its result is kept for the next.
-const slowReload = 500 * time.Millisecond
+const (
+	// slowReload is how long a station's reload may take before its result is kept for the next.
+	slowReload = 500 * time.Millisecond
+	// recheckPatience is how long the directory may delay a station whose last address is known.
+	recheckPatience = 2 * time.Second
+)
 
 // ErrStationsRefused says that the directory has stations, but that none is on a host that links may name.
 var ErrStationsRefused = errors.New("stations are refused unless their host is in SEGUE_ALLOW_HOSTS, because SEGUE_DIRECT_LINKS is false")
@@ -29,6 +33,9 @@ var ErrStationsRefused = errors.New("stations are refused unless their host is i
 func (r *Resolver) Stations(ctx context.Context, words string) ([]radio.Station, error) {
 	if len(words) > MaxQuery {
 		return nil, ErrLongQuery
+	}
+	if bare, prefixed := cutStationPrefix(words); prefixed {
+		words = bare
 	}
 	stations, err := r.directory.Search(ctx, words)
 	if err != nil || r.options.DirectLinks {
@@ -53,7 +60,15 @@ func (r *Resolver) NewTitles(log *slog.Logger) *radio.Titles {
 // FindSong finds the recording that a stream's "Artist - Title" names. That is
 // a stranger's text, so it is never taken for a link or a prefix.
 func (r *Resolver) FindSong(ctx context.Context, song string) (queue.Track, error) {
-	return r.findNamed(ctx, tracklist.Item{Title: song})
+	artist, title, isPair := strings.Cut(song, " - ")
+	if !isPair { // a slogan, or the name of a programme
+		return queue.Track{}, ErrNothingFound
+	}
+	item := tracklist.Item{Artist: artist, Title: title}
+	if own := r.newLibrarySearch().promptly(ctx, songOf(item)); len(own) > 0 {
+		return own[0], nil
+	}
+	return r.findNamed(ctx, item)
 }
 
 // IsStation reports whether input starts with [StationPrefix].
@@ -116,10 +131,17 @@ func asTrackOf(station radio.Station, stream queue.Track) queue.Track {
 	return stream
 }
 
+func (r *Resolver) recheckStation(ctx context.Context, id string) (radio.Station, error) {
+	ctx, cancel := context.WithTimeout(ctx, recheckPatience)
+	defer cancel()
+	return r.directory.Station(ctx, id)
+}
+
 // loadMarked loads a link that carries a station's id, as exported lists have them. The directory's
-// address comes first, and the link's own serves if the directory cannot tell.
+// address comes first, and the link's own serves if the directory cannot tell. The track then
+// has no id: anybody can write a link, and a station's followers share their titles.
 func (r *Resolver) loadMarked(ctx context.Context, stream, id string) (Result, error) {
-	station, err := r.directory.Station(ctx, id)
+	station, err := r.recheckStation(ctx, id)
 	if err != nil {
 		return r.resolveLink(ctx, stream)
 	}
@@ -140,7 +162,7 @@ func (r *Resolver) reloadStation(ctx context.Context, track queue.Track) (queue.
 		return late, nil
 	}
 	began := time.Now()
-	station, err := r.directory.Station(ctx, id)
+	station, err := r.recheckStation(ctx, id)
 	if err != nil {
 		station = radio.Station{ID: id, Name: track.Title, Logo: track.Artwork, Addresses: []string{stream}}
 	}

@@ -1,4 +1,4 @@
-// The directory of radio stations: the most played, or those that a search finds.
+// The directory of radio stations: the most played, or those for what is being typed.
 
 import { Refusal } from "../core/api.js";
 import { ask, labelled } from "../ui/dialog.js";
@@ -15,13 +15,17 @@ import { addButtons } from "./queueing.js";
 
 /** The statuses of a search that found nothing, and of a directory that is off. */
 const noStations = [404, 501];
+/** In milliseconds. Each search is several requests to a directory that volunteers run. */
+const typingPause = 400;
 
 /** @param {Live} live */
 export function radioPanel(live) {
   const input = h("input", {
     type: "search", autocomplete: "off", enterkeyhint: "search", "aria-label": words.radio.label, placeholder: words.radio.placeholder,
+    input: typed,
   });
   let query = "";
+  let timer = 0;
 
   /** @returns {Promise<{stations: Station[]} | string>} the stations, or why there are none */
   function load() {
@@ -35,7 +39,13 @@ export function radioPanel(live) {
     return [h("ol", { class: "tracks" }, ...found.stations.map((station) => stationRow(live, station)))];
   }
 
+  function typed() {
+    clearTimeout(timer);
+    timer = setTimeout(submit, typingPause);
+  }
+
   function submit() {
+    clearTimeout(timer);
     query = input.value.trim();
     results.refresh();
   }
