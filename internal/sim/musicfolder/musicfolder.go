@@ -1,17 +1,16 @@
 // Package musicfolder writes a library of made-up albums, for the sandbox and
-// for tests of what listeners see. Its songs are tagged WAV files of silence,
+// for tests of what listeners see. Its songs are tagged WAV files,
 // so it needs no other program.
 package musicfolder
 
 import (
+	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 )
 
@@ -21,6 +20,8 @@ type Album struct {
 	Year                int
 	// Titles are in the order of their track numbers.
 	Titles []string
+	// Discs gives how many of the titles each disc has. Without it, no song has a disc number.
+	Discs []int
 	// Lyrics holds the content of an .lrc file for some of the titles.
 	Lyrics map[string]string
 }
@@ -44,44 +45,70 @@ func Demo() []Album {
 	}
 }
 
-// Write puts albums into a folder, with songs of one length.
+// Write puts albums into a folder. Each song is silence of one length.
 func Write(dir string, length time.Duration, albums ...Album) error {
-	files := map[string][]byte{}
-	var playlist strings.Builder
+	return WriteWithSound(dir, [][]byte{silence(length)}, albums...)
+}
+
+// WriteWithSound is [Write] with songs that take their sound from some WAV files in turn.
+func WriteWithSound(dir string, wavs [][]byte, albums ...Album) error {
+	const waveStart = len("RIFFsize")
+	var failure error
+	write := func(name string, content []byte) {
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		failure = cmp.Or(failure, os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, content, 0o644))
+	}
+	var playlist []byte
+	songs := 0
 	for i, album := range albums {
 		folder := fmt.Sprint("album ", i, "/") // a name may be no name for a file
-		files[folder+"cover.png"] = drawCover(i)
-		var last string
-		for number, title := range album.Titles {
+		write(folder+"cover.png", drawCover(i))
+		var name string
+		for index, title := range album.Titles {
 			// The files' order is not the tracks', so that only the tags give that.
-			name := fmt.Sprint(folder, "song ", len(album.Titles)-number)
-			last = name + ".wav"
-			files[last] = silence(length, album.tags(number+1))
+			name = fmt.Sprint(folder, "song ", len(album.Titles)-index)
+			write(name+".wav", chunk("RIFF", wavs[songs%len(wavs)][waveStart:], album.tags(index)))
+			songs++
 			if lyrics := album.Lyrics[title]; lyrics != "" {
-				files[name+".lrc"] = []byte(lyrics)
+				write(name+".lrc", []byte(lyrics))
 			}
 		}
-		fmt.Fprintln(&playlist, last)
+		playlist = fmt.Appendln(playlist, name+".wav")
 	}
-	files[Playlist+".m3u8"] = []byte(playlist.String())
-	for name, content := range files {
-		path := filepath.Join(dir, filepath.FromSlash(name))
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, content, 0o644)); err != nil {
-			return fmt.Errorf("write the music folder: %w", err)
-		}
+	write(Playlist+".m3u8", playlist)
+	if failure != nil {
+		return fmt.Errorf("write the music folder: %w", failure)
 	}
 	return nil
 }
 
-// tags returns the INFO list of the track with a number.
-func (a Album) tags(number int) []byte {
+// tags returns the chunks that describe one of the titles.
+func (a Album) tags(index int) []byte {
+	disc, number := 1, index+1
+	for _, size := range a.Discs {
+		if number <= size {
+			break
+		}
+		disc, number = disc+1, number-size
+	}
 	tag := func(name, value string) []byte { return chunk(name, []byte(value+"\x00")) }
-	return chunk("LIST", []byte("INFO"), tag("INAM", a.Titles[number-1]), tag("IART", a.Artist), tag("IPRD", a.Name),
+	info := chunk("LIST", []byte("INFO"), tag("INAM", a.Titles[index]), tag("IART", a.Artist), tag("IPRD", a.Name),
 		tag("IGNR", a.Genre), tag("ICRD", strconv.Itoa(a.Year)), tag("ITRK", strconv.Itoa(number)))
+	if a.Discs == nil {
+		return info
+	}
+	return slices.Concat(info, discTag(disc))
+}
+
+// discTag is an ID3v2.3 tag of one frame, since INFO has no name for a disc.
+func discTag(disc int) []byte {
+	value := "\x00" + strconv.Itoa(disc) // after the code for Latin-1
+	frame := slices.Concat([]byte("TPOS"), []byte{0, 0, 0, byte(len(value)), 0, 0}, []byte(value))
+	return chunk("id3 ", []byte("ID3"), []byte{3, 0, 0, 0, 0, 0, byte(len(frame))}, frame)
 }
 
 // silence has a low sample rate, so that a long song is a small file.
-func silence(length time.Duration, tags []byte) []byte {
+func silence(length time.Duration) []byte {
 	const pcm, channels, rate, sampleBytes = 1, 1, 200, 2
 	format, _ := binary.Append(nil, binary.LittleEndian, struct { // it fails only for a type of no fixed size
 		Encoding, Channels  uint16
@@ -89,7 +116,7 @@ func silence(length time.Duration, tags []byte) []byte {
 		BlockSize, Bits     uint16
 	}{pcm, channels, rate, rate * sampleBytes, sampleBytes, 8 * sampleBytes})
 	samples := make([]byte, sampleBytes*(rate*length/time.Second))
-	return chunk("RIFF", []byte("WAVE"), chunk("fmt ", format), tags, chunk("data", samples))
+	return chunk("RIFF", []byte("WAVE"), chunk("fmt ", format), chunk("data", samples))
 }
 
 func chunk(name string, parts ...[]byte) []byte {

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"strings"
 	"time"
 )
 
@@ -61,6 +62,18 @@ func (p *player) failFetch(cause string) {
 	event.exception.Trace += "Caused by: " + cause + " at " + p.play.Identifier + "\n"
 	p.emit(event)
 	p.starve(0, func() { p.end(LoadFailed) })
+}
+
+// probe loads a link to the bot's own audio, which no catalogue can know.
+func (n *Node) probe(ctx context.Context, address string) Result {
+	_, failure := n.download(ctx, address)
+	switch {
+	case strings.HasSuffix(failure, "status code: 404"):
+		return Result{}
+	case failure != "":
+		return Result{Failure: failure}
+	}
+	return Result{Tracks: []Track{{Title: "Unknown title", Author: "Unknown artist", Source: "http", Identifier: address, URI: address, Length: time.Second}}}
 }
 
 // download reads a whole file, and then its second half, as a node does to seek.

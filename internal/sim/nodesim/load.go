@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
 	"segue/internal/sim/internal/hub"
@@ -75,6 +76,9 @@ func (n *Node) find(ctx context.Context, identifier string) Result {
 		}
 	}
 	n.awaitThaw()
+	if strings.Contains(identifier, "/media/s1.") && n.hasSource("http") {
+		return n.probe(ctx, identifier)
+	}
 	return n.askSources(identifier)
 }
 
