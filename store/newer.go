@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"segue/internal/engine/revision"
+	"segue/internal/files/sqlitefile"
 	"segue/queue"
 )
 
@@ -81,7 +82,7 @@ func SetFileAside(ctx context.Context, folder string) (movedTo string, _ error) 
 	if err != nil {
 		return "", err
 	}
-	database, err := sql.Open("sqlite", sqliteURL(path))
+	database, err := sql.Open("sqlite", sqlitefile.URL(path))
 	if err != nil {
 		return "", err
 	}

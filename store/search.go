@@ -6,6 +6,8 @@ import (
 	"iter"
 	"strings"
 
+	"segue/internal/files/sqlitefile"
+
 	"github.com/redis/go-redis/v9"
 )
 
@@ -118,7 +120,7 @@ func (q *sqliteBackend) search(ctx context.Context, text string) iter.Seq2[strin
 // purge empties the write-ahead log, which holds earlier versions of pages. It gives
 // up soon if somebody is reading: later writes overwrite the log in any case.
 func (q *sqliteBackend) purge(ctx context.Context) {
-	database, err := sql.Open("sqlite", sqliteURL(q.path)+"?_pragma=busy_timeout(200)")
+	database, err := sql.Open("sqlite", sqlitefile.URL(q.path)+"?_pragma=busy_timeout(200)")
 	if err != nil {
 		return
 	}

@@ -6,15 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/cenkalti/backoff/v5"
-	"modernc.org/sqlite"
-	sqlitelib "modernc.org/sqlite/lib"
+
+	"segue/internal/files/sqlitefile"
 )
 
 const (
@@ -44,7 +42,7 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 		return nil, fmt.Errorf("SEGUE_DATA_DIR: %w", err)
 	}
 	// secure_delete overwrites what is deleted, which would otherwise stay in the file's free pages.
-	source := sqliteURL(path) + "?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
+	source := sqlitefile.URL(path) + "?_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=synchronous(FULL)&_pragma=secure_delete(1)"
 	opened := &sqliteBackend{path: path}
 	opened.writer, err = sql.Open("sqlite", source)
 	if err != nil {
@@ -60,7 +58,7 @@ func openSQLite(ctx context.Context, folder string) (*sqliteBackend, error) {
 	// Switching to WAL ignores the busy timeout, and two processes may start at once.
 	_, err = backoff.Retry(ctx, func() (none struct{}, err error) {
 		err = opened.prepare(ctx)
-		if failure, ok := errors.AsType[*sqlite.Error](err); ok && failure.Code()&0xff == sqlitelib.SQLITE_BUSY {
+		if sqlitefile.IsBusy(err) {
 			return none, err
 		}
 		return none, backoff.Permanent(err)
@@ -82,10 +80,6 @@ func openInMemory(ctx context.Context, path string) (*sqliteBackend, error) {
 		return nil, errors.Join(err, database.Close())
 	}
 	return &sqliteBackend{writer: database, readers: database, path: path}, nil
-}
-
-func sqliteURL(path string) string {
-	return (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 }
 
 // createPrivately makes the file before SQLite can, because it will hold

@@ -18,6 +18,8 @@ import (
 var (
 	// ErrNoLibrary means that the host has set none.
 	ErrNoLibrary = errors.New("SEGUE_LIBRARY is not set")
+	// ErrLibraryUnset means that a song's library is no longer among the host's, so that it may still exist.
+	ErrLibraryUnset = errors.New("its library is not in SEGUE_LIBRARY, and no other has it")
 	// ErrSlow is the fault of a library that was not waited for any longer.
 	ErrSlow = errors.New("no answer in time")
 )
@@ -73,6 +75,12 @@ func (c *Catalog) Empty() bool { return c == nil || len(c.members) == 0 }
 // Names returns what each library's ids begin with, in the libraries' order.
 func (c *Catalog) Names() []string {
 	return mapped(c.members, func(m *member) string { return m.name })
+}
+
+// Has reports whether the library that an id names is among them.
+func (c *Catalog) Has(id string) bool {
+	_, _, err := c.owner(id)
+	return err == nil
 }
 
 // owner returns the library that an id names, and the id as that library knows it.

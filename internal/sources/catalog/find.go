@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"segue/internal/sources/library"
+	"segue/internal/sources/spelling"
 	"segue/queue"
 )
 
@@ -32,7 +30,7 @@ func (c *Catalog) Find(ctx context.Context, wanted library.Song) (library.Song, 
 	}
 	// Nearly always it is where it was, and then no other library can delay it.
 	home, own, err := c.owner(wanted.ID)
-	if err == nil {
+	if err == nil && len(c.members) > 1 {
 		prompt, cancel := context.WithTimeout(ctx, Patience)
 		song, err := home.Song(prompt, own)
 		cancel()
@@ -128,12 +126,7 @@ func compareCopies(wanted, a, b library.Song) int {
 
 // fold takes out case, accents and punctuation, unless that leaves nothing.
 func fold(text string) string {
-	return cmp.Or(strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsNumber(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, norm.NFKD.String(text)), text)
+	return strings.Join(spelling.Split(text), "")
 }
 
 // locate returns the library that has a track's song now, and the song's id there.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"segue/internal/sources/spelling"
 	"segue/queue"
 )
 
@@ -21,13 +22,10 @@ const (
 	far
 )
 
-var (
-	apostrophes = strings.NewReplacer("'", "", "’", "")
-	// fillers are what people type or leave out without meaning another song.
-	fillers = strings.Fields("the a by and feat ft")
-)
-
-func typedWords(text string) []string { return words(apostrophes.Replace(text)) }
+// typedWords has no word for a text of signs alone.
+func typedWords(text string) []string {
+	return strings.FieldsFunc(spelling.Fold(text), spelling.IsSeparator)
+}
 
 // distanceTo is less than far if text has all of a track's title, and beside that
 // only words of its artist and album.
@@ -75,11 +73,11 @@ func covers(typed, needed, allowed []string) bool {
 		switch {
 		case i >= 0:
 			rest, anyFound = slices.Delete(rest, i, i+1), true
-		case !slices.Contains(fillers, word):
+		case !spelling.IsFiller(word):
 			return false
 		}
 	}
-	isForeign := func(word string) bool { return !slices.Contains(allowed, word) && !slices.Contains(fillers, word) }
+	isForeign := func(word string) bool { return !slices.Contains(allowed, word) && !spelling.IsFiller(word) }
 	return anyFound && !slices.ContainsFunc(rest, isForeign)
 }
 
@@ -92,23 +90,12 @@ func corrected(typed, known []string) []string {
 			continue
 		}
 		for _, meant := range known {
-			if letters := []rune(meant); len(letters) >= shortest && oneSlipApart([]rune(word), letters) {
+			if letters := []rune(meant); len(letters) >= shortest && spelling.OneSlipApart([]rune(word), letters) {
 				return slices.Concat(typed[:i], []string{meant}, typed[i+1:])
 			}
 		}
 	}
 	return typed
-}
-
-// oneSlipApart reports whether a letter was left out, added or changed, or two were swapped.
-func oneSlipApart(a, b []rune) bool {
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
 }
 
 // byDistance divides tracks into those that text names, nearest first, and the rest.

@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -21,7 +20,7 @@ const (
 	// othersPatience is how long other sources may keep a library's matches waiting.
 	othersPatience = 1500 * time.Millisecond
 	// similarLimit is longer, since autoplay asks while a song still plays, and a server may ask a service in turn.
-	similarLimit = 4 * time.Second
+	similarLimit = 3 * time.Second
 )
 
 // librarySearch is one request's use of the libraries. They are asked first, but
@@ -124,6 +123,9 @@ func (r *Resolver) searchElsewhere(ctx context.Context, q textQuery, search libr
 // reloadFromLibrary finds a library's track again, wherever its song is now.
 func (r *Resolver) reloadFromLibrary(ctx context.Context, wanted library.Song) (queue.Track, error) {
 	song, err := r.options.Library.Find(ctx, wanted)
+	if errors.Is(err, library.ErrNotFound) && !r.options.Library.Has(wanted.ID) {
+		err = catalog.ErrLibraryUnset
+	}
 	if err != nil {
 		return queue.Track{}, err
 	}
@@ -148,18 +150,27 @@ func recordingOf(wanted queue.Track) seeker {
 }
 
 // similarInLibrary follows a library's track with more from the library: like it if there is any, and else any.
-func (r *Resolver) similarInLibrary(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
+// The cheap question goes first, so that a library that hangs keeps the other sources waiting no longer than patience.
+func (r *Resolver) similarInLibrary(patience time.Duration) func(context.Context, queue.Track) ([]queue.Track, error) {
 	const count = 50
-	if seed.Source != Library {
-		return nil, nil
+	return func(ctx context.Context, seed queue.Track) ([]queue.Track, error) {
+		if seed.Source != Library {
+			return nil, nil
+		}
+		prompt, stop := context.WithTimeout(ctx, patience)
+		defer stop()
+		random, err := r.options.Library.Random(prompt, count, "")
+		if len(random.Missed) > 0 && len(random.Items) == 0 {
+			return nil, random.Missed[0]
+		}
+		if err != nil {
+			return nil, err
+		}
+		ctx, cancel := context.WithTimeout(ctx, similarLimit)
+		defer cancel()
+		similar, err := r.options.Library.Similar(ctx, &seed, count)
+		return catalog.TracksOf(slices.Concat(similar, random.Items)), err
 	}
-	ctx, cancel := context.WithTimeout(ctx, similarLimit)
-	defer cancel()
-	prompt, stop := context.WithTimeout(ctx, similarLimit/2)
-	defer stop()
-	similar, err := r.options.Library.Similar(prompt, &seed, count)
-	random, randomErr := r.options.Library.Random(ctx, count, "")
-	return catalog.TracksOf(slices.Concat(similar, random.Items)), cmp.Or(randomErr, err)
 }
 
 // byArtistInLibrary follows another source's track with the library's songs by its artist.

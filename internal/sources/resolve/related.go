@@ -41,12 +41,24 @@ func (r *Resolver) Substitute(ctx context.Context, track queue.Track) (queue.Tra
 	if track.Length == 0 {
 		return queue.Track{}, ErrNothingFound
 	}
-	if track.Source != Library {
-		if own := r.newLibrarySearch().promptly(ctx, recordingOf(track)); len(own) > 0 {
-			return own[0], nil
-		}
+	if track.Source == Library || r.options.Library.Empty() {
+		return r.findRecording(ctx, track)
 	}
-	return r.findRecording(ctx, track)
+	// Both are asked at once, since a rescue waits only a second in all.
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var elsewhere queue.Track
+	searched := make(chan error, 1)
+	go func() {
+		var err error
+		elsewhere, err = r.findRecording(ctx, track)
+		searched <- err
+	}()
+	if own := r.newLibrarySearch().promptly(ctx, recordingOf(track)); len(own) > 0 {
+		return own[0], nil
+	}
+	err := <-searched
+	return elsewhere, err
 }
 
 func (r *Resolver) findRecording(ctx context.Context, wanted queue.Track) (queue.Track, error) {
@@ -112,7 +124,7 @@ var recommenders = map[string]string{
 func (r *Resolver) Related(ctx context.Context, heard []queue.Track) (queue.Track, error) {
 	const seeds = 3
 	recommendations := []func(context.Context, queue.Track) ([]queue.Track, error){
-		r.similarInLibrary, r.bySource, r.byMix, r.byArtist, r.byArtistInLibrary,
+		r.similarInLibrary(catalog.Patience), r.bySource, r.byMix, r.byArtist, r.byArtistInLibrary, r.similarInLibrary(similarLimit),
 	}
 	var failure error
 	for _, seed := range heard[:min(seeds, len(heard))] {

@@ -50,15 +50,24 @@ func (i Item) namedAfterPath() Item {
 	if !audioFile.MatchString(i.Path) || i.Title != "" && !audioFile.MatchString(i.Title) {
 		return i
 	}
-	// macOS keeps accents apart from their letters.
-	parts := strings.FieldsFunc(norm.NFC.String(i.Path), func(r rune) bool { return r == '/' || r == '\\' })
-	artist, title := splitFileName(parts[len(parts)-1])
-	folderArtist, album := readFolders(parts[:len(parts)-1])
-	artist = cmp.Or(i.Artist, artist, folderArtist)
+	artist, album, title := NamesInPath(i.Path)
+	artist = cmp.Or(i.Artist, artist)
 	if artist != "" && !noArtist.MatchString(artist) && !noTitle.MatchString(title) {
 		i.Artist, i.Title, i.Album = artist, title, cmp.Or(i.Album, album)
 	}
 	return i
+}
+
+// NamesInPath returns what an audio file's name and folders say of its song. Any of it may be empty.
+func NamesInPath(path string) (artist, album, title string) {
+	// macOS keeps accents apart from their letters.
+	parts := strings.FieldsFunc(norm.NFC.String(path), func(r rune) bool { return r == '/' || r == '\\' })
+	if len(parts) == 0 {
+		return "", "", ""
+	}
+	artist, title = splitFileName(parts[len(parts)-1])
+	folderArtist, album := readFolders(parts[:len(parts)-1])
+	return cmp.Or(artist, folderArtist), album, title
 }
 
 func splitFileName(name string) (artist, title string) {

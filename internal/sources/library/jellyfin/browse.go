@@ -99,7 +99,7 @@ func (l *Library) Playlists(ctx context.Context, query string, page library.Page
 	for _, playlist := range answer.Get(`Items.#(MediaType!="Video")#`).Array() {
 		playlists = append(playlists, readPlaylist(playlist))
 	}
-	return remote.Cut(remote.Named(playlists, query, func(p library.Playlist) string { return p.Name }), page), err
+	return library.Cut(remote.Named(playlists, query, func(p library.Playlist) string { return p.Name }), page), err
 }
 
 // Song implements [library.Library].

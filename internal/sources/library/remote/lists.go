@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"segue/internal/sources/library"
+	"segue/internal/sources/spelling"
 )
 
 // parallel is how many requests one step of a search has under way.
@@ -30,17 +31,11 @@ func Songs(songs []Song) []library.Song {
 	return plain
 }
 
-// Cut returns a page of a whole list.
-func Cut[T any](items []T, page library.Page) []T {
-	items = items[min(max(page.Offset, 0), len(items)):]
-	return items[:min(max(page.Limit, 0), len(items))]
-}
-
 // Named returns the items that a query finds, best first, or with no query all by name.
 func Named[T any](items []T, query string, name func(T) string) []T {
-	typed := split(query)
-	items = slices.DeleteFunc(items, func(item T) bool { return !split(name(item)).findsAll(typed) })
-	sortBy(items, func(item T) string { return fold(name(item)) })
+	typed := spelling.Split(query)
+	items = slices.DeleteFunc(items, func(item T) bool { return !spelling.Split(name(item)).FindsAll(typed) })
+	sortBy(items, func(item T) string { return spelling.Fold(name(item)) })
 	if len(typed) > 0 {
 		rank(items, typed, name)
 	}
@@ -50,7 +45,7 @@ func Named[T any](items []T, query string, name func(T) string) []T {
 // GenreNames sorts genres, and drops repeats and blanks.
 func GenreNames(genres []string) []string {
 	genres = slices.DeleteFunc(genres, func(genre string) bool { return strings.TrimSpace(genre) == "" })
-	sortBy(genres, fold)
+	sortBy(genres, spelling.Fold)
 	return slices.Compact(genres)
 }
 
@@ -64,7 +59,7 @@ func SortSongs(songs []Song) {
 // SortAlbums puts the oldest album first.
 func SortAlbums(albums []library.Album) {
 	slices.SortStableFunc(albums, func(a, b library.Album) int {
-		return cmp.Or(cmp.Compare(a.Year, b.Year), cmp.Compare(fold(a.Name), fold(b.Name)))
+		return cmp.Or(cmp.Compare(a.Year, b.Year), cmp.Compare(spelling.Fold(a.Name), spelling.Fold(b.Name)))
 	})
 }
 
@@ -96,10 +91,10 @@ func keep[T any](items []T, wanted func(T) bool) (kept []T) {
 	return kept
 }
 
-func first[T any](items []T, count int) []T { return Cut(items, library.Page{Limit: count}) }
+func first[T any](items []T, count int) []T { return library.Cut(items, library.Page{Limit: count}) }
 
-func rank[T any](items []T, query words, name func(T) string) {
-	sortBy(items, func(item T) int { return -closeness(query, name(item)) })
+func rank[T any](items []T, query spelling.Words, name func(T) string) {
+	sortBy(items, func(item T) int { return -spelling.Closeness(query, spelling.Split(name(item))) })
 }
 
 // sortBy is a stable sort that works out each key once.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"segue/internal/sources/library"
+	"segue/internal/sources/spelling"
 )
 
 var (
@@ -31,7 +32,7 @@ func (x Index) AtPath(ctx context.Context, written string) (library.Song, error)
 		return library.Song{}, err
 	}
 	song, found := file.choose(songs)
-	if found && file.folders.spell(song.Album) {
+	if found && file.folders.Spell(song.Album) {
 		return song, nil
 	}
 
@@ -40,8 +41,8 @@ func (x Index) AtPath(ctx context.Context, written string) (library.Song, error)
 	if err != nil {
 		return library.Song{}, err
 	}
-	albums = keep(distinct(albums, albumID), func(album library.Album) bool { return file.folders.spell(album.Name) })
-	sortBy(albums, func(album library.Album) int { return len(split(album.Artist).without(file.folders)) })
+	albums = keep(distinct(albums, albumID), func(album library.Album) bool { return file.folders.Spell(album.Name) })
+	sortBy(albums, func(album library.Album) int { return len(spelling.Split(album.Artist).Without(file.folders)) })
 	more, err := x.songsOn(ctx, first(albums, parallel))
 	if err != nil {
 		return library.Song{}, err
@@ -58,7 +59,7 @@ type filePath struct {
 	segments          []string
 	stem, albumFolder string
 	// folders has the words of the album's folder and of the one above it.
-	folders words
+	folders spelling.Words
 	disc    int
 }
 
@@ -77,7 +78,7 @@ func readPath(written string) filePath {
 		disc := discFolder.FindStringSubmatch(folder)
 		if disc == nil {
 			file.albumFolder = folder
-			file.folders = split(folders[max(i-1, 0) : i+1]...)
+			file.folders = spelling.Split(folders[max(i-1, 0) : i+1]...)
 			break
 		}
 		file.disc, _ = strconv.Atoi(disc[1])
@@ -100,11 +101,11 @@ func (f filePath) choose(songs []Song) (best library.Song, found bool) {
 // A server's own path counts most, but Navidrome makes its paths up, so tags count too.
 func (f filePath) fit(song Song) int {
 	shared := f.sharedSegments(song.Path)
-	stem := split(f.stem)
+	stem := spelling.Split(f.stem)
 	named := slices.Concat(f.folders, stem)
-	artist, album := named.spell(song.Artist), named.spell(song.Album)
-	unexplained := split(leadingNumber.ReplaceAllString(f.stem, "")).without(split(song.Title, song.Artist, song.Album, twoDigits(song.Number)))
-	titled := stem.spell(song.Title) && len(unexplained) == 0
+	artist, album := named.Spell(song.Artist), named.Spell(song.Album)
+	unexplained := spelling.Split(leadingNumber.ReplaceAllString(f.stem, "")).Without(spelling.Split(song.Title, song.Artist, song.Album, twoDigits(song.Number)))
+	titled := stem.Spell(song.Title) && len(unexplained) == 0
 	numbered := f.number() > 0 && f.number() == song.Number && f.disc == max(song.Disc, 1)
 
 	samePath := shared > 1 || shared == len(f.segments)
@@ -134,7 +135,7 @@ func (f filePath) number() int {
 
 func (f filePath) sharedSegments(other string) (count int) {
 	ours, theirs := f.segments, segments(other)
-	for count < min(len(ours), len(theirs)) && fold(ours[len(ours)-1-count]) == fold(theirs[len(theirs)-1-count]) {
+	for count < min(len(ours), len(theirs)) && spelling.Fold(ours[len(ours)-1-count]) == spelling.Fold(theirs[len(theirs)-1-count]) {
 		count++
 	}
 	return count

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"segue/internal/sources/library"
+	"segue/internal/sources/spelling"
 )
 
 // These bound what one search costs a server.
@@ -35,11 +36,11 @@ type Index struct {
 
 // Songs is [library.Library.Songs].
 func (x Index) Songs(ctx context.Context, query string, page library.Page) ([]library.Song, error) {
-	typed := split(query)
+	typed := spelling.Split(query)
 	if len(typed) == 0 {
 		return nil, nil
 	}
-	answers := func(song Song) bool { return split(song.Title, song.Artist, song.Album).findsAll(typed) }
+	answers := func(song Song) bool { return spelling.Split(song.Title, song.Artist, song.Album).FindsAll(typed) }
 	songs, err := seek(ctx, x, x.SongsNamed, query)
 	if err != nil {
 		return nil, err
@@ -59,16 +60,16 @@ func (x Index) Songs(ctx context.Context, query string, page library.Page) ([]li
 		rank(more, typed, songTitle)
 		songs = Distinct(append(songs, more...))
 	}
-	return Songs(Cut(songs, page)), nil
+	return Songs(library.Cut(songs, page)), nil
 }
 
 // songsOfNamed returns the songs of the albums and artists that a query finds.
 // As a last resort it adds those that are only a part of the query: their song's
 // title may be too common to be found, or typed without its accents.
 func (x Index) songsOfNamed(ctx context.Context, query string, lastResort bool) ([]Song, error) {
-	typed := split(query)
+	typed := spelling.Split(query)
 	albums, err := x.albumsOfNamed(ctx, query, func(name string, others ...string) bool {
-		return split(append(others, name)...).findsAll(typed) || lastResort && typed.spell(name)
+		return spelling.Split(append(others, name)...).FindsAll(typed) || lastResort && typed.Spell(name)
 	})
 	if err != nil {
 		return nil, err
@@ -85,7 +86,7 @@ func (x Index) albumsOfNamed(ctx context.Context, query string, wanted func(name
 	byName := func(ctx context.Context) ([]library.Album, error) {
 		albums, err := seek(ctx, x, x.AlbumsNamed, query)
 		albums = keep(albums, func(album library.Album) bool { return wanted(album.Name, album.Artist) })
-		rank(albums, split(query), albumName)
+		rank(albums, spelling.Split(query), albumName)
 		return albums, err
 	}
 	byArtist := func(ctx context.Context) ([]library.Album, error) {
@@ -94,7 +95,7 @@ func (x Index) albumsOfNamed(ctx context.Context, query string, wanted func(name
 			return nil, err
 		}
 		artists = keep(distinct(artists, artistID), func(artist library.Artist) bool { return wanted(artist.Name) })
-		rank(artists, split(query), artistName)
+		rank(artists, spelling.Split(query), artistName)
 		return gather(ctx, first(artists, maxArtists), func(ctx context.Context, artist library.Artist) ([]library.Album, error) {
 			return x.AlbumsBy(ctx, artist.ID)
 		})
@@ -106,19 +107,19 @@ func (x Index) albumsOfNamed(ctx context.Context, query string, wanted func(name
 
 // Albums is [library.Library.Albums] for a query that is not blank.
 func (x Index) Albums(ctx context.Context, query string, page library.Page) ([]library.Album, error) {
-	typed := split(query)
+	typed := spelling.Split(query)
 	albums, err := x.albumsOfNamed(ctx, query, func(name string, others ...string) bool {
-		return split(append(others, name)...).findsAll(typed) || typed.spell(name)
+		return spelling.Split(append(others, name)...).FindsAll(typed) || typed.Spell(name)
 	})
-	albums = keep(albums, func(album library.Album) bool { return split(album.Name, album.Artist).findsAll(typed) })
+	albums = keep(albums, func(album library.Album) bool { return spelling.Split(album.Name, album.Artist).FindsAll(typed) })
 	rank(albums, typed, albumName)
-	return Cut(albums, page), err
+	return library.Cut(albums, page), err
 }
 
 // Artists is [library.Library.Artists] for a query that is not blank.
 func (x Index) Artists(ctx context.Context, query string, page library.Page) ([]library.Artist, error) {
 	artists, err := seek(ctx, x, x.ArtistsNamed, query)
-	return Cut(Named(distinct(artists, artistID), query, artistName), page), err
+	return library.Cut(Named(distinct(artists, artistID), query, artistName), page), err
 }
 
 // seek returns what any part of a query may name, perhaps with repeats.
@@ -160,7 +161,7 @@ func phrases(query string) (chains [][]string) {
 	chains = append(chains, trimSigns(fromEnd), trimSigns(fromStart))
 
 	// The name may also be in the middle, or typed with other signs than it has.
-	inner := keep(strings.FieldsFunc(whole, isSeparator), func(word string) bool {
+	inner := keep(strings.FieldsFunc(whole, spelling.IsSeparator), func(word string) bool {
 		return len(word) > 2 && !slices.ContainsFunc(chains, func(chain []string) bool { return slices.Index(chain, word) == 0 })
 	})
 	sortBy(inner, func(word string) int { return -len(word) })
@@ -172,7 +173,7 @@ func phrases(query string) (chains [][]string) {
 
 func trimSigns(chain []string) []string {
 	for i, phrase := range chain {
-		chain[i] = strings.TrimFunc(phrase, isSeparator)
+		chain[i] = strings.TrimFunc(phrase, spelling.IsSeparator)
 	}
 	return keep(slices.Compact(chain), func(phrase string) bool { return phrase != "" })
 }

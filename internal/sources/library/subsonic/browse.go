@@ -103,14 +103,14 @@ func (l *Library) allArtists(ctx context.Context, page library.Page) ([]library.
 	for _, letter := range answer.Get("artists.index").Array() {
 		artists = append(artists, readList(letter.Get("artist"), readArtist)...)
 	}
-	return remote.Cut(remote.Named(artists, "", func(a library.Artist) string { return a.Name }), page), err
+	return library.Cut(remote.Named(artists, "", func(a library.Artist) string { return a.Name }), page), err
 }
 
 // Playlists implements [library.Library].
 func (l *Library) Playlists(ctx context.Context, query string, page library.Page) ([]library.Playlist, error) {
 	answer, err := l.call(ctx, "getPlaylists", nil)
 	playlists := readList(answer.Get("playlists.playlist"), readPlaylist)
-	return remote.Cut(remote.Named(playlists, query, func(p library.Playlist) string { return p.Name }), page), err
+	return library.Cut(remote.Named(playlists, query, func(p library.Playlist) string { return p.Name }), page), err
 }
 
 // Song implements [library.Library].
@@ -167,7 +167,7 @@ func (l *Library) Random(ctx context.Context, count int, genre string) ([]librar
 	}
 	answer, err := l.call(ctx, "getRandomSongs", parameters)
 	songs := remote.Distinct(readList(answer.Get("randomSongs.song"), readSong))
-	return remote.Songs(remote.Cut(songs, library.Page{Limit: count})), err
+	return remote.Songs(library.Cut(songs, library.Page{Limit: count})), err
 }
 
 // spellGenre returns a genre as the server has it, because servers mind its case.
