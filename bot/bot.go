@@ -52,7 +52,7 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 	p := &process{config: settings, log: log, metrics: metrics.New(), discord: discord.NewClient(settings.Token, settings.DiscordAPI)}
 	defer p.discord.Close()
 	p.obstacle.Store(new("gateway"))
-	if err := settings.CheckMedia(); err != nil {
+	if err := settings.CheckLibraries(); err != nil {
 		return err
 	}
 	libraries, err := configured.Open(settings.Libraries, settings.IndexDir, log)
@@ -79,7 +79,7 @@ func Run(ctx context.Context, settings *config.Config, log *slog.Logger) error {
 		group.Go(func() error { return p.server.Serve(serving) })
 	}
 	group.Go(func() error {
-		libraries.Run(ctx) // also on standby, since any process may be asked for audio
+		p.runLibraries(ctx, libraries)
 		return nil
 	})
 	group.Go(func() error {

@@ -54,3 +54,28 @@ func TestANewcomerSignsInAndHearsTracksRunOut(t *testing.T) {
 		t.Fatalf("the sandbox ended with status %d, and printed:\n%s", status, log)
 	}
 }
+
+func TestTheLibraryIsReadyForTheFirstLine(t *testing.T) {
+	command := sandboxIn(t, t.TempDir())
+	command.Stdin = strings.NewReader("/library album sticky tape\n/lyrics\n/filter speed 3\n/remove 2\n")
+	sandbox := rig.Launch(t, command)
+	status := sandbox.Exit()
+	heard := regexp.MustCompile(`(?s)/library album sticky tape, .*♪ Zero Gravity Laundry.*♪ Moths in the Airlock.*♪[^\n]*[sS]ilence`)
+	if log := sandbox.Log(); status != 0 || !heard.MatchString(log) || !strings.Contains(log, "My socks are on the ceiling") {
+		t.Fatalf("the sandbox ended with status %d, and printed:\n%s", status, log)
+	}
+}
+
+func TestAStationAnnouncesItsSong(t *testing.T) {
+	command := sandboxIn(t, t.TempDir())
+	input := testkit.Must(command.StdinPipe())
+	sandbox := rig.Launch(t, command)
+	fmt.Fprintln(input, "/radio jazz")
+	sandbox.Logs("♪ Radio Nulle Part")
+	song := regexp.MustCompile(`status: [^\n]*\w - \w`) // an artist and a title
+	testkit.Until(t, "the channel's status names a song", func() bool { return song.MatchString(sandbox.Log()) })
+	input.Close()
+	if status := sandbox.Exit(); status != 0 {
+		t.Fatalf("the sandbox ended with status %d, and printed:\n%s", status, sandbox.Log())
+	}
+}

@@ -52,7 +52,7 @@ func runWithSound(ctx context.Context, world *sim.World, files []string) error {
 	terminal.Banner = []string{"", "Listen at " + page.URL}
 	terminal.Opening, terminal.Linger = "/play "+playlist, soundLinger
 	env := []string{"LAVALINK_URL=" + box.URL, "LAVALINK_PASSWORD=" + node.Password, "SEGUE_DIRECT_LINKS=false"}
-	return session{world: world, terminal: terminal, env: env}.run(ctx)
+	return session{world: world, terminal: terminal, env: env, pieces: render()}.run(ctx)
 }
 
 // checkFiles names every file that is amiss, before the long wait for a node.

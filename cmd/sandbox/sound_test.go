@@ -149,6 +149,8 @@ func TestABrowserHearsMadeUpMusicWithNothingTyped(t *testing.T) {
 	s.say("/seek 0:30", `♪ Lullaby.*, 0:3\d`)
 	s.say("/volume 50", `♪ Lullaby.*, volume 50`)
 	s.say("finish", `♪ Disco`)
+	s.say("/library album handshake when: now", `♪ Dial Tone Gavotte`)
+	s.hears("the library's music", isMusic)
 
 	fmt.Fprintln(s.input, "quit")
 	if status := s.Exit(); status != 0 || strings.Contains(s.Log(), "\n! ") {

@@ -59,5 +59,7 @@ plugins:
       customTokenEndpoint: ${SPOTIFY_TOKEN_URL:}
 
 logging:
+  pattern: # a failed track is logged by its address, which for the library's is signed
+    console: "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %5p [%t] %logger{39}: %replace(%m%n%ex){'/media/s1[.][A-Za-z0-9_.-]*', '/media/hidden'}%nopex"
   request:
     enabled: false # requests carry voice tokens and session ids

@@ -76,9 +76,11 @@ func Examine(ctx context.Context, load Loader, query string) []Finding {
 	with("store", []string{"REDIS_URL", "SEGUE_DATA_DIR"}, func(loaded *config.Config) {
 		start("store", func(r *report) { r.examineStore(ctx, loaded.Store) })
 	})
+	var withLibraries *config.Config
+	with("library", []string{"SEGUE_LIBRARY"}, func(*config.Config) { withLibraries = startOnLibraries(ctx, load, start) })
 	with("nodes", []string{"LAVALINK_URL", "LAVALINK_PASSWORD", "SEGUE_SEARCH"}, func(loaded *config.Config) {
 		for _, address := range loaded.Nodes {
-			start(address.Name(), func(r *report) { r.examineNode(ctx, address, loaded.Input.Search, query) })
+			start(address.Name(), func(r *report) { r.examineNode(ctx, address, withLibraries, loaded.Input.Search, query) })
 		}
 	})
 	with("radio", []string{"SEGUE_RADIO_URL", "SEGUE_DIRECT_LINKS"}, func(loaded *config.Config) {

@@ -10,11 +10,14 @@ import (
 	"segue/deploy"
 	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
+	"segue/internal/process/config"
+	"segue/internal/sources/resolve"
 )
 
 const upgrade = "Discord refuses voice from a node before 4.2: upgrade Lavalink, or point LAVALINK_URL at a newer one"
 
-func (r *report) examineNode(ctx context.Context, address lavalink.Address, prefixes []string, query string) {
+// examineNode takes nil for withLibraries if there are none.
+func (r *report) examineNode(ctx context.Context, address lavalink.Address, withLibraries *config.Config, prefixes []string, query string) {
 	client := lavalink.NewClient(address)
 	defer client.Close()
 	info, err := client.Info(ctx)
@@ -33,6 +36,10 @@ func (r *report) examineNode(ctx context.Context, address lavalink.Address, pref
 	}
 	r.examineSources(&info)
 	r.examinePlugins(&info)
+	if withLibraries != nil {
+		r.examineMedia(ctx, client, &info, withLibraries)
+		prefixes = append([]string{resolve.Library}, prefixes...) // so it is no failure if every other source is down
+	}
 	r.trySources(ctx, address, &info, prefixes, query)
 }
 

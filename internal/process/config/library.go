@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"net"
 	"net/url"
 	"path/filepath"
 	"regexp"
@@ -12,6 +13,7 @@ import (
 
 	"segue/internal/sources/catalog"
 	"segue/internal/sources/library"
+	"segue/internal/sources/media"
 )
 
 const (
@@ -143,10 +145,31 @@ func parseMediaURL(c *Config, value string) error {
 	return nil
 }
 
-// CheckMedia refuses libraries that no node could be given the audio of.
-func (c *Config) CheckMedia() error {
-	if len(c.Libraries) > 0 && c.HTTPAddr == "" && c.MediaURL == "" {
+// CheckLibraries refuses settings that each make sense alone, and with which no library's song could play.
+func (c *Config) CheckLibraries() error {
+	switch {
+	case len(c.Libraries) > 0 && c.HTTPAddr == "" && c.MediaURL == "":
 		return errors.New("SEGUE_LIBRARY needs the HTTP server, from which nodes fetch the audio: set SEGUE_HTTP_ADDR to an address, such as 127.0.0.1:8080")
+	case len(c.Libraries) == 0 && slices.Equal(c.Input.Search, []string{catalog.Source}):
+		return errors.New("SEGUE_SEARCH names only the library, and there is none: set SEGUE_LIBRARY, or add a source such as ytsearch")
 	}
 	return nil
+}
+
+// MediaCaution returns a warning if a node that seems to be elsewhere would be told to fetch audio from its own machine.
+func (c *Config) MediaCaution() string {
+	if len(c.Libraries) == 0 || c.MediaURL != "" || !isLoopback(media.DefaultBase(c.HTTPAddr)) {
+		return ""
+	}
+	for _, node := range c.Nodes {
+		if !isLoopback("//" + node.Name()) {
+			return "the node " + node.Name() + " can play the library only if it is on this machine: set SEGUE_MEDIA_URL to how it reaches the bot"
+		}
+	}
+	return ""
+}
+
+func isLoopback(address string) bool {
+	parsed, err := url.Parse(address)
+	return err == nil && (strings.EqualFold(parsed.Hostname(), "localhost") || net.ParseIP(parsed.Hostname()).IsLoopback())
 }

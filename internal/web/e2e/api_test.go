@@ -16,9 +16,9 @@ import (
 )
 
 func TestEveryOperationWorksAsDocumented(t *testing.T) {
-	s := start(t)
+	s := startWith(t, rig.WithLibraries(rig.MusicFolder(t)))
 	s.key.succeeded = map[string]bool{}
-	for _, tour := range []func(*site){tourQueue, tourPlayer, tourSound, tourPlaylists, tourSettings, tourPerson, tourLeaving} {
+	for _, tour := range []func(*site){tourQueue, tourPlayer, tourSound, tourPlaylists, tourSettings, tourPerson, tourLeaving, tourLibrary} {
 		tour(s)
 	}
 	for _, path := range document.Paths.Map() {

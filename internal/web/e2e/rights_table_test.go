@@ -53,8 +53,8 @@ var rights = []right{
 	{"Add tracks, `/join`", callers, same, same, same, []way{
 		slash("/play {song}"), slash("/radio Station"), slash("/playlist load Shared"), slash("/join"), press("rest:PL1:none"),
 		call("POST /queue", object{"query": "{song}"}), call("POST /playlist/load", object{"name": "Shared"}), call("POST /player/join", nil),
-		slash("/library album Ferry"), slash("/library artist Harbour"), slash("/library playlist Road"), slash("/library random"),
-		call("POST /library/load", object{"kind": "album", "name": "Ferry"}), call("POST /library/random", nil),
+		slash("/library album Handshake"), slash("/library artist Modem"), slash("/library playlist Closing"), slash("/library random"),
+		call("POST /library/load", object{"kind": "album", "name": "Handshake"}), call("POST /library/random", nil),
 		{"/playfile", func(s *stage, p *person) string {
 			return s.Expect(p.Run("playfile", discordsim.Args{"file": s.Discord.Upload("a.mp3", "audio/mpeg", []byte("ID3"))})).Text()
 		}},
@@ -71,9 +71,11 @@ var rights = []right{
 	}},
 	{"Add with `when: next`", callers, djs, same, djs, []way{
 		slash("/play {song} when: next"), slash("/playlist load Shared when: next"), call("POST /queue", object{"query": "{song}", "when": "next"}),
+		slash("/library album Handshake when: next"), call("POST /library/random", object{"count": 1, "when": "next"}),
 	}},
 	{"Add with `when: now`", callers, djs, own, djs, []way{
 		slash("/play {song} when: now"), slash("/radio Station when: now"), call("POST /playlist/load", object{"name": "Shared", "when": "now"}),
+		slash("/library artist Modem when: now"), call("POST /library/load", object{"kind": "playlist", "name": "Closing", "when": "now"}),
 	}},
 	{"`/skip`", listeners, own, ownOrVote, same, []way{slash("/skip"), press("skip"), call("POST /player/skip", nil)}},
 	{"`/skip to`", listeners, own, own, same, []way{slash("/skip to: 2"), call("POST /player/skip", object{"to": "{entry}"})}},

@@ -3,12 +3,14 @@
 import { cover } from "../ui/artwork.js";
 import { h } from "../ui/dom.js";
 import { dotted } from "../ui/format.js";
+import { withGridKeys } from "../ui/grid-keys.js";
+import { trackRow } from "../ui/track.js";
 import { button, iconButton } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { add } from "./queueing.js";
+import { add, addButtons } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
-/** @import { Collection } from "../core/types.js" */
+/** @import { Collection, Offered } from "../core/types.js" */
 
 const loadPath = "/library/load";
 const icons = /** @type {const} */ ({ album: "album", artist: "person", playlist: "list" });
@@ -28,14 +30,30 @@ function sizeOf({ album_count: albums, track_count: tracks }) {
 /** @param {Collection} collection */
 const creditOf = ({ artist, year }) => dotted(artist, year ? String(year) : "");
 
-/** @param {Live} live @param {Collection[]} collections @param {(collection: Collection) => void} open */
-export function shelfView(live, collections, open) {
-  return h("ul", { class: "shelf" }, ...collections.map((collection) => h("li", { class: `tile ${collection.kind}-tile` },
-    h("button", { type: "button", class: "tile-face", title: words.playlists.open(collection.name), "data-id": collection.id, click: () => open(collection) },
+/** @param {Live} live @param {Collection} collection @param {() => void} open */
+function tileView(live, collection, open) {
+  return h("li", { class: `tile ${collection.kind}-tile` },
+    h("button", { type: "button", class: "tile-face", title: words.playlists.open(collection.name), "data-id": collection.id, click: open },
       coverOf(collection),
       h("div", { class: "track-title" }, collection.name),
       h("div", { class: "track-note" }, creditOf(collection) || sizeOf(collection))),
-    iconButton("add", words.add.last(collection.name), () => add(live, refOf(collection), loadPath), "main"))));
+    iconButton("add", words.add.last(collection.name), () => add(live, refOf(collection), loadPath), "main"));
+}
+
+/** @param {Live} live @param {Collection[]} collections @param {(collection: Collection) => void} open */
+export function shelfView(live, collections, open) {
+  return withGridKeys(h("ul", { class: "shelf" }, ...collections.map((collection) => tileView(live, collection, () => open(collection)))));
+}
+
+/**
+ * An album's tracks have numbers in place of its cover and its name, which its heading shows.
+ * @param {Live} live @param {Offered[]} tracks @param {number} offset how many come before them
+ */
+export function albumTracks(live, tracks, offset) {
+  return h("ol", { class: "tracks album-tracks", start: offset + 1 }, ...tracks.map((track, index) => trackRow(track, {
+    lead: [h("span", { class: "track-number", "aria-hidden": "true" }, String(offset + index + 1))],
+    tools: addButtons(live, track.title, { query: track.query }),
+  })));
 }
 
 /** @param {string[]} [notes] why a library gave no answer */

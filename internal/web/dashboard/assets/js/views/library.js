@@ -6,7 +6,7 @@ import { fetchedPanel } from "../ui/fetched.js";
 import { announce } from "../ui/toasts.js";
 import { button, emptyState, form } from "../ui/widgets.js";
 import { words } from "../words.js";
-import { libraryNotes, openedView, shelfView } from "./library-parts.js";
+import { albumTracks, libraryNotes, openedView, shelfView } from "./library-parts.js";
 import { askForRandom } from "./library-random.js";
 import { offeredTracks } from "./queueing.js";
 
@@ -80,7 +80,13 @@ export function libraryPanel(live) {
     const items = page.tracks ?? page.items;
     if (!items) return [emptyState("search", words.library.findSong, words.library.findSongHint)];
     if (items.length === 0) return [heading, ...notes, nothingView(place)];
-    return [heading, ...notes, page.tracks ? offeredTracks(live, page.tracks) : shelfView(live, page.items ?? [], open)];
+    return [heading, ...notes, listView(page)];
+  }
+
+  /** @param {LibraryPage} page */
+  function listView({ tracks, items = [] }) {
+    if (!tracks) return shelfView(live, items, open);
+    return place.opened?.kind === "album" ? albumTracks(live, tracks, place.offset) : offeredTracks(live, tracks);
   }
 
   const load = () => fetchPage(live, place).catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
