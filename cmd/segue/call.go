@@ -86,8 +86,10 @@ func (c *call) resolver(nodes []lavalink.Address) (*resolve.Resolver, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := libraries.EnsureScanned(c.ctx); err != nil {
-		c.warn("%v", err) // the other sources still work
+	for _, entry := range libraries.Folders() {
+		step, done := c.progress("Scanning", terminal.Unknown)
+		_ = entry.Folder.EnsureScanned(c.ctx, step) // a search says that the library gave no answer, and why
+		done()
 	}
 	input := c.config.Input
 	input.Library = libraries.Catalog

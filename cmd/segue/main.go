@@ -79,7 +79,7 @@ func newApp() *cli.App {
 func commands() []command {
 	return []command{
 		upCommand(), runCommand(), healthCommand(), doctorCommand(), inviteCommand(), guildsCommand(), queueCommand(), playerCommand(),
-		playlistsCommand(), usersCommand(), backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
+		playlistsCommand(), libraryCommand(), usersCommand(), backupCommand(), restoreCommand(), checkCommand(), pruneCommand(),
 		nodesCommand(), trackCommand(), routePlannerCommand(), pluginsCommand(), versionCommand(), completionCommand(),
 	}
 }

@@ -47,12 +47,18 @@ func Demo() []Album {
 
 // Write puts albums into a folder. Each song is silence of one length.
 func Write(dir string, length time.Duration, albums ...Album) error {
-	return WriteWithSound(dir, [][]byte{silence(length)}, albums...)
+	return WriteWithSound(dir, [][]byte{Silence(length)}, albums...)
 }
+
+// Song returns the file of one of an album's titles.
+func Song(album Album, index int, length time.Duration) []byte {
+	return withTags(Silence(length), album.tags(index))
+}
+
+func withTags(wav, tags []byte) []byte { return chunk("RIFF", wav[len("RIFFsize"):], tags) }
 
 // WriteWithSound is [Write] with songs that take their sound from some WAV files in turn.
 func WriteWithSound(dir string, wavs [][]byte, albums ...Album) error {
-	const waveStart = len("RIFFsize")
 	var failure error
 	write := func(name string, content []byte) {
 		path := filepath.Join(dir, filepath.FromSlash(name))
@@ -67,7 +73,7 @@ func WriteWithSound(dir string, wavs [][]byte, albums ...Album) error {
 		for index, title := range album.Titles {
 			// The files' order is not the tracks', so that only the tags give that.
 			name = fmt.Sprint(folder, "song ", len(album.Titles)-index)
-			write(name+".wav", chunk("RIFF", wavs[songs%len(wavs)][waveStart:], album.tags(index)))
+			write(name+".wav", withTags(wavs[songs%len(wavs)], album.tags(index)))
 			songs++
 			if lyrics := album.Lyrics[title]; lyrics != "" {
 				write(name+".lrc", []byte(lyrics))
@@ -107,8 +113,8 @@ func discTag(disc int) []byte {
 	return chunk("id3 ", []byte("ID3"), []byte{3, 0, 0, 0, 0, 0, byte(len(frame))}, frame)
 }
 
-// silence has a low sample rate, so that a long song is a small file.
-func silence(length time.Duration) []byte {
+// Silence returns a file without tags. Its sample rate is low, so that a long song is a small file.
+func Silence(length time.Duration) []byte {
 	const pcm, channels, rate, sampleBytes = 1, 1, 200, 2
 	format, _ := binary.Append(nil, binary.LittleEndian, struct { // it fails only for a type of no fixed size
 		Encoding, Channels  uint16

@@ -31,17 +31,22 @@ const (
 
 // Report is the outcome of a scan.
 type Report struct {
-	Songs, Albums, Artists, Playlists int
+	Songs     int `json:"songs"`
+	Albums    int `json:"albums"`
+	Artists   int `json:"artists"`
+	Playlists int `json:"playlists"`
 	// Read counts the files that were new or changed, and Removed those that are gone.
-	Read, Removed int
+	Read    int `json:"read"`
+	Removed int `json:"removed"`
 	// Problems are by path, and include those that earlier scans found.
-	Problems []Problem
+	Problems []Problem `json:"problems"`
 }
 
 // Problem is a file or a directory that gives no music.
 type Problem struct {
 	// Path is within the folder.
-	Path, Reason string
+	Path   string `json:"path"`
+	Reason string `json:"reason"`
 }
 
 // scan is one pass over the folder.

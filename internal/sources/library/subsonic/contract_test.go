@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"segue/internal/sim/librarytest"
+	"segue/internal/sim/subsonicsim"
 	"segue/internal/sim/supysonic"
 	"segue/internal/sources/library/subsonic"
 )
@@ -20,4 +21,17 @@ func TestContractOnSupysonic(t *testing.T) {
 	server := supysonic.Start(t, collection)
 	librarytest.Run(t, open(server.URL, supysonic.User, supysonic.Password), collection,
 		librarytest.Traits{Converts: true, NoGains: true, NoISRC: true, NoLRC: true})
+}
+
+func TestContractOnMocks(t *testing.T) {
+	collection := librarytest.InMemory()
+	for name, server := range mocks {
+		t.Run(name, func(t *testing.T) {
+			librarytest.Run(t, subsonic.New(server(t, collection).URL), collection, librarytest.Traits{Converts: true, NoISRC: name == "gonic"})
+		})
+	}
+}
+
+var mocks = map[string]func(testing.TB, *librarytest.Collection) *subsonicsim.Server{
+	"Navidrome": subsonicsim.Navidrome, "gonic": subsonicsim.Gonic,
 }
