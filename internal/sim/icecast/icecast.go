@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,6 +21,7 @@ const settings = `<icecast>
   <hostname>localhost</hostname>
   <listen-socket><bind-address>%s</bind-address><port>%s</port></listen-socket>
   <authentication><source-password>%s</source-password></authentication>
+  <mount type="default"><charset>UTF-8</charset></mount>
   <paths><logdir>/tmp</logdir></paths>
   <logging><errorlog>-</errorlog><accesslog>-</accesslog></logging>
   <security>%s</security>
@@ -51,7 +53,7 @@ func Start(t testing.TB) *Server {
 
 // Broadcast has ffmpeg send a WAV file to a mount point as MP3, in real time
 // and over and over. It returns the address for listeners, once the station is on the air.
-func (s *Server) Broadcast(mount string, wav []byte) (url string, stop func()) {
+func (s *Server) Broadcast(mount string, wav []byte) (link string, stop func()) {
 	s.t.Helper()
 	path := filepath.Join(s.t.TempDir(), "programme.wav")
 	if err := os.WriteFile(path, wav, 0o600); err != nil {
@@ -60,9 +62,18 @@ func (s *Server) Broadcast(mount string, wav []byte) (url string, stop func()) {
 	stop = s.run(exec.Command("ffmpeg", "-loglevel", "error", "-re", "-stream_loop", "-1", "-i", path,
 		"-c:a", "libmp3lame", "-b:a", "192k", "-compression_level", "9", "-content_type", "audio/mpeg", "-f", "mp3",
 		"icecast://source:"+password+"@"+s.addr+mount))
-	url = "http://" + s.addr + mount
-	testkit.Until(s.t, "the station is on the air", func() bool { return status(url) == http.StatusOK })
-	return url, stop
+	link = "http://" + s.addr + mount
+	testkit.Until(s.t, "the station is on the air", func() bool { return status(link) == http.StatusOK })
+	return link, stop
+}
+
+// Announce sets a mount point's song, as a station's playout program does.
+func (s *Server) Announce(mount, song string) {
+	s.t.Helper()
+	update := url.Values{"mount": {mount}, "mode": {"updinfo"}, "charset": {"UTF-8"}, "song": {song}}
+	if got := status("http://source:" + password + "@" + s.addr + "/admin/metadata?" + update.Encode()); got != http.StatusOK {
+		s.t.Fatalf("Icecast answered a new song with status %d", got)
+	}
 }
 
 func (s *Server) run(command *exec.Cmd) (stop func()) {
@@ -78,8 +89,8 @@ func (s *Server) run(command *exec.Cmd) (stop func()) {
 	return stop
 }
 
-func status(url string) int {
-	response, err := http.Get(url)
+func status(link string) int {
+	response, err := http.Get(link)
 	if err != nil {
 		return 0
 	}

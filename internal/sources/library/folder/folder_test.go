@@ -127,7 +127,7 @@ func TestContract(t *testing.T) {
 	collection := librarytest.Write(t, 2)
 	s := openShelf(t, collection.Dir, t.TempDir())
 	equal(t, "the problems", s.scan().Problems, []folder.Problem{
-		{Path: "Old Formats/Attic Tapes/01 Orchard.m4a", Reason: "Lavalink cannot play Apple Lossless"},
+		{Path: "Old Formats/Attic Tapes/01 Orchard.m4a", Reason: "Lavalink cannot play ALAC"},
 		{Path: "Old Formats/Attic Tapes/02 Windowpane.wma", Reason: "Lavalink cannot play WMA"},
 	})
 	librarytest.Run(t, s, collection, librarytest.Traits{})

@@ -27,7 +27,7 @@ func TestContractOnMocks(t *testing.T) {
 	collection := librarytest.InMemory()
 	for name, server := range mocks {
 		t.Run(name, func(t *testing.T) {
-			librarytest.Run(t, subsonic.New(server(t, collection).URL), collection, librarytest.Traits{Converts: true, NoISRC: name == "gonic"})
+			librarytest.Run(t, subsonic.New(server(t, collection).URL), collection, librarytest.Traits{Converts: true})
 		})
 	}
 }
