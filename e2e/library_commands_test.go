@@ -207,7 +207,7 @@ func TestLyricsComeFromTheLibraryWithNoPlugin(t *testing.T) {
 	r.Do("/skip")
 	r.Refused(r.Ada.Type("/lyrics"), "no lyrics")
 
-	elsewhere := r.Catalogue.Add(nodesim.Track{Source: "http", Title: laundry, Author: "The Cardboard Astronauts", Length: 10 * time.Minute})
+	elsewhere := r.Catalogue.Add(nodesim.Track{Title: laundry, Author: "The Cardboard Astronauts", Length: 10 * time.Minute})
 	r.Do("/play "+elsewhere.URI+" when: now", laundry)
 	r.Do("/lyrics", "My socks")
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"segue/internal/process/cluster"
+	"segue/internal/sim/musicfolder"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/testkit"
 	"segue/queue"
@@ -33,6 +34,10 @@ func (s *stage) commands() map[string]func(...string) {
 
 		// Files: a copy of FROM as TO, with PATTERN replaced by TEXT.
 		"rewrite": func(a ...string) { s.rewrite(a[0], a[1], a[2], a[3]) },
+		// A FOLDER of made-up albums.
+		"music": func(a ...string) {
+			s.script.Check(musicfolder.Write(s.script.MkAbs(a[0]), 10*time.Minute, musicfolder.Demo()...))
+		},
 
 		// The store.
 		"fill":     func(a ...string) { s.seed(s.ID, "Test Guild", slices.Repeat(a[1:], testkit.Must(strconv.Atoi(a[0])))) },

@@ -24,22 +24,22 @@ func TestARealStationsSongChangesInABrowser(t *testing.T) {
 
 	p.signIn(s, s.Ada)
 	p.click("Radio")
-	p.press("Search for a station", "jazz"+kb.Enter)
+	p.press("A station's name, a genre or a country", "jazz"+kb.Enter)
 	p.lists("Harbour FM")
 	p.click("Add “Harbour FM” to the queue")
 	s.Hears("stream")
-	feed := s.key.listen("guild=" + s.Guild.ID)
+	feed := s.key.listen("")
 	for _, song := range []string{"Kite - Gust", "Señora Ejemplo - <b>It's 東京</b>"} {
 		server.Announce("/live", song)
 		p.shows(".player .song", song)
-		feed.await("player", "data.song="+song)
+		feed.await("player_changed", "song="+song)
 	}
 	p.inspect("radio")
 
-	p.click("Keep “Harbour FM” in a playlist")
+	p.click("Save “Harbour FM” in a playlist")
 	p.click("Save")
 	p.closesDialog()
-	s.Do("/playlist show Favourite stations", "Harbour FM")
+	s.Do("/playlist show Stations", "Harbour FM")
 
 	p.open(s.key.ok("POST /overlay", nil).at("url"))
 	server.Announce("/live", "Kite - Lull")

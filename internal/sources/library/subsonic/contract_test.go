@@ -7,6 +7,8 @@ import (
 	"segue/internal/sim/librarytest"
 	"segue/internal/sim/subsonicsim"
 	"segue/internal/sim/supysonic"
+	"segue/internal/sim/testkit"
+	"segue/internal/sources/library"
 	"segue/internal/sources/library/subsonic"
 )
 
@@ -29,6 +31,19 @@ func TestContractOnMocks(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			librarytest.Run(t, subsonic.New(server(t, collection).URL), collection, librarytest.Traits{Converts: true})
 		})
+	}
+}
+
+func TestAServersRecommendationsComeFirst(t *testing.T) {
+	collection := librarytest.InMemory()
+	for name, start := range mocks {
+		server := start(t, collection)
+		server.Recommend(collection.Song("Harbour Lights", "Undertow"), collection.Song("月光楽団", "東京の雨"))
+		lib := subsonic.New(server.URL)
+		seed := testkit.Must(lib.Songs(t.Context(), "undertow", library.Page{Limit: 1}))[0]
+		if similar, err := lib.Similar(t.Context(), seed.ID, 1); err != nil || len(similar) != 1 || similar[0].Title != "東京の雨" {
+			t.Errorf("%s: %+v, %v", name, similar, err)
+		}
 	}
 }
 
