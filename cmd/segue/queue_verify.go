@@ -46,6 +46,9 @@ func verifyQueues(c *call) error {
 	if err != nil {
 		return err
 	}
+	for _, entry := range c.opened.Folders() {
+		_, _ = scanLibrary(c, entry) // a folder that cannot be read fails its tracks, with the reason
+	}
 	if err := v.run(c, resolver); err != nil {
 		return err
 	}

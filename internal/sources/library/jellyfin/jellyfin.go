@@ -49,6 +49,9 @@ func (l *Library) Check(ctx context.Context) error {
 
 func (l *Library) findUser(ctx context.Context) (id string, err error) {
 	users, err := l.client.JSON(ctx, "/Users", nil)
+	if errors.Is(err, errNoSuchThing) { // as a proxy answers for a server that is down
+		return "", errNotJellyfin
+	}
 	if err != nil {
 		return "", explain(err)
 	}
@@ -112,6 +115,8 @@ func (l *Library) item(ctx context.Context, id string, types ...string) (gjson.R
 }
 
 const errNoSuchThing = remote.StatusError(http.StatusNotFound)
+
+var errNotJellyfin = errors.New("the music server answered HTTP 404 for its users; check the address and its path")
 
 func explain(err error) error {
 	if errors.Is(err, remote.StatusError(http.StatusUnauthorized)) {

@@ -1,6 +1,7 @@
 package remote
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -50,6 +51,9 @@ func (c *Client) Audio(ctx context.Context, path string, query url.Values, song 
 	if err == nil {
 		err = skipTo(response, offset)
 	}
+	if err == nil && song.Converted && offset == 0 {
+		err = awaitConversion(response)
+	}
 	if err != nil {
 		_ = response.Body.Close()
 		return library.Audio{}, err
@@ -71,6 +75,20 @@ func checkAudio(response *http.Response, song library.Song) error {
 		return ErrNotConverted
 	}
 	return nil
+}
+
+// awaitConversion reads the first byte, since Navidrome answers a conversion that fails with an empty success.
+func awaitConversion(response *http.Response) error {
+	buffered := bufio.NewReader(response.Body)
+	response.Body = struct {
+		io.Reader
+		io.Closer
+	}{buffered, response.Body}
+	_, err := buffered.Peek(1)
+	if errors.Is(err, io.EOF) {
+		return ErrNotConverted
+	}
+	return err
 }
 
 func skipTo(response *http.Response, offset int64) error {
