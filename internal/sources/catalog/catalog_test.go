@@ -97,8 +97,9 @@ func TestARememberedSongIsFoundAgain(t *testing.T) {
 }
 
 func TestASongIsNotGoneWhileALibraryIsDown(t *testing.T) {
-	_, err := catalog.New(shelf{}, shelf{fault: library.ErrLogin}).Find(t.Context(), song("subsonic:1", "Kite", "Gust", 60))
-	if down, ok := errors.AsType[*catalog.DownError](err); !ok || down.Library != "subsonic2" || errors.Is(err, library.ErrNotFound) {
+	down := shelf{songs: []library.Song{song("1", "Kite", "Gust", 60)}, fault: library.ErrLogin}
+	_, err := catalog.New(shelf{}, down).Find(t.Context(), song("subsonic:1", "Kite", "Gust", 60))
+	if fault, ok := errors.AsType[*catalog.DownError](err); !ok || fault.Library != "subsonic2" || errors.Is(err, library.ErrNotFound) {
 		t.Errorf("got %v", err)
 	}
 }

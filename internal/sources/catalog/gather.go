@@ -40,6 +40,9 @@ func gather[T any](ctx context.Context, members []*member, ask question[T]) (lis
 	for i, m := range members {
 		go func() { // a folder on a dead mount does not heed ctx
 			items, err := ask(ctx, m)
+			if err != nil {
+				items = nil // such as the songs of a folder that is away
+			}
 			answers <- answer{i, items, err}
 		}()
 	}
