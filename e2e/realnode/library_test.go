@@ -116,7 +116,7 @@ func TestARestartInTheMiddleOfALibrarysSongMissesNoPacket(t *testing.T) {
 			from := a.Reaches(file, 3).Index
 			r.Bot.Stop()
 			r.Start()
-			for second := 10; second <= 50; second += 10 {
+			for second := 8; second < 60; second += 10 {
 				a.Reaches(file, second)
 			}
 			unbroken(a, from, a.Mark())

@@ -44,11 +44,11 @@ func Write(t testing.TB, seconds int) *Collection {
 			save(t, c.Dir, song.Path[:len(song.Path)-len(path.Ext(song.Path))]+".lrc", []byte(song.LyricsText()))
 		}
 	}
-	playlist := "#EXTM3U\n"
+	playlist := []byte("#EXTM3U\n")
 	for _, song := range c.Playlist {
-		playlist += song.Path + "\n"
+		playlist = fmt.Appendln(playlist, song.Path)
 	}
-	save(t, c.Dir, PlaylistName+".m3u8", []byte(playlist))
+	save(t, c.Dir, PlaylistName+".m3u8", playlist)
 	return c
 }
 

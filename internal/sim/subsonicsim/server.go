@@ -116,7 +116,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		c.mistake(codeNotFound, "view not found")
 		return
 	}
-	for _, parameter := range strings.Fields("u v c " + method.required) {
+	for parameter := range strings.FieldsSeq("u v c " + method.required) {
 		if c.query.Get(parameter) == "" {
 			c.mistake(codeMissingParameter, "missing parameter: "+parameter)
 			return

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"context"
 	"image"
-	_ "image/gif" // the formats of covers
+	_ "image/gif" // for covers
 	"image/jpeg"
-	_ "image/png"
+	_ "image/png" // for covers
 	"io"
 
 	"golang.org/x/image/draw"
-	_ "golang.org/x/image/webp"
+	_ "golang.org/x/image/webp" // for covers
 	"golang.org/x/sync/semaphore"
 
 	"segue/internal/sources/library"

@@ -96,14 +96,10 @@ func (l *listing) add(root *os.Root, entry fs.DirEntry) error {
 	info, err := entry.Info()
 	if entry.Type()&fs.ModeSymlink != 0 {
 		// A link to a directory is left out below: its files are found by their own paths.
-		info, err = root.Stat(path.Join(l.path, name))
-		if err != nil {
-			l.problems = append(l.problems, Problem{path.Join(l.path, name), "it is a link to nothing, to a place outside the folder, or by an absolute path"})
-			return nil
-		}
+		info, err = l.follow(root, name)
 	}
 	switch {
-	case errors.Is(err, fs.ErrNotExist): // it has just been removed
+	case errors.Is(err, fs.ErrNotExist): // it has just been removed, or is a link that cannot be followed
 		return nil
 	case err != nil, !info.Mode().IsRegular():
 		return err
@@ -118,6 +114,17 @@ func (l *listing) add(root *os.Root, entry fs.DirEntry) error {
 		l.pictures = append(l.pictures, found)
 	}
 	return nil
+}
+
+// follow returns what a link leads to. One that leads nowhere within the folder is a problem, and does not exist.
+func (l *listing) follow(root *os.Root, name string) (fs.FileInfo, error) {
+	link := path.Join(l.path, name)
+	info, err := root.Stat(link)
+	if err != nil {
+		l.problems = append(l.problems, Problem{link, "it is a link to nothing, to a place outside the folder, or by an absolute path"})
+		return nil, fs.ErrNotExist
+	}
+	return info, nil
 }
 
 // chooseCover returns the path of the picture that is named as a cover, or else of the only one.
