@@ -2,6 +2,7 @@ package folder
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -11,17 +12,17 @@ import (
 // table says how one kind of thing is read from the index.
 type table[T any] struct {
 	name string
-	// selection is a query up to its conditions, in which the table goes by "it".
-	selection string
-	fieldsOf  func(*T) []any
+	// columns and joins are parts of a query in which the table goes by "it".
+	columns, joins string
+	fieldsOf       func(*T) []any
 }
 
 var (
 	songs = table[library.Song]{
 		name: "songs",
-		selection: `SELECT it.id, it.title, it.artist, it.album, it.album_id, albums.artist_id, iif(it.has_picture, it.id, albums.cover_id),
-			it.genre, it.isrc, it.year, it.disc, it.number, it.length, it.container, it.track_gain, it.album_gain
-			FROM songs it CROSS JOIN albums ON albums.id = it.album_id `,
+		columns: `it.id, it.title, it.artist, it.album, it.album_id, albums.artist_id, iif(it.has_picture, it.id, albums.cover_id),
+			it.genre, it.isrc, it.year, it.disc, it.number, it.length, it.container, it.track_gain, it.album_gain`,
+		joins: "CROSS JOIN albums ON albums.id = it.album_id",
 		fieldsOf: func(s *library.Song) []any {
 			return []any{
 				&s.ID, &s.Title, &s.Artist, &s.Album, &s.AlbumID, &s.ArtistID, &s.CoverID,
@@ -30,21 +31,21 @@ var (
 		},
 	}
 	albums = table[library.Album]{
-		name:      "albums",
-		selection: "SELECT id, name, artist, artist_id, cover_id, year, song_count FROM albums it ",
+		name:    "albums",
+		columns: "id, name, artist, artist_id, cover_id, year, song_count",
 		fieldsOf: func(a *library.Album) []any {
 			return []any{&a.ID, &a.Name, &a.Artist, &a.ArtistID, &a.CoverID, &a.Year, &a.SongCount}
 		},
 	}
 	artists = table[library.Artist]{
-		name:      "artists",
-		selection: "SELECT id, name, cover_id, album_count FROM artists it ",
-		fieldsOf:  func(a *library.Artist) []any { return []any{&a.ID, &a.Name, &a.CoverID, &a.AlbumCount} },
+		name:     "artists",
+		columns:  "id, name, cover_id, album_count",
+		fieldsOf: func(a *library.Artist) []any { return []any{&a.ID, &a.Name, &a.CoverID, &a.AlbumCount} },
 	}
 	playlists = table[library.Playlist]{
-		name:      "playlists",
-		selection: "SELECT id, name, cover_id, song_count FROM playlists it ",
-		fieldsOf:  func(p *library.Playlist) []any { return []any{&p.ID, &p.Name, &p.CoverID, &p.SongCount} },
+		name:     "playlists",
+		columns:  "id, name, cover_id, song_count",
+		fieldsOf: func(p *library.Playlist) []any { return []any{&p.ID, &p.Name, &p.CoverID, &p.SongCount} },
 	}
 )
 
@@ -52,7 +53,7 @@ var (
 const trackOrder = " ORDER BY max(it.disc, 1), it.number, it.directory, it.name"
 
 func (t table[T]) where(ctx context.Context, from querier, conditions string, arguments ...any) ([]T, error) {
-	return collect(ctx, from, t.fieldsOf, t.selection+conditions, arguments...)
+	return collect(ctx, from, t.fieldsOf, fmt.Sprintf("SELECT %s FROM %s it %s %s", t.columns, t.name, t.joins, conditions), arguments...)
 }
 
 func (t table[T]) withID(ctx context.Context, f *Folder, id string) (T, error) {
@@ -62,7 +63,9 @@ func (t table[T]) withID(ctx context.Context, f *Folder, id string) (T, error) {
 
 // listed returns the things whose column is in a JSON array, in the array's order.
 func (t table[T]) listed(ctx context.Context, from querier, column, array string) ([]T, error) {
-	return t.where(ctx, from, "JOIN (SELECT key AS place, value FROM json_each(?)) ON it."+column+" = value ORDER BY place", array)
+	// CROSS JOIN fixes the order of the loops. Left to itself, SQLite reads the whole table.
+	const query = "SELECT %s FROM (SELECT key AS place, value FROM json_each(?)) CROSS JOIN %s it ON it.%s = value %s ORDER BY place"
+	return collect(ctx, from, t.fieldsOf, fmt.Sprintf(query, t.columns, t.name, column, t.joins), array)
 }
 
 // Album is [library.Library.Album].
