@@ -44,8 +44,7 @@ func TestBaselineBotPlays(t *testing.T) {
 		}
 		must(t, w.Wait(ctx, func() bool { return len(w.Heard(g.ID)) > 0 }))
 	}
-	_, err := w.WaitAudible(ctx, g.ID, "Third")
-	must(t, err)
+	must(t, w.Wait(ctx, func() bool { return len(w.Heard(g.ID)) >= len(titles) }))
 	must(t, w.WaitSilent(ctx, g.ID))
 	probe.Equal(t, "heard", w.HeardTitles(g.ID), titles)
 }

@@ -214,8 +214,8 @@ func (c *Catalogue) brakesFor(identifier string) (matching []*brake) {
 	return matching
 }
 
-// lyrics returns what a provider knows about a decoded track.
-// lyrics goes by the title and the author for a track that it does not know, as LavaSrc's lrcLib does.
+// lyrics returns what a provider knows about a decoded track. For one that is not
+// in the catalogue it goes by the title and the author, as LavaSrc's lrcLib does.
 func (c *Catalogue) lyrics(t Track) []Line {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -29,7 +29,7 @@ var fetcher = &http.Client{
 func (c *Catalogue) mustFetch(t Track) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return t.Source == "http" && t.URI == "" && c.byID[t.Identifier] == nil
+	return t.Source == "http" && t.URI == "" && strings.Contains(t.Identifier, "://") && c.byID[t.Identifier] == nil
 }
 
 // fetch holds the current play silent until its file has been read, and fails it if that cannot be done.
