@@ -215,7 +215,7 @@ func TestAnOverlayLinkOnlyShowsWhatIsPlaying(t *testing.T) {
 	overlay.ok("GET /player", nil, "track.title=A")
 	for _, line := range operations(s.Guild.ID) {
 		if strings.Contains(line, "/guilds") && !strings.HasSuffix(line, "/player") {
-			overlay.refused(line, nil, 403, "only shows what is playing")
+			overlay.refused(strings.Replace(line, "/cover", "/cover?id=another", 1), nil, 403, "only shows what is playing")
 		}
 	}
 	feed := s.stranger().listen("?token=" + token)

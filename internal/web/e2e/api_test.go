@@ -16,9 +16,9 @@ import (
 )
 
 func TestEveryOperationWorksAsDocumented(t *testing.T) {
-	s := startWith(t, rig.WithLibraries(rig.MusicFolder(t)))
+	s := startWithEverySource(t)
 	s.key.succeeded = map[string]bool{}
-	for _, tour := range []func(*site){tourQueue, tourPlayer, tourSound, tourPlaylists, tourSettings, tourPerson, tourLeaving, tourLibrary} {
+	for _, tour := range []func(*site){tourQueue, tourPlayer, tourSound, tourPlaylists, tourSettings, tourPerson, tourLeaving, tourLibrary, tourRadio} {
 		tour(s)
 	}
 	for _, path := range document.Paths.Map() {

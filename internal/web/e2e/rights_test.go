@@ -16,7 +16,6 @@ import (
 	"golang.org/x/time/rate"
 
 	"segue/internal/sim/discordsim"
-	"segue/internal/sim/rig"
 	"segue/internal/sim/testkit"
 )
 
@@ -88,8 +87,7 @@ func (r right) refusal(in situation, who part) string {
 }
 
 func TestCommandsButtonsAndRoutesKeepToTheTableOfRights(t *testing.T) {
-	s := startWith(t, rig.WithLibraries(rig.MusicFolder(t)))
-	s.Scanned()
+	s := startWithEverySource(t)
 	song := s.Song("Song")
 	list := s.Catalogue.Playlist("PL1", "List", s.Song("A"), s.Song("B"), song, song)
 	keyPace := rate.NewLimiter(190, 2000) // just within a key's allowance
