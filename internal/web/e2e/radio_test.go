@@ -1,6 +1,7 @@
 package e2e_test
 
 import (
+	"strings"
 	"testing"
 
 	"segue/internal/sim/radiosim"
@@ -23,7 +24,8 @@ func startWithEverySource(t *testing.T) *site {
 
 func tourRadio(s *site) {
 	s.key.refused("GET /stations?query=polka", nil, 404, "no such station")
-	found := s.key.ok("GET /stations?query=france", nil, "stations.*.name=Station", "stations.0.genres.*=jazz,soul", "stations.0.logo_url=")
+	found := s.key.ok("GET /stations?query=france", nil, "stations.*.name=Station", "stations.0.genres.*=jazz,soul")
+	equal(s.T, strings.Contains(string(found.body), "javascript"), false)
 	feed := s.key.listen("")
 	s.key.ok("POST /queue", object{"query": found.at("stations.0.query"), "when": "now", "channel": s.Guild.Voice.ID}, "first.title=Station")
 	feed.await("player_changed", "song=Kite - Gust")
