@@ -42,12 +42,16 @@ type verification struct {
 
 func verifyQueues(c *call) error {
 	v := verification{Failed: []failedView{}, DryRun: c.dryRun()}
-	resolver, err := c.resolver(c.config.Nodes)
+	libraries, err := c.libraries()
 	if err != nil {
 		return err
 	}
-	for _, entry := range c.opened.Folders() {
+	for _, entry := range libraries.Folders() {
 		_, _ = scanLibrary(c, entry) // a folder that cannot be read fails its tracks, with the reason
+	}
+	resolver, err := c.resolver(c.config.Nodes)
+	if err != nil {
+		return err
 	}
 	if err := v.run(c, resolver); err != nil {
 		return err
