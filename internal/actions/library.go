@@ -110,9 +110,8 @@ func checkPage(page library.Page) error {
 }
 
 func pageOf[From, To any](all []From, page library.Page, convert func(From) To) LibraryPage[To] {
-	rest := all[min(page.Offset, len(all)):]
-	result := LibraryPage[To]{More: len(rest) > page.Limit}
-	for _, item := range rest[:min(page.Limit, len(rest))] {
+	result := LibraryPage[To]{More: len(all)-page.Offset > page.Limit}
+	for _, item := range library.Cut(all, page) {
 		result.Items = append(result.Items, convert(item))
 	}
 	return result

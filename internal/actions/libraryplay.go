@@ -6,15 +6,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/runes"
 	"golang.org/x/text/unicode/norm"
 
 	"segue/internal/player"
 	"segue/internal/sources/catalog"
 	"segue/internal/sources/library"
 	"segue/internal/sources/resolve"
+	"segue/internal/sources/spelling"
 	"segue/queue"
 )
 
@@ -104,17 +103,13 @@ func (s *Service) matchCollection(ctx context.Context, ref CollectionRef) (*Coll
 // indexOfName returns the item with a name as it was typed, or failing that as it
 // would be without accents, or else -1. Letter case never counts.
 func indexOfName[T any](items []T, typed string, nameOf func(T) string) int {
-	for _, spell := range []func(string) string{norm.NFC.String, withoutAccents} {
+	for _, spell := range []func(string) string{norm.NFC.String, spelling.Unaccented} {
 		i := slices.IndexFunc(items, func(item T) bool { return strings.EqualFold(spell(strings.TrimSpace(nameOf(item))), spell(typed)) })
 		if i >= 0 {
 			return i
 		}
 	}
 	return -1
-}
-
-func withoutAccents(name string) string {
-	return runes.Remove(runes.In(unicode.Mn)).String(norm.NFKD.String(name))
 }
 
 // Random returns the finder of songs that the library picks, of one genre unless that is empty.

@@ -3,9 +3,8 @@ package radiosim
 import (
 	"regexp"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"segue/internal/sim/librarytest"
 )
 
 // Station is an entry of the directory.
@@ -45,14 +44,5 @@ var wildcards = strings.NewReplacer("%", ".*", "_", ".")
 
 // like is the service's search: SQL's LIKE for a part of a field, with wildcards, and blind to case and accents.
 func like(field, part string) bool {
-	return regexp.MustCompile(wildcards.Replace(regexp.QuoteMeta(collate(part)))).MatchString(collate(field))
-}
-
-func collate(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
+	return regexp.MustCompile(wildcards.Replace(regexp.QuoteMeta(librarytest.Unaccented(part)))).MatchString(librarytest.Unaccented(field))
 }

@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -86,9 +85,7 @@ func (c *Catalog) Random(ctx context.Context, count int, genre string) (Listing[
 		songs, err := m.Random(ctx, count, genre)
 		return mapped(songs, m.song), err
 	})
-	songs := found.Items
-	rand.Shuffle(len(songs), func(i, j int) { songs[i], songs[j] = songs[j], songs[i] })
-	found.Items = songs[:min(len(songs), max(0, count))]
+	found.Items = library.Cut(library.Shuffled(found.Items), library.Page{Limit: count})
 	return found, err
 }
 

@@ -74,12 +74,6 @@ type Library interface {
 // Page is a part of a list.
 type Page struct{ Offset, Limit int }
 
-// Cut returns a page of a whole list.
-func Cut[T any](items []T, page Page) []T {
-	items = items[min(max(page.Offset, 0), len(items)):]
-	return items[:min(max(page.Limit, 0), len(items))]
-}
-
 // Container is a file format that a node can play, by lavaplayer's name for it.
 type Container string
 

@@ -6,9 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/runes"
-	"golang.org/x/text/unicode/norm"
-
+	"segue/internal/sources/spelling"
 	"segue/queue"
 )
 
@@ -22,8 +20,7 @@ var (
 )
 
 func words(text string) []string {
-	unaccented := runes.Remove(runes.In(unicode.Mn)).String(norm.NFKD.String(text))
-	return strings.FieldsFunc(strings.ToLower(unaccented), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
+	return strings.FieldsFunc(strings.ToLower(spelling.Unaccented(text)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) })
 }
 
 func titleWords(track queue.Track) []string {

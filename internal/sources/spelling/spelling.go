@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/runes"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -27,6 +28,11 @@ func Fold(text string) string {
 		return unicode.ToLower(r)
 	}, norm.NFKD.String(text))
 	return norm.NFC.String(plainLetters.Replace(folded)) // which joins Hangul's syllables again
+}
+
+// Unaccented drops the marks of every script, and keeps the case and apostrophes that [Fold] drops.
+func Unaccented(text string) string {
+	return runes.Remove(runes.In(unicode.Mn)).String(norm.NFKD.String(text))
 }
 
 // IsSeparator reports whether a character is no part of a word.

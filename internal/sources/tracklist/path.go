@@ -58,10 +58,15 @@ func (i Item) namedAfterPath() Item {
 	return i
 }
 
+// SplitPath returns the names in a path, whichever system wrote it.
+func SplitPath(path string) []string {
+	return strings.FieldsFunc(path, func(r rune) bool { return r == '/' || r == '\\' })
+}
+
 // NamesInPath returns what an audio file's name and folders say of its song. Any of it may be empty.
 func NamesInPath(path string) (artist, album, title string) {
 	// macOS keeps accents apart from their letters.
-	parts := strings.FieldsFunc(norm.NFC.String(path), func(r rune) bool { return r == '/' || r == '\\' })
+	parts := SplitPath(norm.NFC.String(path))
 	if len(parts) == 0 {
 		return "", "", ""
 	}

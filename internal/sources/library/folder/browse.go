@@ -3,8 +3,6 @@ package folder
 import (
 	"context"
 	"fmt"
-	"math/rand/v2"
-	"slices"
 
 	"segue/internal/sources/library"
 )
@@ -101,12 +99,7 @@ func (f *Folder) Random(ctx context.Context, count int, genre string) ([]library
 // sample returns some of the songs whose rows a query gives, in any order.
 func (f *Folder) sample(ctx context.Context, count int, pool string, arguments ...any) ([]library.Song, error) {
 	found, err := songs.where(ctx, f.index.db, "WHERE it.row IN ("+pool+" ORDER BY random() LIMIT ?)", append(arguments, max(count, 0))...)
-	return shuffled(found), err
-}
-
-func shuffled(songs []library.Song) []library.Song {
-	rand.Shuffle(len(songs), func(i, j int) { songs[i], songs[j] = songs[j], songs[i] })
-	return songs
+	return library.Shuffled(found), err
 }
 
 // Genres is [library.Library.Genres].
@@ -126,11 +119,5 @@ func (f *Folder) Similar(ctx context.Context, songID string, count int) ([]libra
 		return nil, err
 	}
 	ofGenre, err := f.sample(ctx, count+1, "SELECT song FROM genres WHERE sort_key = ?", keyOf(seed.Genre))
-	seen := map[string]bool{songID: true}
-	found := slices.DeleteFunc(shuffled(append(byArtist, ofGenre...)), func(song library.Song) bool {
-		repeated := seen[song.ID]
-		seen[song.ID] = true
-		return repeated
-	})
-	return library.Cut(found, library.Page{Limit: count}), err
+	return library.Others(seed, library.Shuffled(append(byArtist, ofGenre...)), count), err
 }

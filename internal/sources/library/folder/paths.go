@@ -7,6 +7,7 @@ import (
 
 	"segue/internal/sources/library"
 	"segue/internal/sources/spelling"
+	"segue/internal/sources/tracklist"
 )
 
 // enoughParts is how much of a path tells a song: its file, album and artist.
@@ -14,7 +15,7 @@ const enoughParts = 3
 
 // backwardParts returns a path's folded names, last first, each with a slash after it.
 func backwardParts(path string) (parts []string) {
-	for _, name := range slices.Backward(strings.FieldsFunc(path, func(r rune) bool { return r == '/' || r == '\\' })) {
+	for _, name := range slices.Backward(tracklist.SplitPath(path)) {
 		if name != "." && name != ".." {
 			parts = append(parts, spelling.Fold(readable(name))+"/")
 		}

@@ -64,7 +64,7 @@ func SortAlbums(albums []library.Album) {
 }
 
 // Distinct keeps the first of the songs that have one id.
-func Distinct(songs []Song) []Song { return distinct(songs, songID) }
+func Distinct(songs []Song) []Song { return library.Distinct(songs, songID) }
 
 func songID(s Song) string               { return s.ID }
 func songTitle(s Song) string            { return s.Title }
@@ -72,15 +72,6 @@ func albumID(a library.Album) string     { return a.ID }
 func albumName(a library.Album) string   { return a.Name }
 func artistID(a library.Artist) string   { return a.ID }
 func artistName(a library.Artist) string { return a.Name }
-
-func distinct[T any](items []T, id func(T) string) []T {
-	seen := map[string]bool{}
-	return keep(items, func(item T) bool {
-		first := !seen[id(item)]
-		seen[id(item)] = true
-		return first
-	})
-}
 
 func keep[T any](items []T, wanted func(T) bool) (kept []T) {
 	for _, item := range items {

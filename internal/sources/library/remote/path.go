@@ -11,6 +11,7 @@ import (
 
 	"segue/internal/sources/library"
 	"segue/internal/sources/spelling"
+	"segue/internal/sources/tracklist"
 )
 
 var (
@@ -41,7 +42,7 @@ func (x Index) AtPath(ctx context.Context, written string) (library.Song, error)
 	if err != nil {
 		return library.Song{}, err
 	}
-	albums = keep(distinct(albums, albumID), func(album library.Album) bool { return file.folders.Spell(album.Name) })
+	albums = keep(library.Distinct(albums, albumID), func(album library.Album) bool { return file.folders.Spell(album.Name) })
 	sortBy(albums, func(album library.Album) int { return len(spelling.Split(album.Artist).Without(file.folders)) })
 	more, err := x.songsOn(ctx, first(albums, parallel))
 	if err != nil {
@@ -63,12 +64,8 @@ type filePath struct {
 	disc    int
 }
 
-func segments(written string) []string {
-	return strings.FieldsFunc(written, func(r rune) bool { return r == '/' || r == '\\' })
-}
-
 func readPath(written string) filePath {
-	file := filePath{segments: segments(written), disc: 1}
+	file := filePath{segments: tracklist.SplitPath(written), disc: 1}
 	if len(file.segments) == 0 {
 		return file
 	}
@@ -134,7 +131,7 @@ func (f filePath) number() int {
 }
 
 func (f filePath) sharedSegments(other string) (count int) {
-	ours, theirs := f.segments, segments(other)
+	ours, theirs := f.segments, tracklist.SplitPath(other)
 	for count < min(len(ours), len(theirs)) && spelling.Fold(ours[len(ours)-1-count]) == spelling.Fold(theirs[len(theirs)-1-count]) {
 		count++
 	}

@@ -67,10 +67,7 @@ func (x Index) Songs(ctx context.Context, query string, page library.Page) ([]li
 // As a last resort it adds those that are only a part of the query: their song's
 // title may be too common to be found, or typed without its accents.
 func (x Index) songsOfNamed(ctx context.Context, query string, lastResort bool) ([]Song, error) {
-	typed := spelling.Split(query)
-	albums, err := x.albumsOfNamed(ctx, query, func(name string, others ...string) bool {
-		return spelling.Split(append(others, name)...).FindsAll(typed) || lastResort && typed.Spell(name)
-	})
+	albums, err := x.albumsOfNamed(ctx, query, lastResort)
 	if err != nil {
 		return nil, err
 	}
@@ -81,12 +78,17 @@ func (x Index) songsOn(ctx context.Context, albums []library.Album) ([]Song, err
 	return gather(ctx, albums, func(ctx context.Context, album library.Album) ([]Song, error) { return x.SongsOn(ctx, album.ID) })
 }
 
-// albumsOfNamed returns the wanted albums, and then all albums of the wanted artists.
-func (x Index) albumsOfNamed(ctx context.Context, query string, wanted func(name string, others ...string) bool) ([]library.Album, error) {
+// albumsOfNamed returns the albums that a query finds, and then all albums of the artists
+// that it finds. With orPart, a name counts too if it is only a part of the query.
+func (x Index) albumsOfNamed(ctx context.Context, query string, orPart bool) ([]library.Album, error) {
+	typed := spelling.Split(query)
+	wanted := func(name string, others ...string) bool {
+		return spelling.Split(append(others, name)...).FindsAll(typed) || orPart && typed.Spell(name)
+	}
 	byName := func(ctx context.Context) ([]library.Album, error) {
 		albums, err := seek(ctx, x, x.AlbumsNamed, query)
 		albums = keep(albums, func(album library.Album) bool { return wanted(album.Name, album.Artist) })
-		rank(albums, spelling.Split(query), albumName)
+		rank(albums, typed, albumName)
 		return albums, err
 	}
 	byArtist := func(ctx context.Context) ([]library.Album, error) {
@@ -94,23 +96,21 @@ func (x Index) albumsOfNamed(ctx context.Context, query string, wanted func(name
 		if err != nil {
 			return nil, err
 		}
-		artists = keep(distinct(artists, artistID), func(artist library.Artist) bool { return wanted(artist.Name) })
-		rank(artists, spelling.Split(query), artistName)
+		artists = keep(library.Distinct(artists, artistID), func(artist library.Artist) bool { return wanted(artist.Name) })
+		rank(artists, typed, artistName)
 		return gather(ctx, first(artists, maxArtists), func(ctx context.Context, artist library.Artist) ([]library.Album, error) {
 			return x.AlbumsBy(ctx, artist.ID)
 		})
 	}
 	type way = func(context.Context) ([]library.Album, error)
 	albums, err := gather(ctx, []way{byName, byArtist}, func(ctx context.Context, find way) ([]library.Album, error) { return find(ctx) })
-	return distinct(albums, albumID), err
+	return library.Distinct(albums, albumID), err
 }
 
 // Albums is [library.Library.Albums] for a query that is not blank.
 func (x Index) Albums(ctx context.Context, query string, page library.Page) ([]library.Album, error) {
 	typed := spelling.Split(query)
-	albums, err := x.albumsOfNamed(ctx, query, func(name string, others ...string) bool {
-		return spelling.Split(append(others, name)...).FindsAll(typed) || typed.Spell(name)
-	})
+	albums, err := x.albumsOfNamed(ctx, query, true)
 	albums = keep(albums, func(album library.Album) bool { return spelling.Split(album.Name, album.Artist).FindsAll(typed) })
 	rank(albums, typed, albumName)
 	return library.Cut(albums, page), err
@@ -119,7 +119,7 @@ func (x Index) Albums(ctx context.Context, query string, page library.Page) ([]l
 // Artists is [library.Library.Artists] for a query that is not blank.
 func (x Index) Artists(ctx context.Context, query string, page library.Page) ([]library.Artist, error) {
 	artists, err := seek(ctx, x, x.ArtistsNamed, query)
-	return library.Cut(Named(distinct(artists, artistID), query, artistName), page), err
+	return library.Cut(Named(library.Distinct(artists, artistID), query, artistName), page), err
 }
 
 // seek returns what any part of a query may name, perhaps with repeats.

@@ -3,7 +3,6 @@ package remote
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"time"
 
 	"segue/internal/sources/library"
@@ -19,10 +18,6 @@ func Similar(ctx context.Context, lib library.Library, songID string, count int,
 	if err != nil || count <= 0 {
 		return nil, err
 	}
-	others := func(songs []library.Song) []library.Song {
-		songs = distinct(append([]library.Song{seed}, songs...), func(song library.Song) string { return song.ID })
-		return first(songs[1:], count)
-	}
 
 	wait := recommendationTime
 	if deadline, ok := ctx.Deadline(); ok {
@@ -31,7 +26,7 @@ func Similar(ctx context.Context, lib library.Library, songID string, count int,
 	soon, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
 	recommended, _ := recommend(soon) // many servers have none; if this one is down, the next request says so
-	songs := others(Songs(recommended))
+	songs := library.Others(seed, Songs(recommended), count)
 	if len(songs) == count {
 		return songs, nil
 	}
@@ -47,7 +42,7 @@ func Similar(ctx context.Context, lib library.Library, songID string, count int,
 		}
 		related = append(first(related, count+1), ofGenre...)
 	}
-	return others(append(songs, shuffled(related)...)), nil
+	return library.Others(seed, append(songs, library.Shuffled(related)...), count), nil
 }
 
 // byArtist returns the songs of a few of an artist's albums, in any order.
@@ -56,14 +51,9 @@ func byArtist(ctx context.Context, lib library.Library, id string) ([]library.So
 	if err != nil && !errors.Is(err, library.ErrNotFound) {
 		return nil, err
 	}
-	songs, err := gather(ctx, first(shuffled(albums), parallel), func(ctx context.Context, album library.Album) ([]library.Song, error) {
+	songs, err := gather(ctx, first(library.Shuffled(albums), parallel), func(ctx context.Context, album library.Album) ([]library.Song, error) {
 		_, songs, err := lib.Album(ctx, album.ID)
 		return keep(songs, func(song library.Song) bool { return album.ArtistID == id || song.ArtistID == id }), err
 	})
-	return shuffled(songs), err
-}
-
-func shuffled[T any](items []T) []T {
-	rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-	return items
+	return library.Shuffled(songs), err
 }
