@@ -240,3 +240,17 @@ func TestTheOtherTabsInABrowser(t *testing.T) {
 	s.signIn(s.Ada).ok("DELETE /overlay", nil)
 	p.shows(".overlay", "no longer valid")
 }
+
+func TestAReconnectionDuringAPressCostsNoClick(t *testing.T) {
+	s, p := startInBrowser(t)
+	p.signIn(s, s.Ada)
+	p.click("Overlay")
+	x, y := p.centreOf("Make a link")
+	run(p, chromedp.MouseEvent(chromedp.MousePressed, x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	eval[bool](p, `dispatchEvent(new Event("online"))`)
+	p.until("the panel is fetched again", func() bool {
+		return eval[int](p, `performance.getEntriesByType("resource").filter((e) => e.name.endsWith("/overlay")).length`) > 1
+	})
+	run(p, chromedp.MouseEvent(chromedp.MouseReleased, x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	use[string](p, "Your overlay link", "(e) => e.value")
+}

@@ -3,6 +3,7 @@
 import { messageOf } from "../core/api.js";
 import { words } from "../words.js";
 import { fill, h } from "./dom.js";
+import { pressEnded } from "./press.js";
 import { emptyState } from "./widgets.js";
 
 /** @import { Live } from "../core/live.js" */
@@ -26,6 +27,7 @@ export function fetchedPanel(live, load, render) {
     const content = await load().then(
       (loaded) => () => render(loaded),
       (error) => () => [emptyState("alert", messageOf(error), "")]);
+    await pressEnded();
     if (turn !== latest) return;
     const hadFocus = element.contains(document.activeElement);
     const children = content().filter(Boolean);
