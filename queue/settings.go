@@ -2,6 +2,9 @@ package queue
 
 import "cmp"
 
+// MaxCrossfadeSeconds is the longest overlap of two tracks.
+const MaxCrossfadeSeconds = 12
+
 // Settings are the choices of a guild's managers.
 type Settings struct {
 	// DJRole, if set, is needed for all control but adding tracks and skipping
@@ -20,6 +23,10 @@ type Settings struct {
 	PanelChannel ChannelID `json:"panel_channel,omitempty"`
 	Limits       Limits    `json:"limits,omitzero"`
 	SponsorBlock bool      `json:"sponsorblock,omitempty"`
+	// CrossfadeSeconds is how long tracks overlap, up to [MaxCrossfadeSeconds]; 0 is gapless.
+	CrossfadeSeconds int `json:"crossfade_seconds,omitempty"`
+	// Loudness brings every track towards one level.
+	Loudness bool `json:"loudness,omitempty"`
 
 	Unread Unread `json:"-"`
 }
@@ -62,6 +69,7 @@ func (s *State) Configure(settings Settings) error {
 		checkChoice("announce mode", settings.Announce, AnnounceEdit, AnnounceRepost, AnnounceOff),
 		checkRange("tracks per person", settings.Limits.PerPerson, 0, MaxTracks),
 		checkRange("track length in minutes", float64(settings.Limits.TrackLength)/float64(60*Second), 0, minutesPerDay),
+		checkRange("crossfade seconds", settings.CrossfadeSeconds, 0, MaxCrossfadeSeconds),
 	)
 	if err == nil {
 		settings.dropUnread(func(name string) bool { return settings.value(name) != s.Settings.value(name) })
@@ -76,7 +84,7 @@ func (s Settings) With(change func(*Settings)) Settings {
 	// What change leaves alone still differs between s and a copy that differs in everything.
 	other := Settings{
 		DJRole: s.DJRole + "0", VoteSkip: s.VoteSkip + 1, Fair: !s.Fair, Stay: !s.Stay, IdleMinutes: s.IdleMinutes + 1,
-		PanelChannel: s.PanelChannel + "0", SponsorBlock: !s.SponsorBlock,
+		PanelChannel: s.PanelChannel + "0", SponsorBlock: !s.SponsorBlock, CrossfadeSeconds: s.CrossfadeSeconds + 1, Loudness: !s.Loudness,
 		Limits: Limits{PerPerson: s.Limits.PerPerson + 1, TrackLength: s.Limits.TrackLength + 1, NoDuplicates: !s.Limits.NoDuplicates},
 	}
 	change(&s)
@@ -95,6 +103,7 @@ func (s *Settings) value(name string) any {
 		"dj_role": s.DJRole, "vote_skip": s.VoteSkip, "fair": s.Fair, "stay": s.Stay, "idle_minutes": s.IdleMinutes,
 		"announce": s.Announce, "panel_channel": s.PanelChannel, "sponsorblock": s.SponsorBlock, "limits": limits,
 		"per_person": limits.PerPerson, "track_length_ms": limits.TrackLength, "no_duplicates": limits.NoDuplicates,
+		"crossfade_seconds": s.CrossfadeSeconds, "loudness": s.Loudness,
 	}[name]
 }
 

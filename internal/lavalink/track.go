@@ -43,6 +43,13 @@ type UserData struct {
 	Adrift bool    `json:"adrift,omitempty"`
 	Origin int64   `json:"origin,omitempty"`
 	Speed  float64 `json:"speed,omitempty"`
+
+	// Plan is for [SeguePlugin], which does not echo it.
+	Plan *Plan `json:"segue,omitempty"`
+	// Follows is the plugin's: the plays that finished, in order, since one that it did not start by itself.
+	Follows []string `json:"follows,omitempty"`
+	// Continued is the plugin's, at a track's end: it has started the next.
+	Continued bool `json:"continued,omitempty"`
 }
 
 // Exception describes a failure to load or play.
