@@ -1,6 +1,6 @@
 // Package realnode runs a real Lavalink server beside the simulators: on
-// loopback, with no plugin and no source but HTTP, and trusting the simulated
-// voice servers.
+// loopback, with no plugin but Segue's and no source but HTTP, and trusting the
+// simulated voice servers.
 package realnode
 
 import (
@@ -16,6 +16,8 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
+
+	"segue/plugin"
 )
 
 // Options configure a node.
@@ -31,6 +33,8 @@ type Options struct {
 	Settings []byte
 	// Env holds further settings, as NAME=value.
 	Env []string
+	// Plugin gives the node Segue's plugin.
+	Plugin bool
 }
 
 // Node is a Lavalink process. Its methods are not safe for concurrent use.
@@ -83,7 +87,20 @@ func (n *Node) configure(options Options) (err error) {
 	}
 	n.URL = "http://" + options.Addr
 	n.env = slices.Concat(options.Env, confined, []string{"SERVER_ADDRESS=" + host, "SERVER_PORT=" + port, "LAVALINK_SERVER_PASSWORD=" + n.Password})
+	if options.Plugin {
+		if err := n.installPlugin(); err != nil {
+			return err
+		}
+	}
 	return os.WriteFile(filepath.Join(n.folder, "application.yml"), options.Settings, 0o600)
+}
+
+func (n *Node) installPlugin() error {
+	folder := filepath.Join(n.folder, "plugins")
+	if err := os.Mkdir(folder, 0o700); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(folder, plugin.File()), plugin.Jar, 0o600)
 }
 
 func freeAddr() (string, error) {
