@@ -2,8 +2,6 @@ package queue
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 )
 
@@ -165,50 +163,6 @@ func (s *State) Suggest(id PlayID, entry *Entry, now time.Time) error {
 	} else {
 		s.Player.Suggestion = entry
 	}
-	return nil
-}
-
-// CatchUp advances to a later play that a node reports. A track's end is saved
-// alongside the start of the next, so after a crash the node can be ahead of
-// the store. It returns [ErrStalePlay] if id does not lie ahead.
-func (s *State) CatchUp(id PlayID, now time.Time) error {
-	digits, entryID, _ := strings.Cut(string(id), "-")
-	number, err := strconv.ParseInt(digits, 10, 64)
-	if err != nil || number <= s.Player.Plays {
-		return ErrStalePlay
-	}
-	ahead := *s
-	for range min(number-s.Player.Plays, MaxTracks) + 1 {
-		current := &ahead.Player.Current
-		if current.Entry == nil {
-			break
-		}
-		if current.Entry.ID == EntryID(entryID) {
-			current.Number, current.Loaded, ahead.Player.Plays = number, true, number
-			*s = ahead
-			return nil
-		}
-		if err := ahead.End(current.ID(), Finished, now); err != nil {
-			return err
-		}
-	}
-	return s.jumpTo(EntryID(entryID), number, now)
-}
-
-// jumpTo makes a waiting entry the play of a number. More entries wait before it
-// than can have played, and nobody can tell which did, so all of them stay.
-func (s *State) jumpTo(id EntryID, number int64, now time.Time) error {
-	ahead := *s
-	taken := ahead.extract([]EntryID{id})
-	if len(taken) == 0 || ahead.Player.Current.Entry == nil {
-		return ErrStalePlay
-	}
-	ahead.insert(0, taken[0].Entries...)
-	if err := ahead.End(ahead.Player.Current.ID(), Skipped, now); err != nil {
-		return err
-	}
-	ahead.Player.Current.Number, ahead.Player.Current.Loaded, ahead.Player.Plays = number, true, number
-	*s = ahead
 	return nil
 }
 

@@ -200,6 +200,8 @@ func (e *Engine) handleNode(event Event) (handled bool) {
 		e.node.OnFound(event)
 	case node.TrackEnded:
 		e.node.OnTrackEnded(event)
+	case node.TrackStarted:
+		e.node.OnTrackStarted(event)
 	case node.TrackFailed:
 		e.node.OnTrackFailed(event)
 	case node.TrackStuck:

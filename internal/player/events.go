@@ -57,8 +57,8 @@ func (m *Manager) NodeEvent(from *lavalink.Node, event *lavalink.Event) {
 	}
 }
 
-// nodeEventOf returns nil for an event that the engine has no use for. A track's start
-// is one: it comes before any audio is fetched, so it says no more than the request's answer.
+// nodeEventOf returns nil for an event that the engine has no use for. The start of a track
+// that was asked for is one: it comes before any audio is fetched, so it says no more than the request's answer.
 func nodeEventOf(name string, event *lavalink.Event) engine.Event {
 	switch track := event.Track; {
 	case event.Type == lavalink.PlayerUpdate:
@@ -69,7 +69,9 @@ func nodeEventOf(name string, event *lavalink.Event) engine.Event {
 		return node.SegmentSkipped{Node: name, To: queue.Millis(event.Segment.End)}
 	case track == nil:
 	case event.Type == lavalink.TrackEnd:
-		return node.TrackEnded{Node: name, Track: trackOf(track), Reason: node.EndReason(event.Reason)}
+		return node.TrackEnded{Node: name, Track: trackOf(track), Reason: node.EndReason(event.Reason), Continued: track.UserData.Continued}
+	case event.Type == lavalink.TrackStart && len(track.UserData.Follows) > 0:
+		return node.TrackStarted{Node: name, Track: trackOf(track)}
 	case event.Type == lavalink.TrackStuck:
 		return node.TrackStuck{Node: name, Track: trackOf(track), Silence: queue.Millis(event.ThresholdMs).Duration()}
 	case event.Type == lavalink.TrackException:
@@ -95,10 +97,14 @@ func trackOf(track *lavalink.Track) node.Track {
 	if song, ok := media.SongAt(identifier); ok {
 		identifier = song.ID
 	}
-	return node.Track{
+	reported := node.Track{
 		Label:      node.Label{Play: queue.PlayID(data.Play), Seeks: data.Seeks, Adrift: data.Adrift, Origin: queue.Millis(data.Origin), Speed: data.Speed},
 		Identifier: identifier, Position: queue.Millis(track.Info.Position),
 	}
+	for _, play := range data.Follows {
+		reported.Follows = append(reported.Follows, queue.PlayID(play))
+	}
+	return reported
 }
 
 func playerOf(player *lavalink.Player) node.Player {

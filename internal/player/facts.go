@@ -93,6 +93,7 @@ func (m *Manager) nodeFacts() (facts node.Facts) {
 		if connection := n.Connection(); connection != nil {
 			status.Down, status.Connection, status.Resumed = false, connection.Number, connection.Resumed
 			status.SponsorBlock = connection.Info.HasPlugin(lavalink.SponsorBlockPlugin)
+			status.Gapless = connection.Info.HasSegue()
 			status.OggSeeksCountFromZero = connection.OggSeeksCountFromZero
 		}
 		facts.Nodes = append(facts.Nodes, status)

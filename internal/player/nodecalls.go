@@ -139,21 +139,3 @@ func (m *Manager) countPlayer(name string, delta int64) {
 		m.Metrics.Players.WithLabelValues(name).Add(float64(delta))
 	}
 }
-
-func (m *Manager) updateOf(change node.Change, enabledFilters []string) lavalink.Update {
-	update := lavalink.Update{Position: (*int64)(change.Position), Paused: change.Paused, Volume: change.Volume}
-	switch label := change.Label; {
-	case change.Stop:
-		update.Track = &lavalink.TrackUpdate{}
-	case label != nil:
-		data := lavalink.UserData{Play: string(label.Play), Seeks: label.Seeks, Adrift: label.Adrift, Origin: int64(label.Origin), Speed: label.Speed}
-		update.Track = &lavalink.TrackUpdate{UserData: data, Keep: change.Load == nil}
-		if change.Load != nil {
-			update.Track.Encoded = new(m.Media.Encoded(change.Load))
-		}
-	}
-	if change.Sound != nil {
-		update.Filters = filtersOf(change.Sound.Mix(), enabledFilters)
-	}
-	return update
-}

@@ -22,6 +22,9 @@ func (m *Machine) adopt(reported *Player) {
 		p.label = m.identify(track)
 		p.opening = track.Position == 0 && p.label.Play == m.current().ID() && isOgg(&m.current().Entry.Track)
 		p.label.Adrift = p.label.Adrift || before.Adrift && before.Play == p.label.Play
+		if len(track.Follows) > 0 && p.label.Play != before.Play {
+			m.onSelfStarted()
+		}
 	}
 	if reported.Connected {
 		p.connected, m.hearing.confirmedAt = true, m.step.Now
@@ -74,6 +77,8 @@ func (m *Machine) identify(track *Track) Label {
 		label.Play = current.ID()
 	case label.Play == "":
 		label.Play = foreignPlay
+	case label.Play != current.ID() && len(track.Follows) > 0:
+		m.follow(track)
 	case label.Play != current.ID():
 		now, play := m.step.Now, label.Play
 		m.saving.Apply(func(s *queue.State) error { return s.CatchUp(play, now) })

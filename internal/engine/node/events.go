@@ -50,6 +50,8 @@ func (m *Machine) OnTrackEnded(ended TrackEnded) {
 	m.pause.Stop()
 	m.vanished = ""
 	switch {
+	case ended.Continued:
+		m.onContinued()
 	case ended.Reason == Finished || ended.Reason == LoadFailed:
 		m.onTrackOver(track, ended.Reason)
 	case m.rescue.Withholds(track.Label.Play): // it was stopped on request

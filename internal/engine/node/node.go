@@ -72,6 +72,9 @@ type player struct {
 
 	label  Label
 	paused bool
+	// plan is nil unless the node is known to hold it. planVersion is that of the state which it was last checked against.
+	plan        *Plan
+	planVersion int
 	// opening says that the track is an Ogg file that the node may not have begun to decode.
 	opening bool
 	// positionedAt is when the node was last given a position, and readAt when it last reported one on request.

@@ -60,7 +60,7 @@ func (m *Machine) track(facts *Facts) {
 		m.loseSight(status.LostAt)
 	case status.Connection != 0 && status.Connection != p.connection:
 		p.connection, p.failures, p.unfit = status.Connection, 0, false
-		m.state, m.player.tuned = Unverified, false
+		m.distrust()
 		m.player.skipsSegments = false // the plugin forgets it
 		m.pause.Stop()
 		if !status.Resumed {

@@ -19,6 +19,7 @@ func (m *Machine) updatePlayback() {
 	before := p.label
 	var change Change
 	m.planTrack(&change)
+	m.planAhead(&change)
 	if p.connected && m.saving.Guild().Player.Joined {
 		m.planTuning(&change)
 	}

@@ -24,6 +24,8 @@ type Status struct {
 	Draining bool
 	// SponsorBlock says that it has that plugin.
 	SponsorBlock bool
+	// Gapless says that it has Segue's own plugin, and so takes a [Plan].
+	Gapless bool
 	// OggSeeksCountFromZero says that after a seek in an Ogg file, the node reports positions from there.
 	OggSeeksCountFromZero bool
 }
@@ -64,6 +66,9 @@ type Track struct {
 	Label      Label
 	Identifier string
 	Position   queue.Millis
+	// Follows is empty unless the node started the track by itself, from a [Plan]. It then
+	// holds the plays that had finished, in order, since the node was last given a label.
+	Follows []queue.PlayID
 }
 
 // Player is a player as a node reports it.
@@ -121,7 +126,9 @@ type Change struct {
 	Load *queue.Track
 	Stop bool
 	// Label goes with Load, or replaces that of the loaded track.
-	Label    *Label
+	Label *Label
+	// Plan goes with Label to a node that takes one, and replaces the plan before.
+	Plan     *Plan
 	Position *queue.Millis
 	Paused   *bool
 	Volume   *int
@@ -181,6 +188,13 @@ type (
 		Node   string
 		Track  Track
 		Reason EndReason
+		// Continued says that the node has gone on to the next track of its [Plan].
+		Continued bool
+	}
+	// TrackStarted is the node's TrackStartEvent, for a track that it has started by itself.
+	TrackStarted struct {
+		Node  string
+		Track Track
 	}
 	// TrackFailed is the node's TrackExceptionEvent. An end follows, perhaps labelled as finished.
 	TrackFailed struct {

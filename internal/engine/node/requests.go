@@ -133,7 +133,7 @@ func (m *Machine) heardUntil() time.Time {
 
 // onNoAnswer handles a request that may or may not have been carried out.
 func (m *Machine) onNoAnswer(result Result) {
-	m.state, m.player.tuned = Unverified, false
+	m.distrust()
 	if result.Outcome == Disconnected {
 		m.pause.Set(m.step.Now.Add(50 * time.Millisecond)) // the facts are about to say so
 		return
@@ -145,6 +145,11 @@ func (m *Machine) onNoAnswer(result Result) {
 		m.step.Emit(Penalize{p.node.Name})
 	}
 	m.pause.Set(m.step.Now.Add(time.Duration(min(p.failures, 20)) * 100 * time.Millisecond))
+}
+
+// distrust has the player inspected, and given again what an inspection does not show.
+func (m *Machine) distrust() {
+	m.state, m.player.tuned, m.player.plan = Unverified, false, nil
 }
 
 // forgetPlayer records that the node has held nothing for this guild since a time.

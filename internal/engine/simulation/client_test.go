@@ -174,6 +174,7 @@ func (c *nodeClient) dial(secondTry bool) {
 			c.connections++
 			c.sessionID, c.failures, c.silentSince = socket.session.id, 0, 0
 			c.status.Connection, c.status.Resumed, c.status.Down = c.connections, resumed, false
+			c.status.Gapless = c.node.gapless
 			c.watchSilence()
 			t.report()
 			t.turn()

@@ -11,8 +11,10 @@ import (
 
 // nodeModel is a Lavalink server.
 type nodeModel struct {
-	w          *world
-	name       string
+	w    *world
+	name string
+	// gapless says that it has Segue's plugin.
+	gapless    bool
 	sessions   []*nodeSession
 	dead, hung int
 	// held is what has arrived, or was to be sent, while it hangs.
@@ -40,7 +42,7 @@ type nodeSocket struct {
 }
 
 func (w *world) addNode(name string, reportInterval time.Duration) {
-	n := &nodeModel{w: w, name: name}
+	n := &nodeModel{w: w, name: name, gapless: w.plugins.IntN(2) == 0}
 	w.nodes = append(w.nodes, n)
 	var report func()
 	report = func() {

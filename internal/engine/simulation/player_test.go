@@ -2,6 +2,7 @@ package simulation_test
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"segue/internal/engine/node"
@@ -19,6 +20,9 @@ type playerModel struct {
 	label   node.Label
 	paused  bool
 	speed   float64
+	// next is the rest of the plugin's plan, and follows what the node has finished since it was last given a label.
+	next    []node.Planned
+	follows []queue.PlayID
 
 	voice voice.Credentials
 	// pumping stays set after a close, which is why a track then runs on unheard.
@@ -56,7 +60,7 @@ func (p *playerModel) change(apply func()) {
 		w.after(max(0, left), func() {
 			if p.changes == changes {
 				w.oracle.ranOut(p)
-				p.change(func() { p.end(node.Finished) })
+				p.change(p.finish)
 			}
 		})
 	}
@@ -72,7 +76,7 @@ func (p *playerModel) advance() {
 }
 
 func (p *playerModel) describeTrack() node.Track {
-	return node.Track{Label: p.label, Identifier: p.track.Identifier, Position: queue.Millis(p.reported)}
+	return node.Track{Label: p.label, Identifier: p.track.Identifier, Position: queue.Millis(p.reported), Follows: p.follows}
 }
 
 func (p *playerModel) describe() node.Player {
@@ -91,6 +95,43 @@ func (p *playerModel) end(reason node.EndReason) {
 	}
 }
 
+// finish is a whole track's end, after which the plugin goes on to the next if it has voice.
+func (p *playerModel) finish() {
+	if len(p.next) == 0 || !p.connected {
+		p.end(node.Finished)
+		return
+	}
+	name, next := p.node().name, p.next[0]
+	p.session.emit(node.TrackEnded{Node: name, Track: p.describeTrack(), Reason: node.Finished, Continued: true})
+	p.follows = append(slices.Clone(p.follows), p.label.Play)
+	p.track, p.label, p.next = &next.Track, next.Label, p.next[1:]
+	p.place, p.reported = float64(next.Label.Origin), float64(next.Label.Origin)
+	p.session.emit(node.TrackStarted{Node: name, Track: p.describeTrack()})
+	p.failIfSourceIsDown()
+}
+
+func (p *playerModel) failIfSourceIsDown() {
+	if p.node().w.sourceDown > 0 {
+		p.reported = 0
+		p.fail(node.LoadFailed)
+	}
+}
+
+// settleRace leaves out of a change what the plugin would, having changed tracks while it was on its way.
+func (p *playerModel) settleRace(change node.Change) node.Change {
+	if change.Plan == nil || p.track == nil {
+		return change
+	}
+	samePlay := change.Label.Play == p.label.Play
+	switch {
+	case change.Load == nil && !samePlay:
+		change.Label, change.Position = nil, nil
+	case change.Load != nil && samePlay && change.Label.Seeks == p.label.Seeks && len(p.follows) > 0:
+		change.Load, change.Position = nil, nil
+	}
+	return change
+}
+
 func (p *playerModel) fail(reason node.EndReason) {
 	o := p.node().w.oracle
 	o.broken, o.brokeAt = o.record(p.track), o.w.now
@@ -100,6 +141,10 @@ func (p *playerModel) fail(reason node.EndReason) {
 }
 
 func (p *playerModel) update(change node.Change) {
+	if change.Plan != nil && !p.node().gapless {
+		p.node().w.oracle.fail("a stock node was given a plan")
+	}
+	change = p.settleRace(change)
 	p.change(func() {
 		switch {
 		case change.Stop:
@@ -116,14 +161,16 @@ func (p *playerModel) update(change node.Change) {
 			p.speed = change.Sound.Speed()
 		}
 		if change.Label != nil && p.track != nil {
-			p.label = *change.Label
+			p.label, p.follows, p.next = *change.Label, nil, nil
+			if change.Plan != nil {
+				p.next = change.Plan.Next
+			}
 		}
 		if change.Position != nil && p.track != nil {
 			p.place, p.reported = float64(*change.Position), float64(*change.Position)
 		}
-		if change.Load != nil && p.node().w.sourceDown > 0 {
-			p.reported = 0
-			p.fail(node.LoadFailed)
+		if change.Load != nil {
+			p.failIfSourceIsDown()
 		}
 	})
 	if change.Position != nil && p.audible { // whoever gives the position knows it

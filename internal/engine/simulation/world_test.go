@@ -15,6 +15,8 @@ var epoch = time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 // world is one schedule: one guild, and all that its music depends on.
 type world struct {
 	random *rand.Rand
+	// plugins decides which nodes have Segue's plugin.
+	plugins *rand.Rand
 	// now is the true time since the start. Each process has a clock of its own.
 	now    time.Duration
 	agenda agenda
@@ -35,7 +37,7 @@ type world struct {
 }
 
 func newWorld(seed uint64, trace *strings.Builder) *world {
-	w := &world{random: rand.New(rand.NewPCG(seed, 0)), trace: trace}
+	w := &world{random: rand.New(rand.NewPCG(seed, 0)), plugins: rand.New(rand.NewPCG(seed, 1)), trace: trace}
 	w.store, w.discord, w.oracle, w.people = newStore(w), newDiscord(w), newOracle(w), &people{w: w}
 	return w
 }
