@@ -30,6 +30,7 @@ func (m *Machine) OnTrackStarted(started TrackStarted) {
 	fresh := !current.Loaded && current.Seeks == 0 && current.Position == started.Track.Label.Origin
 	if fresh && m.player.connected && m.saving.Guild().Player.Pause == queue.NotPaused {
 		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
+		m.anchor = anchor{play: current.ID(), position: current.Position, since: now, speed: started.Track.Label.Speed}
 	}
 }
 

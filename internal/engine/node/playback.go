@@ -19,15 +19,20 @@ func (m *Machine) updatePlayback() {
 	before := p.label
 	var change Change
 	m.planTrack(&change)
-	m.planAhead(&change)
 	if p.connected && m.saving.Guild().Player.Joined {
 		m.planTuning(&change)
 	}
+	kind := playbackRequest
 	switch {
 	case change.Load != nil:
-		m.step.Emit(Update{m.call(Updating, loadRequest), change})
+		kind = loadRequest
+	case change == Change{}:
+		kind = planRequest
+	}
+	m.planAhead(&change)
+	switch {
 	case change != Change{}:
-		m.step.Emit(Update{m.call(Updating, playbackRequest), change})
+		m.step.Emit(Update{m.call(Updating, kind), change})
 	case m.cueing() && !p.paused:
 		m.pause.Set(m.step.Now.Add(cueInterval))
 	default:

@@ -155,7 +155,8 @@ func (m *Machine) keepClock() {
 	if a := &m.anchor; a.play == current.ID() && a.seeks != current.Seeks && !current.Since.IsZero() {
 		a.seeks, a.position, a.since = current.Seeks, current.Position, current.Since // whether or not the node hears of it
 	}
-	if current.Entry == nil || m.state != Synced && m.state != Unplaced {
+	steady := m.state == Synced || m.state == Unplaced || m.state == Updating && m.request.kind == planRequest && !m.request.outdated
+	if current.Entry == nil || !steady {
 		return
 	}
 	now, play := m.step.Now, current.ID()

@@ -14,6 +14,8 @@ const (
 	voiceRequest
 	segmentsRequest
 	playbackRequest
+	// planRequest changes nothing but the plan.
+	planRequest
 	loadRequest
 )
 

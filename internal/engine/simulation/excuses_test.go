@@ -254,10 +254,15 @@ func (o *oracle) awaits(t *term, event engine.Event) {
 	}
 }
 
-// addSlack lets the track that was playing be off by as long as nobody has seen it.
+// addSlack lets the tracks that have played unseen be off by as long as nobody has seen them.
 func (o *oracle) addSlack() {
-	if o.lostUnseen && o.latest != nil {
-		o.latest.slack = max(o.latest.slack, fastest*float64((o.w.now-o.unseenSince).Milliseconds()))
+	if !o.lostUnseen {
+		return
+	}
+	for _, track := range o.tracks {
+		if track == o.latest || track.continued && track.heardUntil >= o.unseenSince {
+			track.slack = max(track.slack, fastest*float64((o.w.now-o.unseenSince).Milliseconds()))
+		}
 	}
 }
 

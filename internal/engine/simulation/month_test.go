@@ -16,7 +16,7 @@ func TestAStationPlaysThroughAMonthOfDailyOutages(t *testing.T) {
 	w.addNode("node", time.Minute)
 	w.addProcess("bot", 0).start()
 	w.people.stay = true
-	w.after(3*time.Second, func() { w.people.play(queue.Track{Live: true}) })
+	w.after(3*time.Second, func() { w.people.play(queue.Track{Live: true}, queue.Last) })
 	for today := range time.Duration(30) {
 		// The station is down every day, for seconds or for an hour, and something else fails with it.
 		w.runUntil(today*day + w.between(time.Minute, 20*time.Hour))

@@ -53,10 +53,16 @@ type trackRecord struct {
 	refused bool
 	// putBack says that it was out of the queue for a moment, in which a later track may have overtaken it.
 	putBack bool
+	// continued says that a node went on from it by itself.
+	continued bool
+	// falseStart says that it was last heard for a moment, ahead of its turn.
+	falseStart bool
 	// broke says that its source has failed it.
 	broke bool
 
 	heard bool
+	// heardUntil is when it last fell silent.
+	heardUntil time.Duration
 	// place is where it was last heard, and seeks where people have asked it to go since.
 	place float64
 	seeks []float64
@@ -134,8 +140,15 @@ func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
 
 func (o *oracle) stopped(p *playerModel) {
 	o.audible = nil
-	o.latest.place = p.place
+	o.latest.place, o.latest.heardUntil = p.place, o.w.now
 	o.addSlack()
+}
+
+// cutOff lets a track play at its turn that a node had only just begun by itself, from a plan that was out of date.
+func (o *oracle) cutOff(p *playerModel) {
+	if track := o.record(p.track); len(p.follows) > 0 && p.place-float64(p.label.Origin) <= tolerance {
+		track.falseStart = true
+	}
 }
 
 // started checks that nothing plays twice, and that the position is kept.
@@ -157,7 +170,7 @@ func (o *oracle) started(p *playerModel) {
 	postponed := track.broke && !track.dismissed() && track.place < track.length
 	switch {
 	case p.track.Live || track.refused:
-	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && sought < 0:
+	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && !track.falseStart && sought < 0:
 		o.wrong(track, 1000, "%s was heard again after %s", track.id, previous.id)
 	case jump > tolerance:
 		o.wrong(track, jump-tolerance, "%s broke off at %.0f ms, and went on at %.0f ms", track.id, track.place, p.place)
@@ -165,7 +178,7 @@ func (o *oracle) started(p *playerModel) {
 	if !track.heard && o.onTrackChange != nil {
 		o.onTrackChange()
 	}
-	track.heard, track.place = true, p.place
+	track.heard, track.falseStart, track.place = true, false, p.place
 	o.latest, o.audible = track, p
 }
 

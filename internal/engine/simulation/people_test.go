@@ -18,6 +18,9 @@ type people struct {
 	stay bool
 	// away counts the reasons for which nobody is in the channel.
 	away int
+	// lateActs is how many more of them there will be, until lateUntil.
+	lateActs  int
+	lateUntil time.Duration
 }
 
 // ask sends a request to whichever process Discord would. answered is not called if that dies first.
@@ -38,19 +41,22 @@ func (p *people) ask(name string, policy saving.Policy, edit func(*queue.State, 
 
 func ignore(error) {}
 
-func (p *people) playSong() {
+func (p *people) song() queue.Track {
 	length := p.w.between(6*time.Second, 25*time.Second)
-	p.play(queue.Track{Length: queue.Millis(length.Milliseconds()), Seekable: true})
+	return queue.Track{Length: queue.Millis(length.Milliseconds()), Seekable: true}
 }
 
-func (p *people) play(track queue.Track) {
+func (p *people) playSong() { p.play(p.song(), queue.Last) }
+func (p *people) playNext() { p.play(p.song(), queue.Next) }
+
+func (p *people) play(track queue.Track, when queue.When) {
 	name := p.w.name("track")
 	track.Identifier, track.Title, track.Source = name, name, "site"
 	entry := &queue.Entry{ID: queue.EntryID(name), Track: track}
 	p.ask("/play "+name, saving.MustSave, func(s *queue.State, now time.Time) error {
 		p.w.oracle.record(&entry.Track)
 		p.join(s, now)
-		return s.Add([]*queue.Entry{entry}, queue.Last, now)
+		return s.Add([]*queue.Entry{entry}, when, now)
 	}, func(err error) { p.w.oracle.answered(entry, err) })
 }
 
@@ -126,4 +132,15 @@ func (p *people) resume() {
 func (p *people) act() {
 	choices := []func(){p.playSong, p.playSong, p.playSong, p.playSong, p.skip, p.skip, p.remove, p.seek, p.changeSpeed, p.pause}
 	choices[p.w.random.IntN(len(choices))]()
+}
+
+// actLate does something that changes what is next, so near a track's end that the node may hear of it too late.
+func (p *people) actLate(left time.Duration) {
+	if p.lateActs == 0 || p.w.now+left > p.lateUntil {
+		return
+	}
+	p.lateActs--
+	choices := []func(){p.playNext, p.playNext, p.remove, p.skip, p.seek, p.changeSpeed, p.pause}
+	choice := choices[p.w.plugins.IntN(len(choices))]
+	p.w.after(max(0, left-time.Duration(p.w.plugins.IntN(40))*time.Millisecond), choice)
 }

@@ -57,6 +57,9 @@ func (p *playerModel) change(apply func()) {
 	}
 	if changes := p.changes; p.running && !p.track.Live {
 		left := time.Duration((float64(p.track.Length) - p.place) / p.speed * float64(time.Millisecond))
+		if len(p.next) > 0 {
+			w.people.actLate(left)
+		}
 		w.after(max(0, left), func() {
 			if p.changes == changes {
 				w.oracle.ranOut(p)
@@ -102,6 +105,7 @@ func (p *playerModel) finish() {
 		return
 	}
 	name, next := p.node().name, p.next[0]
+	p.node().w.oracle.record(p.track).continued = true
 	p.session.emit(node.TrackEnded{Node: name, Track: p.describeTrack(), Reason: node.Finished, Continued: true})
 	p.follows = append(slices.Clone(p.follows), p.label.Play)
 	p.track, p.label, p.next = &next.Track, next.Label, p.next[1:]
@@ -146,6 +150,9 @@ func (p *playerModel) update(change node.Change) {
 	}
 	change = p.settleRace(change)
 	p.change(func() {
+		if p.track != nil && (change.Stop || change.Load != nil) {
+			p.node().w.oracle.cutOff(p)
+		}
 		switch {
 		case change.Stop:
 			p.end(node.Stopped)

@@ -40,6 +40,7 @@ func runSchedule(seed uint64, trace *strings.Builder) *world {
 		w.after(time.Duration(min(i, 1))*w.between(time.Second, 2*faultsEnd), p.start)
 	}
 	w.people.stay = w.chance(50)
+	w.people.lateActs, w.people.lateUntil = w.plugins.IntN(4), faultsEnd
 	for range 3 {
 		w.after(w.between(2500*time.Millisecond, 3*time.Second), w.people.playSong)
 	}

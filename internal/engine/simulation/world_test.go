@@ -15,7 +15,7 @@ var epoch = time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 // world is one schedule: one guild, and all that its music depends on.
 type world struct {
 	random *rand.Rand
-	// plugins decides which nodes have Segue's plugin.
+	// plugins decides which nodes have Segue's plugin, and all that matters only on those. So the other schedules keep their seeds.
 	plugins *rand.Rand
 	// now is the true time since the start. Each process has a clock of its own.
 	now    time.Duration
