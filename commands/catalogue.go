@@ -158,5 +158,7 @@ func settingsCommands() []*command {
 		private("settings limits", setting(setLimits),
 			integer("per_person").between(0, queue.MaxTracks), integer("minutes").between(0, minutesPerDay), boolean("duplicates")),
 		private("settings sponsorblock", setting(setSponsorBlock), enabled),
+		private("settings crossfade", setting(setCrossfade), integer("seconds").required().between(0, queue.MaxCrossfadeSeconds)),
+		private("settings loudness", setting(setLoudness), enabled),
 	}
 }

@@ -15,7 +15,14 @@ import (
 func setting(change func(*request, *queue.Settings)) handler {
 	return func(r *request) (answer, error) {
 		settings, err := r.actions.Configure(r.ctx, r.actor, func(settings *queue.Settings) { change(r, settings) })
-		return show(discord.Message{Content: text.SettingsSaved, Embed: settingsEmbed(settings)}), err
+		if err != nil {
+			return answer{}, err
+		}
+		embed := settingsEmbed(settings)
+		if view, err := r.view(); err == nil { // the change is saved either way
+			embed.Description = pluginNote(r, view)
+		}
+		return show(discord.Message{Content: text.SettingsSaved, Embed: embed}), nil
 	}
 }
 
@@ -26,6 +33,8 @@ func setStay(r *request, s *queue.Settings)         { s.Stay = r.flag("enabled")
 func setIdle(r *request, s *queue.Settings)         { s.IdleMinutes = r.integer("minutes") }
 func setPanel(r *request, s *queue.Settings)        { s.PanelChannel = queue.ChannelID(r.text("channel")) }
 func setSponsorBlock(r *request, s *queue.Settings) { s.SponsorBlock = r.flag("enabled") }
+func setCrossfade(r *request, s *queue.Settings)    { s.CrossfadeSeconds = r.integer("seconds") }
+func setLoudness(r *request, s *queue.Settings)     { s.Loudness = r.flag("enabled") }
 
 // setAnnounce switches the panel on or off when it is given no mode.
 func setAnnounce(r *request, s *queue.Settings) {
@@ -65,7 +74,18 @@ func showSettings(r *request) (answer, error) {
 	if err := cmp.Or(err, r.actions.Players.Allow(r.ctx, r.actor, player.Manage)); err != nil {
 		return answer{}, err
 	}
-	return show(discord.Message{Embed: settingsEmbed(view.Settings)}), nil
+	embed := settingsEmbed(view.Settings)
+	embed.Description = pluginNote(r, view)
+	return show(discord.Message{Embed: embed}), nil
+}
+
+// pluginNote says what the guild's node lacks of Segue's plugin, if anything.
+func pluginNote(r *request, view *player.View) string {
+	missing := r.actions.MissingPlugin(&view.State)
+	if missing == nil {
+		return ""
+	}
+	return text.Literal(text.MissingPlugin(missing), 900)
 }
 
 func settingsEmbed(s queue.Settings) *discordgo.MessageEmbed {
@@ -78,6 +98,8 @@ func settingsEmbed(s queue.Settings) *discordgo.MessageEmbed {
 		{text.SettingStay, text.OnOff(s.Stay)},
 		{text.SettingIdle, text.Minutes(s.IdleMinutes)},
 		{text.SettingSponsor, text.OnOff(s.SponsorBlock)},
+		{text.SettingCrossfade, cmp.Or(when(s.CrossfadeSeconds > 0, fmt.Sprintf(text.CrossfadeSeconds, s.CrossfadeSeconds)), text.Off)},
+		{text.SettingLoudness, text.OnOff(s.Loudness)},
 		{text.SettingPerPerson, cmp.Or(when(limits.PerPerson > 0, text.Number(limits.PerPerson)), text.NoLimit)},
 		{text.SettingLength, cmp.Or(when(limits.TrackLength > 0, text.Clock(limits.TrackLength)), text.NoLimit)},
 		{text.SettingTwice, cmp.Or(when(limits.NoDuplicates, text.Refused), text.Allowed)},

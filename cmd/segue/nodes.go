@@ -2,11 +2,9 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
 
-	"segue/internal/cli/doctor"
 	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
 	"segue/internal/process/cluster"
@@ -36,11 +34,7 @@ func listNodes(c *call) error {
 	shown := page{table: terminal.NewTable("NODE", "STATUS", "VERSION", ">PLAYERS", ">PLAYING", ">CPU", "MEMORY", "UPTIME", "FRAMES")}
 	for _, view := range views {
 		shown.table.Add(view.row()...)
-		if !view.Up {
-			shown.below = append(shown.below, fmt.Sprintf("%s is down: %s", view.Name, view.Error))
-		} else if plugins := view.Plugins; len(plugins) > 0 {
-			shown.below = append(shown.below, fmt.Sprintf("%s has %s", view.Name, doctor.Plugins(plugins)))
-		}
+		shown.below = append(shown.below, view.notes()...)
 	}
 	if err := c.show(views, shown); err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"segue/internal/cli/doctor"
 	"segue/internal/cli/terminal"
 	"segue/internal/lavalink"
 	"segue/internal/process/cluster"
@@ -22,21 +23,25 @@ type nodeView struct {
 
 // nodeReport has names of its own, so that scripts do not depend on Lavalink's.
 type nodeReport struct {
-	Version      string            `json:"version"`
-	JVM          string            `json:"jvm"`
-	Lavaplayer   string            `json:"lavaplayer"`
-	Sources      []string          `json:"sources"`
-	Filters      []string          `json:"filters"`
-	Plugins      []lavalink.Plugin `json:"plugins"`
-	Players      int               `json:"players"`
-	Playing      int               `json:"playing"`
-	Uptime       int64             `json:"uptime_ms"`
-	Cores        int               `json:"cores"`
-	SystemLoad   float64           `json:"system_load"`
-	LavalinkLoad float64           `json:"lavalink_load"`
-	MemoryUsed   int64             `json:"memory_used_bytes"`
-	MemoryLimit  int64             `json:"memory_limit_bytes"`
-	Frames       *framesView       `json:"frames"`
+	Version    string            `json:"version"`
+	JVM        string            `json:"jvm"`
+	Lavaplayer string            `json:"lavaplayer"`
+	Sources    []string          `json:"sources"`
+	Filters    []string          `json:"filters"`
+	Plugins    []lavalink.Plugin `json:"plugins"`
+	// Gapless says that the node has Segue's plugin, in a version that fits.
+	Gapless      bool        `json:"gapless"`
+	Players      int         `json:"players"`
+	Playing      int         `json:"playing"`
+	Uptime       int64       `json:"uptime_ms"`
+	Cores        int         `json:"cores"`
+	SystemLoad   float64     `json:"system_load"`
+	LavalinkLoad float64     `json:"lavalink_load"`
+	MemoryUsed   int64       `json:"memory_used_bytes"`
+	MemoryLimit  int64       `json:"memory_limit_bytes"`
+	Frames       *framesView `json:"frames"`
+
+	pluginAdvice string
 }
 
 type framesView struct {
@@ -49,6 +54,7 @@ func reportNode(info *lavalink.Info, stats *lavalink.Stats, frames *framesView) 
 	return &nodeReport{
 		Version: info.Version.Semver, JVM: info.JVM, Lavaplayer: info.Lavaplayer,
 		Sources: listOf(info.Sources), Filters: listOf(info.Filters), Plugins: listOf(info.Plugins),
+		Gapless: info.HasSegue(), pluginAdvice: doctor.SeguePluginAdvice(info),
 		Players: stats.Players, Playing: stats.PlayingPlayers, Uptime: stats.Uptime,
 		Cores: stats.CPU.Cores, SystemLoad: stats.CPU.SystemLoad, LavalinkLoad: stats.CPU.LavalinkLoad,
 		MemoryUsed: stats.Memory.Used, MemoryLimit: stats.Memory.Reservable, Frames: frames,
@@ -85,4 +91,18 @@ func (n *nodeView) row() []any {
 		humanize.IBytes(uint64(n.MemoryUsed)) + " of " + humanize.IBytes(uint64(n.MemoryLimit)),
 		terminal.Duration(time.Duration(n.Uptime) * time.Millisecond), frames,
 	}
+}
+
+// notes returns what the table has no room for.
+func (n *nodeView) notes() (lines []string) {
+	if !n.Up {
+		return []string{fmt.Sprintf("%s is down: %s", n.Name, n.Error)}
+	}
+	if len(n.Plugins) > 0 {
+		lines = append(lines, fmt.Sprintf("%s has %s", n.Name, doctor.Plugins(n.Plugins)))
+	}
+	if n.pluginAdvice != "" {
+		lines = append(lines, fmt.Sprintf("On %s, %s", n.Name, n.pluginAdvice))
+	}
+	return lines
 }

@@ -33,6 +33,10 @@ var worlds = map[string]sim.Options{
 	"routeplanner_unused": {Nodes: []nodesim.Options{{RoutePlanner: true}}},
 	"doctor_plugins":      {Nodes: []nodesim.Options{{Plugins: []string{}}}},
 	"sources":             {Nodes: []nodesim.Options{{Sources: []string{"youtube", "soundcloud", "http"}}}},
+	"own_plugin": {Nodes: []nodesim.Options{
+		{Plugins: []string{nodesim.SeguePlugin}},
+		{Plugins: []string{nodesim.SeguePlugin}, PluginVersions: map[string]string{nodesim.SeguePlugin: "2.0.1"}},
+	}},
 	"doctor_faults": {
 		Discord: discordsim.Options{IdentifiesUsed: 999},
 		Nodes:   []nodesim.Options{{Version: "4.1.1"}, {Plugins: []string{}, Sources: []string{"soundcloud"}}},

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"segue/internal/lavalink"
 	"segue/internal/player"
 	"segue/queue"
 )
@@ -17,11 +16,6 @@ type FilterDisabledError struct{ Filters []string }
 func (e *FilterDisabledError) Error() string {
 	return "the node has disabled " + strings.Join(e.Filters, ", ")
 }
-
-// PluginError names a plugin that the node lacks.
-type PluginError struct{ Plugin string }
-
-func (e *PluginError) Error() string { return "the node lacks " + e.Plugin }
 
 // ChangeSound changes the filters or the equalizer, and returns the result.
 func (s *Service) ChangeSound(ctx context.Context, actor player.Actor, change func(queue.Sound) (queue.Sound, error)) (queue.Sound, error) {
@@ -61,9 +55,8 @@ func maySilence(before, after queue.Sound) bool {
 func (s *Service) Configure(ctx context.Context, actor player.Actor, change func(*queue.Settings)) (queue.Settings, error) {
 	return edit(ctx, s, actor, player.Manage, func(state *queue.State, _ time.Time) (queue.Settings, error) {
 		settings := state.Settings.With(change)
-		if node := s.nodeFor(state); node != nil && settings.SponsorBlock && !state.Settings.SponsorBlock &&
-			!node.Info.HasPlugin(lavalink.SponsorBlockPlugin) {
-			return settings, &PluginError{lavalink.SponsorBlockPlugin}
+		if err := s.checkPlugins(state, settings); err != nil {
+			return settings, err
 		}
 		return settings, state.Configure(settings)
 	})

@@ -80,6 +80,8 @@ var commands = map[string]string{
 	"settings panel":        "Keep the panel in a channel of its own",
 	"settings limits":       "Limit what people can add",
 	"settings sponsorblock": "Skip sponsors and non-music parts of YouTube videos",
+	"settings crossfade":    "Fade each track into the next",
+	"settings loudness":     "Play every track at about the same loudness",
 
 	"autoplay":  "Keep playing related tracks when the queue runs out",
 	"lyrics":    "Show the lyrics",
@@ -149,4 +151,5 @@ var options = map[string]string{
 	"settings limits per_person": "The most tracks one person may have queued; 0 for no limit",
 	"settings limits minutes":    "The longest track, in minutes; 0 for no limit",
 	"settings limits duplicates": "Whether a track may be queued twice",
+	"settings crossfade seconds": "How long two tracks overlap, up to 12; 0 is gapless",
 }

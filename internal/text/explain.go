@@ -193,6 +193,8 @@ func explainDetailed(err error) string {
 		return "The audio server has the " + strings.Join(err.Filters, " and ") + " filter disabled. The host can enable it in Lavalink."
 	case *actions.PluginError:
 		return plugins[err.Plugin]
+	case *actions.SeguePluginError:
+		return MissingPlugin(err)
 	case *actions.LimitError:
 		return explainLimit(err)
 	}

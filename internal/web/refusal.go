@@ -94,6 +94,7 @@ var statuses = []struct {
 	{http.StatusNotImplemented, among(lavalink.ErrSourceOff, catalog.ErrNoLibrary)},
 	{http.StatusNotImplemented, among(radio.ErrOff)},
 	{http.StatusNotImplemented, is[*actions.PluginError]},
+	{http.StatusNotImplemented, is[*actions.SeguePluginError]},
 	{http.StatusNotImplemented, is[*actions.FilterDisabledError]},
 	{http.StatusBadGateway, among(resolve.ErrDownload, resolve.ErrSourceSlow, voice.ErrNoAnswer, voice.ErrNodeTooOld)},
 	{http.StatusBadGateway, is[*catalog.DownError]},

@@ -30,7 +30,7 @@ func routes() []route {
 		on(get, guild+"/stations", throttled, searchStations, "Search the directory of radio stations."),
 		on(get, guild+"/lyrics", throttled, getLyrics, "Get the lyrics of the current track, or of another."),
 		on(get, guild+"/settings", reader, getSettings, "Get the settings."),
-		on(get, guild+"/settings/access", controller, getSettingsAccess, "Say whether the caller may change the settings."),
+		on(get, guild+"/settings/access", controller, getSettingsAccess, "Say whether the caller may change the settings, and what the node lacks for them."),
 		on(get, guild+"/settings/choices", controller, listSettingChoices, "Name the roles and channels that the caller may choose."),
 		on(patch, guild+"/settings", controller, changeSettings, "Change some settings. Needs Manage Server."),
 		on(get, guild+"/notifications", reader, listNotifications, "List the person's notifications, oldest first."),

@@ -25,13 +25,15 @@ type settings struct {
 	TrackLength  *queue.Millis    `json:"track_length_ms,omitempty" doc:"The longest track; 0 is no limit."`
 	NoDuplicates *bool            `json:"no_duplicates,omitempty"`
 	SponsorBlock *bool            `json:"sponsorblock,omitempty"`
+	Crossfade    *int             `json:"crossfade_seconds,omitempty" doc:"How long two tracks overlap, from 0 to 12; 0 is gapless. Needs Segue's plugin on the node."`
+	Loudness     *bool            `json:"loudness,omitempty" doc:"Brings every track towards one level. Needs Segue's plugin on the node."`
 }
 
 // settingsOf points at the fields of s.
 func settingsOf(s *queue.Settings) settings {
 	return settings{
 		&s.DJRole, &s.VoteSkip, &s.Fair, &s.Stay, &s.IdleMinutes, &s.Announce, &s.PanelChannel,
-		&s.Limits.PerPerson, &s.Limits.TrackLength, &s.Limits.NoDuplicates, &s.SponsorBlock,
+		&s.Limits.PerPerson, &s.Limits.TrackLength, &s.Limits.NoDuplicates, &s.SponsorBlock, &s.CrossfadeSeconds, &s.Loudness,
 	}
 }
 
@@ -44,17 +46,27 @@ func getSettings(c *call, _ none) (settings, error) {
 }
 
 type settingsAccess struct {
-	Editable bool   `json:"editable"`
-	Reason   string `json:"reason,omitempty" doc:"Why not, as a sentence to show."`
+	Editable      bool   `json:"editable"`
+	Reason        string `json:"reason,omitempty" doc:"Why not, as a sentence to show."`
+	MissingPlugin string `json:"missing_plugin,omitempty" doc:"Why crossfade_seconds and loudness cannot be heard, and what the host can do, as sentences to show."`
 }
 
 func getSettingsAccess(c *call, _ none) (settingsAccess, error) {
-	err := c.actions.Players.Allow(c.ctx, c.actor, player.Manage)
-	if errors.Is(err, player.ErrNeedManager) {
-		reason, _ := text.Explain(err)
-		return settingsAccess{Reason: reason}, nil
+	view, err := c.view()
+	if err != nil {
+		return settingsAccess{}, err
 	}
-	return settingsAccess{Editable: true}, err
+	var answer settingsAccess
+	if missing := c.actions.MissingPlugin(&view.State); missing != nil {
+		answer.MissingPlugin = text.MissingPlugin(missing)
+	}
+	err = c.actions.Players.Allow(c.ctx, c.actor, player.Manage)
+	if errors.Is(err, player.ErrNeedManager) {
+		answer.Reason, _ = text.Explain(err)
+		return answer, nil
+	}
+	answer.Editable = true
+	return answer, err
 }
 
 func changeSettings(c *call, in settings) (settings, error) {

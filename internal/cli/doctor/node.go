@@ -3,6 +3,7 @@ package doctor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -80,6 +81,22 @@ func (r *report) examinePlugins(info *lavalink.Info) {
 			r.add(Warning, "plugins", "for %s, fetch %s: restart segue up, or for a node of your own use segue plugins --dir", plugin.Gives, plugin.Name)
 		}
 	}
+	if advice := SeguePluginAdvice(info); advice != "" {
+		r.add(Warning, "plugins", "%s", advice)
+	}
+}
+
+// SeguePluginAdvice says what a node lacks of Segue's own plugin and how to mend that, or nothing if all is well.
+func SeguePluginAdvice(info *lavalink.Info) string {
+	if info.HasSegue() {
+		return ""
+	}
+	problem := "add " + lavalink.SeguePlugin
+	if version := info.PluginVersion(lavalink.SeguePlugin); version != "" {
+		problem = fmt.Sprintf("replace %s %s with a version %d", lavalink.SeguePlugin, terminal.Short(version), lavalink.SegueProtocol)
+	}
+	return "for gapless playback, crossfade, loudness and the node's address guard, " + problem +
+		": restart segue up, or for a node of your own use segue plugins --dir FOLDER --only " + lavalink.SeguePlugin + " and restart it"
 }
 
 // Plugins lists plugins with their versions.

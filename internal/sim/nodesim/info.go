@@ -97,7 +97,7 @@ func (n *Node) getInfo(*request) response {
 	filters = slices.DeleteFunc(filters, func(name string) bool { return slices.Contains(n.options.DisabledFilters, name) })
 	plugins := []hub.Object{}
 	for _, name := range n.options.Plugins {
-		plugins = append(plugins, hub.Object{"name": name, "version": cmp.Or(pluginVersions[name], "1.0.0")})
+		plugins = append(plugins, hub.Object{"name": name, "version": cmp.Or(n.options.PluginVersions[name], pluginVersions[name], "1.0.0")})
 	}
 	built := time.Date(2026, time.March, 7, 0, 0, 0, 0, time.UTC).UnixMilli()
 	return ok(hub.Object{

@@ -17,6 +17,7 @@ const DefaultPassword = "simulated-lavalink-password"
 const (
 	LyricsPlugin       = "lavalyrics-plugin"
 	SponsorBlockPlugin = "sponsorblock-plugin"
+	SeguePlugin        = "segue-plugin"
 )
 
 // Options configure one node. The zero value is a 4.2.2 node with the common
@@ -29,6 +30,8 @@ type Options struct {
 	// Sources and Plugins replace the defaults unless they are nil.
 	Sources []string
 	Plugins []string
+	// PluginVersions replace the versions that plugins report, by their names.
+	PluginVersions map[string]string
 	// DisabledFilters are refused in a PATCH.
 	DisabledFilters []string
 	// RoutePlanner turns on a rotating planner with FailingAddresses marked.

@@ -10,11 +10,12 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/nodesim"
 	"segue/queue"
 )
 
 func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
-	s, p := startInBrowser(t)
+	s, p := startInBrowserWith(t, withPlugins(nodesim.SponsorBlockPlugin, nodesim.SeguePlugin))
 	dj := s.Guild.AddRole("DJ", 0)
 	s.denying("Booth", discordsim.VoiceChannel, s.Guild.Bot, discordsim.Connect)
 	p.signIn(s, s.Guild.Owner)
@@ -24,18 +25,22 @@ func TestAManagerChangesEverySettingInABrowser(t *testing.T) {
 		"DJ role": "DJ" + kb.Enter, "Channel": kb.ArrowDown + kb.Tab,
 		"Votes to skip": "60" + kb.Tab, "Leave after": "0" + kb.Enter, "Tracks per person": "3" + kb.Enter, "Longest track": "12" + kb.Enter,
 		"Fair queue": " ", "Stay 24/7": " ", "SponsorBlock": " ", "Refuse duplicates": " ", "Now playing message": "R" + kb.Enter,
+		"Crossfade": "6" + kb.Enter, "Even loudness": " ",
 	} {
 		p.press(name, keys)
 	}
 	want := queue.Settings{
 		DJRole: queue.RoleID(dj.ID), VoteSkip: 60, Fair: true, Stay: true, Announce: queue.AnnounceRepost, SponsorBlock: true,
 		PanelChannel: queue.ChannelID(s.Guild.Text.ID), Limits: queue.Limits{PerPerson: 3, TrackLength: 12 * 60 * queue.Second, NoDuplicates: true},
+		CrossfadeSeconds: 6, Loudness: true,
 	}
 	p.until("all of the settings are stored", func() bool { return s.Stored().Settings == want })
 	p.holds("DJ role", dj.ID)
+	equal(t, len(p.texts(".lacking:not([hidden])")), 0)
 
 	for _, bad := range []struct{ name, typed, reason, kept string }{
 		{"Votes to skip", "101", "must be from 0 to 100", "60"},
+		{"Crossfade", "13", "must be from 0 to 12", "6"},
 		{"Longest track", "ten", "“ten” is not a whole number", "12"},
 		{"Leave after", kb.Backspace, "Enter a whole number", "0"},
 		{"Channel", kb.End, "I lack Connect in that channel", s.Guild.Text.ID},

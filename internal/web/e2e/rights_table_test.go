@@ -125,7 +125,8 @@ var rights = []right{
 	{"`/settings`", managers, same, same, same, []way{
 		slash("/settings show"), slash("/settings dj"), slash("/settings voteskip 0"), slash("/settings fair false"), slash("/settings stay false"),
 		slash("/settings idle 5"), slash("/settings announce off"), slash("/settings panel"), slash("/settings limits per_person: 0"),
-		slash("/settings sponsorblock false"), call("PATCH /settings", object{"idle_minutes": 5}),
+		slash("/settings sponsorblock false"), slash("/settings crossfade 0"), slash("/settings loudness false"),
+		call("PATCH /settings", object{"idle_minutes": 5}),
 	}},
 }
 

@@ -290,7 +290,13 @@ export const words = {
 
   settings: {
     editable: "These apply to the whole server. Each is saved as you change it.",
-    groups: { control: "Who controls the music", playback: "Playback", limits: "Limits, for all but DJs and managers", panel: "The panel in Discord" },
+    groups: {
+      control: "Who controls the music",
+      playback: "Playback",
+      transitions: "From one track to the next",
+      limits: "Limits, for all but DJs and managers",
+      panel: "The panel in Discord",
+    },
     fields: {
       dj_role: { label: "DJ role", hint: "Others can only add tracks, and skip or remove their own." },
       vote_skip: { label: "Votes to skip", hint: "The percentage of listeners that a skip needs. Nobody alone can then remove or stop other people’s tracks." },
@@ -298,6 +304,8 @@ export const words = {
       stay: { label: "Stay 24/7", hint: "Keep playing when nobody is listening." },
       idle_minutes: { label: "Leave after", hint: "How long to stay with no listener, or nothing to play." },
       sponsorblock: { label: "SponsorBlock", hint: "Skip the sponsors and non-music parts of YouTube videos." },
+      crossfade_seconds: { label: "Crossfade", hint: "How long two tracks overlap, up to 12 seconds. Never within an album, or with a live stream." },
+      loudness: { label: "Even loudness", hint: "Play every track at about the same loudness." },
       per_person: { label: "Tracks per person", hint: "The most that one person can have queued." },
       track_length_ms: { label: "Longest track", hint: "In minutes. A limit also keeps out live streams." },
       no_duplicates: { label: "Refuse duplicates", hint: "Keep out a track that is already queued." },
@@ -305,7 +313,7 @@ export const words = {
       panel_channel: { label: "Channel", hint: "Where that message is kept." },
     },
     announce: { edit: "Keep one up to date", repost: "Repost at each track", off: "Post none" },
-    units: { percent: "%", minutes: "minutes", tracks: "tracks" },
+    units: { percent: "%", seconds: "seconds", minutes: "minutes", tracks: "tracks" },
     empty: { role: "None", channel: "Where music is asked for", off: "Off", limit: "No limit" },
     /** @param {string} reason */
     readOnly: (reason) => `You can see these settings, but not change them. ${reason}`,

@@ -30,6 +30,10 @@ function layout({ role, channel }) {
       ["idle_minutes", countControl({ unit: units.minutes })],
       ["sponsorblock", switchControl()],
     ]],
+    [groups.transitions, [
+      ["crossfade_seconds", countControl({ unit: units.seconds, zero: empty.off })],
+      ["loudness", switchControl()],
+    ]],
     [groups.limits, [
       ["per_person", countControl({ unit: units.tracks, zero: empty.limit })],
       ["track_length_ms", countControl({ unit: units.minutes, zero: empty.limit, scale: 60_000 })],
@@ -43,21 +47,26 @@ function layout({ role, channel }) {
 }
 
 /**
- * The note on whether the person may change anything. Finding out costs them a
- * command, so it is not done for every change that others make.
+ * The notes on whether the person may change anything, and on what the node lacks.
+ * Finding out costs them a command, so it is not done for every change that others make.
  * @param {Live} live @param {(locked: boolean) => void} lock
  */
-function accessNote(live, lock) {
+function accessNotes(live, lock) {
   const text = h("span");
   const element = h("p", { class: "note", role: "status" }, icon("lock"), text);
+  const lack = h("span");
+  const plugin = h("p", { class: "lacking", role: "status", hidden: true }, icon("alert"), lack);
   async function check() {
-    /** @type {{editable: boolean, reason?: string}} */
-    const { editable, reason } = await live.request("GET", "/settings/access").catch((error) => ({ editable: false, reason: messageOf(error) }));
+    /** @type {{editable: boolean, reason?: string, missing_plugin?: string}} */
+    const answer = await live.request("GET", "/settings/access").catch((error) => ({ editable: false, reason: messageOf(error) }));
+    const { editable, reason } = answer;
+    setText(lack, answer.missing_plugin ?? "");
+    plugin.hidden = !answer.missing_plugin;
     setText(text, editable ? words.settings.editable : words.settings.readOnly(reason ?? ""));
     element.classList.toggle("locked", !editable);
     lock(!editable);
   }
-  return { element, check };
+  return { element, plugin, check };
 }
 
 /** @param {Live} live */
@@ -70,7 +79,8 @@ export function settingsPanel(live) {
     settings.set(name, setting);
     return setting.element;
   })));
-  const access = accessNote(live, (locked) => groups.forEach((group) => (group.disabled = locked)));
+  const access = accessNotes(live, (locked) => groups.forEach((group) => (group.disabled = locked)));
+  settings.get("crossfade_seconds")?.element.before(access.plugin);
   const element = h("div", { class: "settings" }, access.element, ...groups);
   /** @type {Promise<void> | undefined} */
   let checked;
@@ -83,7 +93,7 @@ export function settingsPanel(live) {
   async function save(name, read) {
     const send = async () => live.request("PATCH", "/settings", { [name]: read() });
     const saved = await attempt(send().catch((error) => {
-      if (error.status === 403) askAgain();
+      if (error.status === 403 || error.status === 501) askAgain();
       throw error;
     }));
     if (saved) toast(words.settings.saved(words.settings.fields[name].label));
