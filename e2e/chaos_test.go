@@ -215,7 +215,7 @@ func (c *chaos) addCrowds(guilds uint64) (stop func()) {
 
 func TestChaos(t *testing.T) {
 	// A short log of writes keeps Redis's restarts quick.
-	options, redis := twoNodes(), redistest.Start(t, "auto-aof-rewrite-min-size 4mb")
+	options, redis := withNodes(gapless, nodesim.Options{}), redistest.Start(t, "auto-aof-rewrite-min-size 4mb")
 	options.RedisURL = redis.URL()
 	options.Sim.Discord = discordsim.Options{NoLogs: true}
 	c := &chaos{Rig: rig.Start(t, options), redis: redis, random: rand.New(rand.NewPCG(*chaosSeed, 0)), deadNodes: map[*nodesim.Node]bool{}}

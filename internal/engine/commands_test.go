@@ -34,9 +34,15 @@ var failures = map[string]rescue.Failure{
 func duration(text string) time.Duration { return testkit.Must(time.ParseDuration(text)) }
 func millis(text string) queue.Millis    { return queue.Millis(duration(text).Milliseconds()) }
 
-// entryOf returns a track of ten minutes, unless its name says that it is a station.
+// entryOf returns a track of ten minutes, unless its name says otherwise.
 func entryOf(name string) *queue.Entry {
 	track := queue.Track{Identifier: name, Title: name, Source: "site", Length: millis("10m"), Seekable: true}
+	if album, _, found := strings.Cut(name, "/"); found {
+		track.Album = album
+	}
+	if _, length, found := strings.Cut(name, "@"); found {
+		track.Length = millis(length)
+	}
 	switch {
 	case strings.HasPrefix(name, "radio"):
 		track.Source, track.Length, track.Seekable, track.Live = "station", 0, false, true
@@ -56,6 +62,17 @@ func editOf(command string, arguments []string, now time.Time) saving.Edit {
 			s.Join("music", now)
 			return s.Add(entries, queue.Last, now)
 		},
+		"/next": func(s *queue.State) error { return s.Add([]*queue.Entry{entryOf(arguments[0])}, queue.Next, now) },
+		"/remove": func(s *queue.State) error {
+			_, err := s.Remove([]*queue.Entry{entryOf(arguments[0])})
+			return err
+		},
+		"/crossfade": func(s *queue.State) error {
+			s.Settings.CrossfadeSeconds = int(duration(arguments[0]).Seconds())
+			return nil
+		},
+		"/loudness": func(s *queue.State) error { s.Settings.Loudness = true; return nil },
+		"/sleep":    func(s *queue.State) error { s.Player.Sleep.AfterTrack = true; return nil },
 		"/skip":     func(s *queue.State) error { return s.Skip("", now) },
 		"/pause":    func(s *queue.State) error { return s.Pause(queue.PausedByPerson, now) },
 		"/resume":   (*queue.State).Resume,
@@ -102,6 +119,8 @@ func (s *playerScene) world(command string, arguments []string) (known bool) {
 		}
 	case "mend":
 		delete(s.failing, arguments[0])
+	case "plugin":
+		s.facts.Nodes.Nodes[0].Gapless = true
 	case "offer-substitutes":
 		s.failing["substitute"] = "found"
 	case "listeners":
@@ -157,8 +176,17 @@ func (s *playerScene) nodeReport(command string, arguments []string) (known bool
 	player := s.players[name]
 	switch command {
 	case "finishes":
-		player.Track.Position = s.engine.Guild().Player.Current.Entry.Track.Length
-		s.endTrack(name, node.Finished)
+		s.finishTrack(name)
+	case "finishes-unreported":
+		s.finishTrack(name)
+		s.pending = nil
+	case "finishes-during":
+		s.finishTrack(name)
+		late := s.pending
+		s.pending = nil
+		s.person(arguments[0], arguments[1:])
+		s.settle()
+		s.send(late...)
 	case "ends":
 		s.endTrack(name, node.EndReason(arguments[0]))
 	case "fails":

@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,7 +45,9 @@ type playerScene struct {
 	revision revision.Revision
 	link     voice.Link
 	players  map[string]*node.Player
-	counter  int
+	// planned is what is left of the plan of node a's plugin.
+	planned []node.Planned
+	counter int
 }
 
 func newPlayerScene() *playerScene {
@@ -233,85 +234,4 @@ func (s *playerScene) answerForDiscord(request voice.Request) {
 func (s *playerScene) moveTo(channel queue.ChannelID) {
 	s.link = voice.Link{Channel: channel, Session: "session", Token: fmt.Sprint("token", s.next()), Endpoint: "server"}
 	s.send(voice.StateUpdated{Channel: channel, Session: s.link.Session}, voice.ServerUpdated{Token: s.link.Token, Endpoint: s.link.Endpoint})
-}
-
-func (s *playerScene) answerForNode(effect step.Effect) {
-	switch effect := effect.(type) {
-	case node.Inspect:
-		s.send(node.Result{ID: effect.ID, Player: copyOf(s.players[effect.Node])})
-	case node.Connect:
-		if s.failing["voice"] == "hangs" {
-			s.unanswered = effect.ID
-			return
-		}
-		if s.failing["voice"] != "" {
-			s.send(node.Result{ID: effect.ID, Outcome: node.Refused, Failure: failures["unexplained"]})
-			return
-		}
-		player := s.player(effect.Node)
-		player.Voice, player.Connected = effect.Credentials, true
-		s.send(node.Result{ID: effect.ID})
-	case node.Update:
-		if s.failing["node"] != effect.Node {
-			s.update(effect)
-		}
-	case node.Destroy:
-		delete(s.players, effect.Node)
-		s.send(node.Destroyed{Node: effect.Node})
-	}
-}
-
-func (s *playerScene) player(name string) *node.Player {
-	if s.players[name] == nil {
-		s.players[name] = &node.Player{}
-	}
-	return s.players[name]
-}
-
-func copyOf(player *node.Player) *node.Player {
-	if player == nil {
-		return nil
-	}
-	copied := *player
-	if player.Track != nil {
-		copied.Track = new(*player.Track)
-	}
-	return &copied
-}
-
-func (s *playerScene) update(update node.Update) {
-	player := s.player(update.Node)
-	s.send(node.Result{ID: update.ID})
-	if update.Paused != nil {
-		player.Paused = *update.Paused
-	}
-	if update.Stop {
-		player.Track = nil
-	}
-	if update.Load != nil {
-		player.Track = &node.Track{}
-	}
-	if update.Label != nil {
-		player.Track.Label = *update.Label
-	}
-	if update.Position != nil {
-		player.Track.Position = *update.Position
-	}
-	if update.Load == nil {
-		return
-	}
-	fault := s.failing[update.Load.Title]
-	if update.Load.Source == s.brokenSource {
-		fault = cmp.Or(fault, s.failing["source"])
-	}
-	if fault != "" {
-		s.send(node.TrackFailed{Node: update.Node, Track: *player.Track, Failure: failures[fault]})
-		s.endTrack(update.Node, node.LoadFailed)
-	}
-}
-
-func (s *playerScene) endTrack(name string, reason node.EndReason) {
-	player := s.players[name]
-	s.send(node.TrackEnded{Node: name, Track: *player.Track, Reason: reason})
-	player.Track = nil
 }

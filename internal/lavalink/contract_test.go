@@ -42,25 +42,37 @@ var usual = setup{
 	real: "lavalink.server: {playerUpdateInterval: 3600, filters: {karaoke: false}}",
 }
 
-// shared is the real node of most tests, each of which has a session of its own.
-var shared struct {
-	start sync.Once
-	node  *realnode.Node
-	err   error
+// sharedNode is a real node for many tests, each of which has a session of its own.
+type sharedNode struct {
+	plugin bool
+	start  sync.Once
+	node   *realnode.Node
+	err    error
+}
+
+var stockNode, pluginNode = &sharedNode{}, &sharedNode{plugin: true}
+
+func (s *sharedNode) get(_ *testing.T, jar string) (*realnode.Node, error) {
+	s.start.Do(func() {
+		s.node, s.err = startRealNode(realnode.Options{Jar: jar, Settings: []byte(usual.real), Plugin: s.plugin})
+	})
+	return s.node, s.err
 }
 
 func TestMain(m *testing.M) {
 	code := m.Run()
-	if shared.node != nil {
-		shared.node.Close()
+	for _, shared := range []*sharedNode{stockNode, pluginNode} {
+		if shared.node != nil {
+			shared.node.Close()
+		}
 	}
 	os.Exit(code)
 }
 
-func startRealNode(jar, settings string) (*realnode.Node, error) {
+func startRealNode(options realnode.Options) (*realnode.Node, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), 2*patience)
 	defer cancel()
-	return realnode.Start(ctx, realnode.Options{Jar: jar, Settings: []byte(settings)})
+	return realnode.Start(ctx, options)
 }
 
 // contract is one test's node, with a Discord for it to play into.
@@ -75,17 +87,19 @@ type contract struct {
 }
 
 // onBoth runs a test on a simulated node and on the shared real one.
-func onBoth(t *testing.T, test func(*contract)) {
-	runOnBoth(t, usual.simulated, test, func(_ *testing.T, jar string) (*realnode.Node, error) {
-		shared.start.Do(func() { shared.node, shared.err = startRealNode(jar, usual.real) })
-		return shared.node, shared.err
-	})
+func onBoth(t *testing.T, test func(*contract)) { runOnBoth(t, usual.simulated, test, stockNode.get) }
+
+// onBothWithPlugin is onBoth for nodes that have Segue's plugin.
+func onBothWithPlugin(t *testing.T, test func(*contract)) {
+	options := usual.simulated
+	options.Plugins = []string{nodesim.SeguePlugin}
+	runOnBoth(t, options, test, pluginNode.get)
 }
 
 // onOwnNodes is onBoth for a test that needs other settings, or stops its node.
 func onOwnNodes(t *testing.T, setup setup, test func(*contract)) {
 	runOnBoth(t, setup.simulated, test, func(t *testing.T, jar string) (*realnode.Node, error) {
-		node, err := startRealNode(jar, setup.real)
+		node, err := startRealNode(realnode.Options{Jar: jar, Settings: []byte(setup.real)})
 		if err == nil {
 			t.Cleanup(node.Close)
 		}

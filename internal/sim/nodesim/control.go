@@ -12,7 +12,7 @@ import (
 func (f *Fleet) Finish(guild string) bool {
 	return f.withTrack(guild, func(p *player) {
 		p.play.moveTo(p.play.Length)
-		p.end(Finished)
+		p.finish()
 	})
 }
 

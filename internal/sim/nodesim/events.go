@@ -85,7 +85,10 @@ func (p *player) sendTrackEvent(event Event, track wireTrack) {
 }
 
 // emit sends an event about the loaded track.
-func (p *player) emit(event Event) { p.sendTrackEvent(event, p.wireTrack()) }
+func (p *player) emit(event Event) {
+	p.play.failed = p.play.failed || event.exception != nil
+	p.sendTrackEvent(event, p.wireTrack())
+}
 
 // sendEvent sends an event that carries no track.
 func (p *player) sendEvent(kind string, fields hub.Object) {

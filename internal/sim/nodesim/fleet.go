@@ -67,6 +67,8 @@ type Play struct {
 	Gaps int
 	// Fetched is the SHA-256 of the file, for a track that the client encoded itself.
 	Fetched [sha256.Size]byte
+	// Plan is the latest that Segue's plugin had for it, if any.
+	Plan *Plan
 	// End is empty while the track is loaded.
 	End EndReason
 }

@@ -32,6 +32,7 @@ type play struct {
 
 	endTime   time.Duration // on the reported clock; zero for none
 	cues      []cue         // in order
+	failed    bool          // it has had an exception
 	starved   bool          // the source gives no more audio
 	outcome   func()        // what starving leads to, at outcomeAt
 	outcomeAt time.Time
@@ -137,7 +138,7 @@ func (p *player) start(track Track, position, endTime time.Duration, userData js
 	p.cueSegments()
 	p.cueFault()
 	if !current.Stream {
-		current.addCue(current.Length, func() { p.end(Finished) })
+		current.addCue(current.Length, p.finish)
 	}
 	if position > 0 {
 		p.seekInOgg()
@@ -166,7 +167,7 @@ func (p *player) cueFault() {
 			p.play.addCue(p.play.song+p.node.options.FaultDelay, func() { p.end(Finished) })
 		})
 	case fault.Kind == HangsUp:
-		p.play.addCue(fault.At, func() { p.end(Finished) })
+		p.play.addCue(fault.At, p.finish)
 	case fault.Kind == GetsStuck && fault.At <= p.play.song:
 		p.stick(p.node.options.FaultDelay)
 	case fault.Kind == GetsStuck:
@@ -248,6 +249,7 @@ func (p *player) next() (wait time.Duration, happen func()) {
 		if current.endTime > 0 {
 			consider(current.endTime-current.reported, func() { p.end(Finished) })
 		}
+		consider(p.untilCrossfade(), p.goOn)
 		if len(current.cues) > 0 {
 			first := current.cues[0]
 			consider(current.wallTime(first.at-current.song), func() {

@@ -208,7 +208,11 @@ func (p *player) adjustTrack(u *update) {
 		return
 	}
 	if u.userData != nil {
-		p.play.UserData = u.userData
+		if p.play.isStale(u.userData) {
+			u.position = nil
+		} else {
+			p.play.Plan, p.play.UserData = p.node.takePlan(u.userData)
+		}
 	}
 	if u.position != nil {
 		p.seek(fromMilliseconds(*u.position))
@@ -245,6 +249,11 @@ func (p *player) applyPlayRequest(u *update) response {
 		position = fromMilliseconds(*u.position)
 	}
 	userData := json.RawMessage(cmp.Or(string(u.userData), string(noUserData)))
-	p.start(track, position, fromMilliseconds(valueOr(u.endTime, 0)), userData)
+	anticipated := p.play != nil && p.play.anticipates(userData)
+	plan, userData := p.node.takePlan(userData)
+	if !anticipated {
+		p.start(track, position, fromMilliseconds(valueOr(u.endTime, 0)), userData)
+	}
+	p.play.Plan, p.play.UserData = plan, userData
 	return ok(p.wire())
 }
