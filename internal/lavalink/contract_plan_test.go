@@ -56,7 +56,7 @@ func TestContractAPlanIsOnlyDataWithoutThePluginOrOfAnotherVersion(t *testing.T)
 func TestContractThePluginLeavesABadEndToTheClient(t *testing.T) {
 	onBothWithPlugin(t, func(c *contract) {
 		s, _ := c.connected()
-		short, broken := c.file(tone.WAV, 1).Track, c.file(tone.WAV, 2)
+		short, broken := c.file(tone.WAV, 1).Track, c.file(tone.MP3, 2)
 		tooSoon := inTurn(short, short)
 		tooSoon.UserData.Plan.EndsAt = 60_000
 		s.update(lavalink.Update{Track: tooSoon})
@@ -73,7 +73,7 @@ func TestContractThePluginLeavesABadEndToTheClient(t *testing.T) {
 func TestContractAPlannedTrackFailsAtItsTurn(t *testing.T) {
 	onBothWithPlugin(t, func(c *contract) {
 		s, _ := c.connected()
-		short, broken := c.file(tone.WAV, 1).Track, c.file(tone.WAV, 2)
+		short, broken := c.file(tone.WAV, 1).Track, c.file(tone.MP3, 2)
 		c.spoil(broken, tone.Fault{Status: http.StatusForbidden}, nodesim.Fault{Kind: nodesim.FailsToLoad})
 		request := inTurn(short, broken.Track, short)
 		request.UserData.Play, request.UserData.Plan.Next[0].UserData.Play = "0", "1"

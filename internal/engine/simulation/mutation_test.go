@@ -38,6 +38,11 @@ var mutations = []struct{ fault, file, right, wrong, caughtBy string }{
 		"p.floor = p.takenAt.Add(IdentifySpacing)", "p.floor = p.takenAt",
 		"identifies",
 	},
+	{
+		"a node that has gone on by itself is taken to have played the queue as it now stands", "node/adopt.go",
+		"&& len(track.Follows) > 0:", "&& false:",
+		"is lost",
+	},
 }
 
 func TestKnownFaultsAreCaught(t *testing.T) {
