@@ -28,5 +28,5 @@ func startNode(ctx context.Context, progress io.Writer) (*realnode.Node, error) 
 		return nil, err
 	}
 	client.Tell("Starting Lavalink, which takes some seconds")
-	return realnode.Start(ctx, realnode.Options{Java: java, Jar: jar, Settings: []byte(deploy.ApplicationYML)})
+	return realnode.Start(ctx, realnode.Options{Java: java, Jar: jar, Settings: []byte(deploy.ApplicationYML), Plugin: true})
 }

@@ -14,6 +14,7 @@ import (
 	"segue/deploy"
 	"segue/internal/sim/rig"
 	"segue/internal/sim/testkit"
+	"segue/plugin"
 )
 
 // This runs the entry point of the Dockerfile's node in a shell, with a java that lists its plugins.
@@ -36,15 +37,19 @@ func TestComposesNodeStartsWhateverTheRepositoryDoes(t *testing.T) {
 		command.Env = []string{"PATH=" + h.Folder + ":" + filepath.Dir(repinned()), "SEGUE_DOWNLOAD_URL=" + mirror}
 		output, err := command.CombinedOutput()
 		_, listed, started := strings.Cut(string(output), "started with")
-		if err != nil || !started || strings.Count(listed, "-plugin-") != jars || !strings.Contains(string(output), text) {
+		if err != nil || !started || !strings.Contains(listed, plugin.File()) ||
+			strings.Count(listed, "-plugin-") != jars || !strings.Contains(string(output), text) {
 			t.Errorf("it ended with %v:\n%s", err, output)
 		}
 	}
 	down, up := "http://"+testkit.FreeAddr(t), h.mirror.URL.String()
-	expect(down, 0, "Going without youtube-plugin")
+	// The volume outlasts the image, and so holds the plugin of the release before.
+	testkit.Must(0, os.Mkdir(filepath.Join(h.Folder, "plugins"), 0o700))
+	testkit.Must(0, os.WriteFile(filepath.Join(h.Folder, "plugins", plugin.Name+"-0.9.0.jar"), jarOf("an older one"), 0o600))
+	expect(down, 1, "Going without youtube-plugin")
 	h.mirror.Put(pinned.Plugins[2].URL(), jarOf("a stranger"))
-	expect(up, len(pinned.Plugins)-1, "failed its checksum")
+	expect(up, len(pinned.Plugins), "failed its checksum")
 	h.mirror.PutPlugin(pinned.Plugins[2], jarOf(pinned.Plugins[2].Name))
-	expect(up, len(pinned.Plugins), "plugins has its 4 plugins.")
-	expect(down, len(pinned.Plugins), "plugins has its 4 plugins.")
+	expect(up, len(pinned.Plugins)+1, "plugins has its 5 plugins.")
+	expect(down, len(pinned.Plugins)+1, "plugins has its 5 plugins.")
 }

@@ -19,6 +19,7 @@ import (
 	"segue/internal/sim/redistest"
 	"segue/internal/sim/rig"
 	"segue/internal/sim/testkit"
+	"segue/plugin"
 )
 
 func TestUpGoesFromAnEmptyFolderToMusicAndThenNeedsNoMirror(t *testing.T) {
@@ -32,7 +33,7 @@ func TestUpGoesFromAnEmptyFolderToMusicAndThenNeedsNoMirror(t *testing.T) {
 	if log := bot.Log(); strings.ContainsAny(log, "\x1b\r") || strings.Contains(log, h.address().Password) {
 		t.Errorf("the output is not fit for a log:\n%q", log)
 	}
-	if java := h.starts()[0].Args[0]; !strings.HasPrefix(java, h.node) || len(h.plugins()) != len(deploy.Pinned().Plugins) {
+	if java := h.starts()[0].Args[0]; !strings.HasPrefix(java, h.node) || len(h.plugins()) != len(deploy.Pinned().Plugins)+1 {
 		t.Errorf("%s ran with %q", java, h.plugins())
 	}
 	for _, name := range []string{".", "application.yml", "node.json", "lavalink.log"} {
@@ -344,7 +345,8 @@ func TestUpdateMovesToANewerYouTubePluginForGood(t *testing.T) {
 	h.mirror.PutPlugin(newer, jarOf("a newer one"))
 	h.ready(h.Supervise(h.command("up", "--update"))).Stop()
 	h.up()
-	if have := h.plugins(); !slices.Contains(have, newer.File()) || slices.Contains(have, pinned.File()) || len(h.starts()) != 3 {
+	if have := h.plugins(); !slices.Contains(have, newer.File()) || slices.Contains(have, pinned.File()) ||
+		!slices.Contains(have, plugin.File()) || len(h.starts()) != 3 {
 		t.Errorf("after %d starts the plugins are %q", len(h.starts()), have)
 	}
 }

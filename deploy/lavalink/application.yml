@@ -26,6 +26,9 @@ lavalink:
     playerUpdateInterval: 5
     # A filter is heard only after this much audio. Lavalink would buffer 5 s.
     frameBufferDurationMs: 300
+    # Packets wait this long in a queue outside Java, so a skip is heard that much
+    # later, and a garbage collection that is shorter is not heard. Lavalink has 400.
+    bufferDurationMs: 200
 
 plugins:
   youtube:

@@ -28,7 +28,7 @@ func TestTheDebianPackagePlaysThroughACrash(t *testing.T) {
 	if err := os.WriteFile(system.Path("Lavalink.jar"), testkit.Must(os.ReadFile(jar)), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	emptyMirror := httptest.NewServer(http.NotFoundHandler()) // the node goes without plugins
+	emptyMirror := httptest.NewServer(http.NotFoundHandler()) // the node goes without every plugin but Segue's own
 	t.Cleanup(emptyMirror.Close)
 	r := rig.New(t, rig.Options{Sim: sim.Options{Voice: true}, Embedded: true, Env: []string{
 		"LAVALINK_URL=", "SEGUE_LAVALINK_JAR=" + system.Path("Lavalink.jar"), "SEGUE_DOWNLOAD_URL=" + emptyMirror.URL, "SEGUE_ALLOW_HOSTS=127.0.0.1",
@@ -43,6 +43,7 @@ func TestTheDebianPackagePlaysThroughACrash(t *testing.T) {
 	first, second := a.Tone(1, 60, tone.MP3), a.Tone(2, 60, tone.FLAC)
 	a.Play(first, second)
 	a.Reaches(first, 1)
+	a.Manage("/settings crossfade 2", "Crossfade: 2 s") // which a node without that plugin would have refused
 	if releasetest.IsRoot() {
 		if listed := releasetest.Output(t, system.Admin("nodes", "players")); !strings.Contains(listed, first.Title()) {
 			t.Errorf("segue-admin does not see the service's player:\n%s", listed)

@@ -106,9 +106,10 @@ func TestUpGoesFromAnEmptyFolderToSound(t *testing.T) {
 	a.Reaches(track, 2)
 	address, _ := localnode.Find(folder)
 	info := testkit.Must(lavalink.NewClient(address).Info(t.Context()))
-	if len(info.Plugins) != len(deploy.Pinned().Plugins) {
+	if len(info.Plugins) != len(deploy.Pinned().Plugins)+1 || !info.HasSegue() {
 		t.Errorf("the node has loaded %v", info.Plugins)
 	}
+	a.Manage("/settings crossfade 2", "Crossfade: 2 s")
 	if unpacked, _ := os.ReadDir(filepath.Join(folder, "tmp", "lava-jni-natives")); len(unpacked) == 0 {
 		t.Error("the node did not unpack its decoders in its own folder")
 	}

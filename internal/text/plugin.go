@@ -9,8 +9,8 @@ import (
 
 const (
 	needsPlugin  = "Gapless playback, crossfade and even loudness need Segue's plugin"
-	bringsPlugin = "The host can restart segue up, or for a Lavalink of their own run segue plugins --dir FOLDER --only " +
-		lavalink.SeguePlugin + " and restart it."
+	bringsPlugin = "The host can restart segue up, rebuild Compose's services, " +
+		"or for a Lavalink of their own run segue plugins --dir FOLDER --only-segue and restart it."
 )
 
 // MissingPlugin says what a guild goes without, and what the host can do. It is plain text.

@@ -96,7 +96,7 @@ func SeguePluginAdvice(info *lavalink.Info) string {
 		problem = fmt.Sprintf("replace %s %s with a version %d", lavalink.SeguePlugin, terminal.Short(version), lavalink.SegueProtocol)
 	}
 	return "for gapless playback, crossfade, loudness and the node's address guard, " + problem +
-		": restart segue up, or for a node of your own use segue plugins --dir FOLDER --only " + lavalink.SeguePlugin + " and restart it"
+		": restart segue up, run docker compose up -d --build, or for a node of your own use segue plugins --dir FOLDER --only-segue and restart it"
 }
 
 // Plugins lists plugins with their versions.

@@ -30,6 +30,9 @@ func (n *Node) prepare(ctx context.Context) error {
 		n.removeServersBut(filepath.Base(jar))
 	}
 	folder := plugins.Folder{Path: n.path("plugins"), Client: n.options.Client, Pinned: n.options.Versions.Plugins}
+	if err := folder.InstallOwn(); err != nil {
+		return err
+	}
 	install := folder.Install
 	if n.options.Update {
 		install = folder.Update

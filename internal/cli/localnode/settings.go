@@ -15,6 +15,7 @@ import (
 	"segue/deploy"
 	"segue/internal/files/atomicfile"
 	"segue/internal/process/config"
+	"segue/plugin"
 )
 
 const header = `# segue up writes this file at each start of the node. Put settings of your own in
@@ -93,6 +94,6 @@ func (n *Node) fingerprint() string {
 	env := slices.DeleteFunc(slices.Clone(n.env), func(pair string) bool { return !forTheNode.MatchString(pair) })
 	slices.Sort(env)
 	own, _ := os.ReadFile(n.path("config/application.yml")) // most hosts have none
-	sum := sha256.Sum256(fmt.Appendln(nil, deploy.ApplicationYML, n.options.Versions, n.options.Jar, n.heap, env, own))
+	sum := sha256.Sum256(fmt.Appendln(nil, deploy.ApplicationYML, n.options.Versions, sha256.Sum256(plugin.Jar), n.options.Jar, n.heap, env, own))
 	return fmt.Sprintf("%x", sum)
 }

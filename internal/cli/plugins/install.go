@@ -78,7 +78,7 @@ func (f Folder) open() (*installation, error) {
 	return i, nil
 }
 
-func (i *installation) path(name string) string { return filepath.Join(i.Path, name) }
+func (f Folder) path(name string) string { return filepath.Join(f.Path, name) }
 
 func (i *installation) file(plugin deploy.Plugin) download.File {
 	return download.File{Label: label(plugin), URL: plugin.URL(), SHA256: plugin.SHA256, Path: i.path(plugin.File())}
@@ -177,12 +177,12 @@ func (i *installation) fetch(ctx context.Context, wanted entry) error {
 }
 
 // removeJars removes every version of a plugin but the file to keep.
-func (i *installation) removeJars(name, keep string) error {
+func (f Folder) removeJars(name, keep string) error {
 	versions := regexp.MustCompile(`^` + regexp.QuoteMeta(name) + `-(v?\d.*|[0-9a-f]{7,40})\.jar(\.part)?$`)
-	files, err := os.ReadDir(i.Path)
+	files, err := os.ReadDir(f.Path)
 	for _, file := range files {
 		if versions.MatchString(file.Name()) && file.Name() != keep {
-			err = cmp.Or(err, os.Remove(i.path(file.Name())))
+			err = cmp.Or(err, os.Remove(f.path(file.Name())))
 		}
 	}
 	return err

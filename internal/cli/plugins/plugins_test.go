@@ -1,6 +1,7 @@
 package plugins_test
 
 import (
+	"bytes"
 	"context"
 	"net/http"
 	"os"
@@ -14,6 +15,7 @@ import (
 	"segue/internal/cli/plugins"
 	"segue/internal/sim/mirrorsim"
 	"segue/internal/sim/testkit"
+	"segue/plugin"
 )
 
 const mainBranch = "https://api.github.com/repos/lavalink-devs/youtube-source/commits/main"
@@ -49,8 +51,8 @@ func setUp(t *testing.T) *fixture {
 }
 
 func (f *fixture) publish(published ...deploy.Plugin) {
-	for _, plugin := range published {
-		f.mirror.PutPlugin(plugin, []byte(plugin.File()))
+	for _, version := range published {
+		f.mirror.PutPlugin(version, []byte(version.File()))
 	}
 }
 
@@ -74,8 +76,8 @@ func (f *fixture) leaves(pass func(context.Context) (int, error), wantMissing in
 		f.Fatalf("%d are missing, after:\n%s", missing, &f.told)
 	}
 	var names []string
-	for _, plugin := range want {
-		names = append(names, f.path(plugin))
+	for _, wanted := range want {
+		names = append(names, f.path(wanted))
 	}
 	slices.Sort(names)
 	if jars := testkit.Must(filepath.Glob(filepath.Join(f.Path, "*.jar"))); !slices.Equal(jars, names) {
@@ -83,7 +85,7 @@ func (f *fixture) leaves(pass func(context.Context) (int, error), wantMissing in
 	}
 }
 
-func (f *fixture) path(plugin deploy.Plugin) string { return filepath.Join(f.Path, plugin.File()) }
+func (f *fixture) path(of deploy.Plugin) string { return filepath.Join(f.Path, of.File()) }
 
 func (f *fixture) write(path, content string) {
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
@@ -191,4 +193,23 @@ func TestAFailedUpdateKeepsThePresentPlugin(t *testing.T) {
 	f.publish(release("2.0.0"))
 	f.mirror.Put(release("2.0.0").URL(), []byte("damaged"))
 	f.leaves(f.Update, 0, "error: youtube-plugin 2.0.0 failed its checksum", youtube, lavasrc, lyrics)
+}
+
+func TestSeguesOwnPluginReplacesEveryOtherCopyAndAsksNobody(t *testing.T) {
+	f := setUp(t)
+	own := deploy.Plugin{Name: plugin.Name, Version: plugin.Version}
+	for _, name := range []string{plugin.File(), plugin.Name + ".jar", plugin.Name + "-0.9.0.jar", plugin.Name + "-7.0.0.jar"} {
+		f.write(filepath.Join(f.Path, name), "another build")
+	}
+	f.leaves(func(context.Context) (int, error) { return 0, f.InstallOwn() }, 0, "", own)
+	if asked := f.mirror.TakeRequests(); len(asked) > 0 {
+		t.Errorf("it asked for %q", asked)
+	}
+	f.leaves(f.Install, 0, "", youtube, lavasrc, lyrics, own)
+	if !bytes.Equal(testkit.Must(os.ReadFile(f.path(own))), plugin.Jar) {
+		t.Error("the other build has stayed")
+	}
+	if mode := testkit.Must(os.Stat(f.path(own))).Mode(); mode&0o004 == 0 {
+		t.Errorf("a node that runs as another user cannot read a file of mode %v", mode)
+	}
 }

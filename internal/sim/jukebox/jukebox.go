@@ -1,7 +1,7 @@
 // Package jukebox stands between a bot and a real Lavalink in place of the music
 // sites. It answers searches from a library of made-up pieces and local files,
 // which it serves to the node, and passes the requests for playback on as they are.
-// From those and the voice server's packets it knows what is audible.
+// From those, the node's events and the voice server's packets it knows what is audible.
 package jukebox
 
 import (
@@ -65,6 +65,7 @@ func Start(node Node, voice Voice) (*Jukebox, error) {
 	proxy.ErrorLog = log.New(io.Discard, "", 0) // the bot says so when its node fails
 	routes := http.NewServeMux()
 	routes.Handle("/", proxy)
+	routes.HandleFunc("GET /v4/websocket", j.withPassword(j.serveSocket))
 	routes.HandleFunc("GET /v4/info", j.withPassword(j.serveInfo))
 	routes.HandleFunc("GET /v4/loadtracks", j.withPassword(j.serveLoad))
 	routes.HandleFunc("PATCH /v4/sessions/{session}/players/{guild}", func(w http.ResponseWriter, r *http.Request) { j.serveUpdate(w, r, *proxy) })

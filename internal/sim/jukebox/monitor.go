@@ -15,13 +15,14 @@ import (
 )
 
 const (
-	// sendQueue is how long a node goes on sending what it had queued before a change: 400 ms, and a margin.
-	sendQueue = 500 * time.Millisecond
+	// sendQueue is how long a node goes on sending what it had queued before a
+	// change: the bufferDurationMs of deploy/lavalink/application.yml, and a margin.
+	sendQueue = 300 * time.Millisecond
 	// longestGap is the time without a packet after which a track is no longer audible.
 	longestGap = 300 * time.Millisecond
 )
 
-// change is an update that the node has accepted.
+// change is an update that the node has accepted, or a track that it has started by itself.
 type change struct {
 	at time.Time
 	// started is the track that it starts, if any.
@@ -37,7 +38,9 @@ type monitor struct {
 	// playerPath is the player's in the node's API.
 	playerPath string
 	// pending holds the changes that have yet to be heard, oldest first.
-	pending    []change
+	pending []change
+	// latest is the newest change, whether or not it has been heard.
+	latest     change
 	nextPacket int
 	sound      nodesim.Sound
 	// heardAt is when the latest audio arrived, and dry says that silence has come since.
@@ -45,6 +48,8 @@ type monitor struct {
 	dry     bool
 	plays   []nodesim.Play
 }
+
+func (m *monitor) expect(c change) { m.pending, m.latest = append(m.pending, c), c }
 
 func (m *monitor) hear(packet voicesim.Packet) {
 	m.nextPacket = packet.Index + 1
@@ -107,14 +112,19 @@ func (j *Jukebox) note(guild, playerPath string, asked update, result player) {
 		c.position = new(time.Duration(*asked.Position) * time.Millisecond)
 	}
 	if asked.Track != nil && asked.Track.Encoded != "" && result.Track != nil {
-		named, ok := j.find(result.Track.Info.Identifier)
-		if !ok {
-			named = *result.Track
-		}
-		c.started = new(named.plain())
+		c.started = j.named(*result.Track)
 	}
 	m := j.monitor(guild)
-	m.playerPath, m.pending = playerPath, append(m.pending, c)
+	m.playerPath = playerPath
+	m.expect(c)
+}
+
+// named returns a track of the node's under the title that the jukebox gave it. The caller holds the lock.
+func (j *Jukebox) named(reported track) *nodesim.Track {
+	if known, ok := j.find(reported.Info.Identifier); ok {
+		return new(known.plain())
+	}
+	return new(reported.plain())
 }
 
 // Audible returns what a guild hears now, if anything.

@@ -23,7 +23,7 @@ func newBench(t *testing.T) *bench { return &bench{t: t, now: time.Now()} }
 
 func (b *bench) ask(c change) {
 	c.at = b.now
-	b.pending = append(b.pending, c)
+	b.expect(c)
 }
 
 func (b *bench) play(title string) { b.ask(change{started: &nodesim.Track{Title: title}}) }
@@ -70,8 +70,8 @@ func TestWhatTheNodeHadQueuedBelongsToTheOldTrack(t *testing.T) {
 	b.play("First")
 	b.audio(time.Second)
 	b.play("Broken")
-	b.audio(400 * time.Millisecond)
-	b.hears("First 1.4s")
+	b.audio(200 * time.Millisecond)
+	b.hears("First 1.2s")
 	b.runDry()
 	b.play("Second")
 	b.audio(time.Second)

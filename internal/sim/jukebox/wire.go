@@ -46,6 +46,20 @@ type update struct {
 	Position *int64
 }
 
+// event is a message on the node's socket.
+type event struct {
+	Type  string
+	Guild string `json:"guildId"`
+	Track struct {
+		track
+		UserData struct {
+			// Follows is set on a track that Segue's plugin has started, and Origin is where it began.
+			Follows []json.RawMessage
+			Origin  int64
+		}
+	}
+}
+
 // player is the node's answer to an update.
 type player struct {
 	Track   *track
