@@ -37,6 +37,8 @@ type Frame struct {
 	Track, Second int
 	// Level and Bass are those of the track's tone and of the bass note. They are 1 as made.
 	Level, Bass float64
+	// Samples is the decoded sound, in mono, from -1 to 1.
+	Samples []float32
 }
 
 // Ear listens to one guild. It is not safe for concurrent use.
@@ -58,8 +60,8 @@ func NewEar(voice *voicesim.Server, guild string) *Ear {
 
 // Frames returns all that has been heard so far, oldest first.
 func (e *Ear) Frames() ([]Frame, error) {
-	samples := make([]float32, frameSamples)
 	for _, packet := range e.voice.Packets(e.guild, e.next) {
+		samples := make([]float32, frameSamples)
 		e.next = packet.Index + 1
 		frame := Frame{Silent: true}
 		if !bytes.Equal(packet.Opus, voicesim.Silence) {
@@ -68,7 +70,7 @@ func (e *Ear) Frames() ([]Frame, error) {
 			}
 			frame = e.analyse(samples)
 		}
-		frame.Packet = packet
+		frame.Packet, frame.Samples = packet, samples
 		e.frames = append(e.frames, frame)
 	}
 	return e.frames, nil
@@ -77,16 +79,20 @@ func (e *Ear) Frames() ([]Frame, error) {
 // spectrum holds the level of each multiple of binHz.
 type spectrum []float64
 
-func (e *Ear) analyse(samples []float32) Frame {
+func (e *Ear) spectrum(samples []float32) (levels spectrum) {
 	windowed := make([]float64, len(samples))
 	for i, sample := range samples {
 		windowed[i] = float64(sample) * e.hann[i]
 	}
-	var levels spectrum
 	for _, coefficient := range e.fft.Coefficients(nil, windowed) {
 		// A sine's bin holds half of its amplitude for each sample, and the window halves that.
 		levels = append(levels, cmplx.Abs(coefficient)*4/frameSamples/amplitude)
 	}
+	return levels
+}
+
+func (e *Ear) analyse(samples []float32) Frame {
+	levels := e.spectrum(samples)
 	total := levels.energy(0, len(levels))
 	if math.Sqrt(total) < leastLevel {
 		return Frame{Silent: true}
