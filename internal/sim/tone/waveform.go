@@ -23,7 +23,18 @@ const (
 
 // Silence returns how much of some frames is silent, to the sample. It includes
 // the time in which a node that had run dry sent nothing.
-func Silence(frames []Frame) (silence time.Duration) {
+func Silence(frames []Frame) time.Duration {
+	silence := Quiet(frames)
+	for i := 1; i < len(frames); i++ {
+		if bytes.Equal(frames[i-1].Opus, voicesim.Silence) && !bytes.Equal(frames[i].Opus, voicesim.Silence) {
+			silence += max(0, frames[i].At.Sub(frames[i-1].At)-FrameTime)
+		}
+	}
+	return silence
+}
+
+// Quiet returns how much of the frames' own audio is silent, whenever they arrived.
+func Quiet(frames []Frame) time.Duration {
 	var total, run int
 	endRun := func() {
 		if run >= leastSilence {
@@ -31,10 +42,7 @@ func Silence(frames []Frame) (silence time.Duration) {
 		}
 		run = 0
 	}
-	for i, frame := range frames {
-		if i > 0 && bytes.Equal(frames[i-1].Opus, voicesim.Silence) && !bytes.Equal(frame.Opus, voicesim.Silence) {
-			silence += max(0, frame.At.Sub(frames[i-1].At)-FrameTime)
-		}
+	for _, frame := range frames {
 		for _, sample := range frame.Samples {
 			if max(sample, -sample) < silentBelow {
 				run++
@@ -44,7 +52,7 @@ func Silence(frames []Frame) (silence time.Duration) {
 		}
 	}
 	endRun()
-	return silence + time.Duration(total)*time.Second/SampleRate
+	return time.Duration(total)*time.Second/SampleRate
 }
 
 // Gaps returns the [Silence] between each of the frames' [Passages] and the next.
