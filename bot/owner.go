@@ -48,6 +48,7 @@ type owner struct {
 
 func newOwner(p *process, held *cluster.Lease) *owner {
 	o := &owner{process: p, lease: held, nodes: lavalink.NewPool(p.config.Nodes, p.log), sessionsChanged: make(chan struct{}, 1)}
+	o.nodes.Guard(p.guardRules())
 	o.identifies = cluster.NewIdentifyLimiter(held, p.discord, p.advice.Budget.MaxConcurrency)
 	for _, node := range o.nodes.Nodes() {
 		node.SetSessionID(held.Inherited().Nodes[node.Name()].Session)

@@ -7,6 +7,7 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/lavalink"
 	"segue/internal/player"
 	"segue/internal/process/cluster"
 	"segue/internal/sources/media"
@@ -28,6 +29,15 @@ func (p *process) listen() (err error) {
 	p.signer = media.NewSigner(p.config.Token, cmp.Or(p.config.MediaURL, media.DefaultBase(address)))
 	audio.Signer = p.signer
 	return nil
+}
+
+// guardRules are the private addresses that this process needs its nodes to reach.
+func (p *process) guardRules() lavalink.GuardRules {
+	rules := lavalink.GuardRules{AllowHosts: p.config.Input.AllowHosts}
+	if len(p.config.Libraries) > 0 {
+		rules.MediaFolder = p.signer.Folder()
+	}
+	return rules
 }
 
 func (p *process) webOptions(audio *media.Handler) web.Options {

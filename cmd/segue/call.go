@@ -93,7 +93,9 @@ func (c *call) resolver(nodes []lavalink.Address) (*resolve.Resolver, error) {
 	}
 	input := c.config.Input
 	input.Library = libraries.Catalog
-	return resolve.New(lavalink.NewPool(nodes, slog.New(slog.DiscardHandler)), input), nil
+	pool := lavalink.NewPool(nodes, slog.New(slog.DiscardHandler))
+	pool.Guard(lavalink.GuardRules{AllowHosts: input.AllowHosts})
+	return resolve.New(pool, input), nil
 }
 
 // confirm asks before a change that cannot be undone.

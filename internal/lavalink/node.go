@@ -54,6 +54,8 @@ type Connection struct {
 type Node struct {
 	*Client
 	log *slog.Logger
+	// guard is nil unless [Pool.Guard] has been called.
+	guard *guardian
 
 	connection  atomic.Pointer[Connection]
 	connections atomic.Int64

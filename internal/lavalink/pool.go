@@ -115,6 +115,8 @@ func (n *Node) load(ctx context.Context, identifier string) (Loaded, error) {
 		ctx, cancel = context.WithCancel(ctx)
 		defer cancel()
 		defer context.AfterFunc(connection.Context, cancel)()
+	} else if err := n.guardLoad(ctx, identifier); err != nil {
+		return Loaded{}, err
 	}
 	return n.Load(ctx, identifier)
 }

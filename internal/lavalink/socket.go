@@ -96,7 +96,12 @@ func (n *Node) connect(ctx context.Context, userID string, listener Listener, tr
 	group.Go(func() error {
 		return n.read(socket, listener, func(ready *frame) {
 			// In a goroutine of its own, because the events that the node has held follow at once and must be read.
-			group.Go(func() error { return n.establish(ctx, ready, listener, try) })
+			group.Go(func() error {
+				if err := n.establish(ctx, ready, listener, try); err != nil {
+					return err
+				}
+				return n.renewGuard(ctx)
+			})
 		})
 	})
 	return group.Wait()
@@ -213,6 +218,9 @@ func (n *Node) establish(ctx context.Context, ready *frame, listener Listener, t
 		}
 	}
 	if err := connection.AllowResuming(ctx, resumeTimeout); err != nil {
+		return err
+	}
+	if err := n.guardSession(ctx, connection); err != nil {
 		return err
 	}
 	connection.Number, connection.OggSeeksCountFromZero = int(n.connections.Add(1)), connection.Info.predatesOggFix()

@@ -7,6 +7,7 @@ import (
 
 	"segue/internal/engine/autoplay"
 	"segue/internal/engine/rescue"
+	"segue/internal/lavalink"
 	"segue/internal/sources/resolve"
 	"segue/queue"
 )
@@ -50,6 +51,8 @@ func failureOf(err error, source, link string) rescue.Failure {
 	case err == nil:
 	case resolve.Expired(link, time.Now()):
 		failure = rescue.Failure{Err: resolve.ErrExpired, Blame: rescue.Link}
+	case leadsToPrivateAddress(err):
+		failure = rescue.Failure{Err: resolve.ErrPrivateLink, Blame: rescue.Link}
 	case resolve.NodeFailure(err):
 		failure.Blame = rescue.Node
 	case errors.Is(err, resolve.ErrNothingFound):
@@ -60,6 +63,12 @@ func failureOf(err error, source, link string) rescue.Failure {
 		failure.Blame = blameFor(resolve.Diagnose(err), source)
 	}
 	return failure
+}
+
+// leadsToPrivateAddress reports a refusal by the bot's guard or by a node's.
+func leadsToPrivateAddress(err error) bool {
+	exception, thrown := errors.AsType[*lavalink.Exception](err)
+	return errors.Is(err, resolve.ErrPrivateLink) || thrown && exception.PrivateAddress()
 }
 
 func blameFor(cause resolve.Cause, source string) rescue.Blame {

@@ -3,6 +3,7 @@ package doctor
 import (
 	"cmp"
 	"context"
+	"log/slog"
 	"net/http"
 	"slices"
 	"time"
@@ -23,8 +24,12 @@ func (r *report) examineMedia(ctx context.Context, client *lavalink.Client, info
 	ctx, cancel := context.WithTimeout(ctx, trialTimeout)
 	defer cancel()
 	base := cmp.Or(settings.MediaURL, media.DefaultBase(settings.HTTPAddr))
+	signer := media.NewSigner(settings.Token, base)
+	pool := lavalink.NewPool([]lavalink.Address{client.Address}, slog.New(slog.DiscardHandler))
+	defer pool.Nodes()[0].Close()
+	pool.Guard(lavalink.GuardRules{MediaFolder: signer.Folder()}) // the running bot may have told the node another address
 	// Why it failed is left out: the node's words quote the signed address.
-	loaded, err := client.Load(ctx, media.NewSigner(settings.Token, base).TrialAddress())
+	loaded, err := pool.Load(ctx, signer.TrialAddress())
 	if err == nil && len(loaded.Tracks) > 0 {
 		r.add(OK, check, "it fetches that from the bot at %s", base)
 		return

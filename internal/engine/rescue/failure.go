@@ -20,7 +20,7 @@ const (
 	Source
 	// Track is a fault of this track, such as its having been deleted.
 	Track
-	// Link is a signed address that has expired, which nothing can mend.
+	// Link is an address that has expired or that leads into a private network, which nothing can mend.
 	Link
 	// Node is a look-up that no node answered. It says nothing about the track or its source.
 	Node

@@ -96,6 +96,7 @@ type Node struct {
 	loads    []string
 	counters Counters
 	faults   faults
+	guards   map[string]grant
 }
 
 // Counters are a node's totals since the world began.

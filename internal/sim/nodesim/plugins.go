@@ -31,6 +31,9 @@ func (n *Node) pluginRoutes() map[string]handler {
 		routes["PUT "+path] = n.inSession(putCategories)
 		routes["DELETE "+path] = n.inSession(deleteCategories)
 	}
+	if slices.Contains(n.options.Plugins, SeguePlugin) {
+		routes["PUT /v4/segue/guard/{client}"] = n.locked(n.putGuard)
+	}
 	return routes
 }
 

@@ -122,8 +122,11 @@ func (g *Guard) allowsHost(host, port string) bool {
 
 func (g *Guard) allowsAddress(address netip.Addr) bool {
 	return slices.ContainsFunc(g.AllowHosts, func(allowed string) bool {
+		if single, err := netip.ParseAddr(allowed); err == nil {
+			return single.Unmap() == address
+		}
 		prefix, err := netip.ParsePrefix(allowed)
-		return allowed == address.String() || err == nil && prefix.Contains(address)
+		return err == nil && prefix.Contains(address)
 	})
 }
 

@@ -42,6 +42,9 @@ func NewSigner(token, base string) *Signer {
 	return &Signer{base: base, key: mac([]byte(token), "segue media addresses")}
 }
 
+// Folder returns what every address begins with.
+func (s *Signer) Folder() string { return s.base + "/media/" }
+
 // DefaultBase returns how a node on this machine reaches a listening address.
 func DefaultBase(listening string) string {
 	host, port, _ := net.SplitHostPort(listening)
@@ -71,7 +74,7 @@ type reference struct {
 func (s *Signer) Address(song library.Song) string {
 	// Strings and a number always marshal.
 	content, _ := json.Marshal(reference{song.ID, song.Title, song.Artist, song.Album, song.Length.Milliseconds(), song.Container})
-	return s.base + "/media/" + s.ticket(base64URL.EncodeToString(content))
+	return s.Folder() + s.ticket(base64URL.EncodeToString(content))
 }
 
 // TrialAddress returns the address of a moment's silence, with which to try a node.

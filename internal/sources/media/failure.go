@@ -53,7 +53,8 @@ func Failure(song library.Song, exception *lavalink.Exception) error {
 		return ErrChanged
 	case status == statusDown, status == 0 && brokenOff.MatchString(wording):
 		return catalog.Down(song.ID, errNoAudio)
-	case status != 0, notConnected.MatchString(wording):
+	// A node's guard refuses the address of the process before this one, and a new look-up mends that.
+	case status != 0, notConnected.MatchString(wording), exception.PrivateAddress():
 		return ErrUnreachable
 	}
 	return redacted

@@ -230,7 +230,10 @@ func (r *Resolver) loadFresh(ctx context.Context, identifier string) (Result, er
 // ask loads an identifier on a node, and puts the source's name to its failures.
 func (r *Resolver) ask(ctx context.Context, source Source, identifier string) (lavalink.Loaded, error) {
 	loaded, err := r.loader.LoadFrom(ctx, source.Name, identifier)
-	_, thrown := errors.AsType[*lavalink.Exception](err)
+	exception, thrown := errors.AsType[*lavalink.Exception](err)
+	if thrown && exception.PrivateAddress() {
+		return loaded, ErrPrivateLink
+	}
 	if !thrown && !errors.Is(err, lavalink.ErrSourceOff) {
 		return loaded, err
 	}
