@@ -131,5 +131,6 @@ func TestTracksCrossfadeButNotWithinAnAlbum(t *testing.T) {
 	r.Advance(r.Guild.ID, 10*time.Minute-5*time.Second)
 	equal(t, planned(r, laundry, 1).Next[0].Crossfade, 0)
 	r.Until("the queue has advanced", func() bool { return len(r.Stored().History) == 1 })
+	r.Hears(laundry)
 	r.HasHeard("A", laundry)
 }
