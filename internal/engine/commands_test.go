@@ -119,6 +119,12 @@ func (s *playerScene) world(command string, arguments []string) (known bool) {
 		}
 	case "mend":
 		delete(s.failing, arguments[0])
+	case "gateway":
+		s.facts.Voice.Standing, s.link = voice.Unreachable, voice.Link{}
+		if arguments[0] == "up" {
+			s.facts.Voice.Standing = voice.Reachable
+			s.send(voice.GuildArrived{Link: voice.Link{Channel: "music"}})
+		}
 	case "plugin":
 		s.facts.Nodes.Nodes[0].Gapless = true
 	case "offer-substitutes":

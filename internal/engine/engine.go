@@ -198,6 +198,8 @@ func (e *Engine) handleNode(event Event) (handled bool) {
 		e.node.OnDestroyed(event)
 	case node.Found:
 		e.node.OnFound(event)
+	case node.Revisited:
+		e.node.OnRevisited(event)
 	case node.TrackEnded:
 		e.node.OnTrackEnded(event)
 	case node.TrackStarted:

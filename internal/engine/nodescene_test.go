@@ -30,6 +30,8 @@ func (s *playerScene) answerForNode(effect step.Effect) {
 		if s.failing["node"] != effect.Node {
 			s.update(effect)
 		}
+	case node.Revisit:
+		s.send(node.Revisited{Revisit: effect, Player: *copyOf(s.players[effect.Node])})
 	case node.Destroy:
 		delete(s.players, effect.Node)
 		s.send(node.Destroyed{Node: effect.Node})

@@ -55,6 +55,8 @@ func (g *guild) performOnNode(effect step.Effect) (performed bool) {
 		})
 	case node.Destroy:
 		g.destroy(effect)
+	case node.Revisit:
+		g.revisit(effect)
 	case node.Placed:
 		g.m.countPlayer(effect.From, -1)
 		g.m.countPlayer(effect.To, 1)
@@ -129,6 +131,19 @@ func (g *guild) destroy(effect node.Destroy) {
 			g.log().Warn("cannot destroy a player", "node", effect.Node, "error", err)
 		}
 		g.step(node.Destroyed{Node: effect.Node})
+	})
+}
+
+func (g *guild) revisit(effect node.Revisit) {
+	session := g.m.Nodes.Named(effect.Node).Session(effect.Session)
+	var player *lavalink.Player
+	g.beside(g.m.ctx, func(ctx context.Context) (err error) {
+		player, err = session.Player(ctx, string(g.id))
+		return err
+	}, func(err error) {
+		if err == nil && player != nil {
+			g.step(node.Revisited{Revisit: effect, Player: playerOf(player)})
+		}
 	})
 }
 

@@ -3,8 +3,12 @@ package node
 import (
 	"time"
 
+	"segue/internal/engine/step"
 	"segue/queue"
 )
+
+// revisitInterval is how often an orphan is asked whether it has gone on to another track, which it cannot report.
+const revisitInterval = time.Second
 
 // orphan is a player that sounds in a session that could not be resumed. It is
 // left to play until there is voice to replace it with.
@@ -14,6 +18,7 @@ type orphan struct {
 	play    queue.PlayID
 	seeks   int
 	foundAt time.Time
+	revisit step.Timer
 }
 
 // OnFound learns what it can from a player that a node has just been found to
@@ -28,10 +33,34 @@ func (m *Machine) OnFound(found Found) {
 	case own && !found.Orphaned:
 	case sounding && m.orphan.play == "":
 		now := m.step.Now
-		m.orphan = orphan{destroy, current.ID(), current.Seeks, now}
+		m.orphan = orphan{destroy: destroy, play: current.ID(), seeks: current.Seeks, foundAt: now}
 		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
 	default:
 		m.placement.doomed = append(m.placement.doomed, destroy)
+	}
+}
+
+// OnRevisited follows an orphan that has gone on by its plan.
+func (m *Machine) OnRevisited(revisited Revisited) {
+	o, track := &m.orphan, revisited.Player.Track
+	if o.play == "" || Destroy(revisited.Revisit) != o.destroy || track == nil || track.Label.Play == o.play {
+		return
+	}
+	if m.salvage(&Found{Player: revisited.Player}) {
+		now := m.step.Now
+		o.play, o.seeks = m.current().ID(), m.current().Seeks
+		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
+	}
+}
+
+// watchOrphan keeps asking after an orphan that has a plan.
+func (m *Machine) watchOrphan() {
+	o, now := &m.orphan, m.step.Now
+	if o.revisit.Fire(now) {
+		m.step.Emit(Revisit(o.destroy))
+	}
+	if !o.revisit.Running() {
+		o.revisit.Set(now.Add(revisitInterval))
 	}
 }
 
@@ -67,9 +96,13 @@ func (m *Machine) leavesOrphanPlaying(facts *Facts) bool {
 	current := &guild.Player.Current
 	unchanged := o.play == current.ID() && o.seeks == current.Seeks && guild.Player.Pause == queue.NotPaused
 	until := m.step.Now
-	if status, _ := facts.named(o.destroy.Node); status.LostAt.After(o.foundAt) {
+	status, _ := facts.named(o.destroy.Node)
+	if status.LostAt.After(o.foundAt) {
 		until = status.LostAt // it may have died with its node
 	} else if unchanged && guild.Player.Joined && m.voice.Undisturbed() {
+		if status.Gapless {
+			m.watchOrphan()
+		}
 		return true
 	}
 	m.orphan, m.anchor = orphan{}, anchor{}

@@ -117,7 +117,7 @@ func (m *Machine) Idle() bool {
 // Deadline returns when [Machine.Reconcile] next has something to do, or zero.
 func (m *Machine) Deadline() time.Time {
 	if m.orphan.play != "" {
-		return time.Time{}
+		return m.orphan.revisit.At()
 	}
 	return step.Earliest(m.pause.At(), m.hearing.check.At(), m.saving.SoundHeldUntil())
 }

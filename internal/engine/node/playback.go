@@ -122,6 +122,9 @@ func (m *Machine) planControls(change *Change, paused bool) {
 			m.pause.Set(m.step.Now.Add(cueSettling))
 		}
 	}
+	if paused && !p.paused && p.connected && change.Position == nil {
+		m.countOverrun()
+	}
 	if paused != p.paused {
 		p.paused, change.Paused = paused, &paused
 	}

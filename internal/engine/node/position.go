@@ -68,6 +68,22 @@ type anchor struct {
 	speed        float64
 }
 
+// at returns the place that the play had reached at a time.
+func (a *anchor) at(when time.Time) queue.Millis {
+	return a.position + queue.Millis(float64(max(0, when.Sub(a.since).Milliseconds()))*a.speed)
+}
+
+// countOverrun adds what listeners have heard since a pause that is only now being sent to the node.
+func (m *Machine) countOverrun() {
+	current, a := m.current(), &m.anchor
+	if a.play != current.ID() || a.seeks != current.Seeks || !a.until.IsZero() {
+		return
+	}
+	if place := a.at(m.step.Now); place > m.saving.Guild().Position(m.step.Now)+driftLimit {
+		m.correct(place)
+	}
+}
+
 // stall stops the clock at a time that has passed, and reports whether it was
 // running then. A pause or a change of speed since, which the node never heard
 // of, has counted time that nobody heard either.
@@ -76,7 +92,7 @@ func (m *Machine) stall(at time.Time) (wasRunning bool) {
 	switch {
 	case a.play != "" && a.play == current.ID() && a.seeks == current.Seeks:
 		a.until = step.Earliest(a.until, at)
-		position := a.position + queue.Millis(float64(max(0, a.until.Sub(a.since).Milliseconds()))*a.speed)
+		position := a.at(a.until)
 		m.saving.UpdatePlay(func(s *queue.State) {
 			s.Stall(at)
 			s.Correct(position, at)

@@ -112,6 +112,8 @@ type (
 		// Session is empty for the node's present one.
 		Session string
 	}
+	// Revisit asks what a player holds that was [Found], and left to play. [Revisited] answers it, if it succeeds.
+	Revisit struct{ Node, Session string }
 	// Placed says that the guild's player now counts on another node. Either name may be empty.
 	Placed struct{ From, To string }
 	// Penalize steers new players away from a node.
@@ -182,6 +184,11 @@ type (
 		Orphaned bool
 		// LostAt is as in [Status].
 		LostAt time.Time
+	}
+	// Revisited answers a [Revisit].
+	Revisited struct {
+		Revisit
+		Player Player
 	}
 	// TrackEnded is the node's TrackEndEvent.
 	TrackEnded struct {

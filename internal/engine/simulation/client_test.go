@@ -116,6 +116,22 @@ func (c *nodeClient) destroy(session string, tries int) {
 	})
 }
 
+func (c *nodeClient) revisit(revisit node.Revisit) {
+	revisited := node.Revisited{Revisit: revisit}
+	c.request(requestTimeout, func() bool {
+		open := c.node.open(revisit.Session)
+		if open == nil || open.player == nil {
+			return false
+		}
+		revisited.Player = open.player.describe()
+		return true
+	}, func(outcome node.Outcome) {
+		if outcome == node.Done {
+			c.term.turn(revisited)
+		}
+	})
+}
+
 func (c *nodeClient) deliver(socket *nodeSocket, event engine.Event) {
 	w := c.term.w
 	if socket.broken || c.cut() {

@@ -104,7 +104,7 @@ func (o *oracle) ownerLeft() {
 	}
 	o.loseSight()
 	// An orphan's session is known to nobody but the owner that found it.
-	orphan := o.audible != nil && !slices.ContainsFunc(o.owner.nodes, func(c *nodeClient) bool { return c.sessionID == o.audible.session.id })
+	orphan := o.audible != nil && !o.owner.knows(o.audible.session)
 	if o.nodeFault.active > 0 || orphan {
 		o.soundCut()
 	}
@@ -125,7 +125,7 @@ func (o *oracle) acquired(t *term, acquired lease.Acquired) {
 		o.storeIsBehind = true
 	}
 	if acquired.Predecessors.Include(former.holder) {
-		o.splitBrain = o.splitBrain || cutOff && t.probeBlocked
+		o.splitBrain = o.splitBrain || cutOff && (t.probeBlocked || former.process.cutFromPeers > 0)
 	} else {
 		// The store had lost all trace of the former owner. That could have put it
 		// right unless it was cut off or frozen, or the store named a dead holder
@@ -169,10 +169,31 @@ func (o *oracle) loaded(t *term, stored *queue.State) {
 		track.forgotten = track.forgotten || track.putBack || !holds(stored, track.id)
 	}
 	p := o.audible
-	reachable := p != nil && slices.ContainsFunc(t.nodes, func(c *nodeClient) bool { return c.sessionID == p.session.id })
+	reachable := p != nil && t.knows(p.session)
 	if !reachable || !leadsTo(stored, p.label.Play) || !stored.Player.Joined || o.lostUnseen || o.nodeFault.active > 0 {
 		o.forget()
 	}
+}
+
+// wentOn is a node's starting the next track by itself. If no owner can find that player, an excuse passes on to it.
+func (o *oracle) wentOn(p *playerModel, next *queue.Track) {
+	ended := o.record(p.track)
+	ended.continued = true
+	if ended.forgotten && !o.owner.knows(p.session) {
+		o.record(next).forgotten = true
+	}
+}
+
+// parked hides an orphan from its owner, whose requests it has answered so far. What it goes on to is then lost.
+func (o *oracle) parked(session *nodeSession) {
+	if p := session.player; p != nil && p == o.audible && len(p.next) > 0 && !o.owner.knows(session) {
+		o.loseSight()
+		o.soundCut()
+	}
+}
+
+func (t *term) knows(session *nodeSession) bool {
+	return slices.ContainsFunc(t.nodes, func(c *nodeClient) bool { return c.sessionID == session.id })
 }
 
 func holds(state *queue.State, id queue.EntryID) bool {

@@ -148,6 +148,8 @@ func (t *term) performOnNode(effect step.Effect) {
 		t.client(effect.Node).call(effect.Call, requestTimeout, func(session *nodeSession, _ *node.Result) {
 			session.ensurePlayer().update(effect.Change)
 		})
+	case node.Revisit:
+		t.client(effect.Node).revisit(effect)
 	case node.Destroy:
 		client := t.client(effect.Node)
 		client.destroy(cmp.Or(effect.Session, client.sessionID), 4)

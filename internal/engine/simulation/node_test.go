@@ -129,6 +129,7 @@ func (n *nodeModel) park(socket *nodeSocket) {
 	n.serve(func() {
 		if session := socket.session; session != nil && session.socket == socket {
 			session.socket = nil
+			n.w.oracle.parked(session)
 		}
 	})
 }

@@ -55,7 +55,7 @@ type trackRecord struct {
 	putBack bool
 	// continued says that a node went on from it by itself.
 	continued bool
-	// falseStart says that it was last heard for a moment, ahead of its turn.
+	// falseStart says that a node had only just begun it by itself when it fell silent, so it may still be played at its turn.
 	falseStart bool
 	// broke says that its source has failed it.
 	broke bool
@@ -141,14 +141,8 @@ func (o *oracle) sought(entry *queue.Entry, position queue.Millis) {
 func (o *oracle) stopped(p *playerModel) {
 	o.audible = nil
 	o.latest.place, o.latest.heardUntil = p.place, o.w.now
+	o.latest.falseStart = len(p.follows) > 0 && p.place-float64(p.label.Origin) <= tolerance
 	o.addSlack()
-}
-
-// cutOff lets a track play at its turn that a node had only just begun by itself, from a plan that was out of date.
-func (o *oracle) cutOff(p *playerModel) {
-	if track := o.record(p.track); len(p.follows) > 0 && p.place-float64(p.label.Origin) <= tolerance {
-		track.falseStart = true
-	}
 }
 
 // started checks that nothing plays twice, and that the position is kept.
@@ -168,9 +162,10 @@ func (o *oracle) started(p *playerModel) {
 	}
 	// A track whose source is down may give way to another, and go on later.
 	postponed := track.broke && !track.dismissed() && track.place < track.length
+	falseStart := track.falseStart || previous != nil && previous.falseStart
 	switch {
 	case p.track.Live || track.refused:
-	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && !track.falseStart && sought < 0:
+	case track.heard && track != previous && !previous.refused && !previous.forgotten && !postponed && !falseStart && sought < 0:
 		o.wrong(track, 1000, "%s was heard again after %s", track.id, previous.id)
 	case jump > tolerance:
 		o.wrong(track, jump-tolerance, "%s broke off at %.0f ms, and went on at %.0f ms", track.id, track.place, p.place)

@@ -105,7 +105,7 @@ func (p *playerModel) finish() {
 		return
 	}
 	name, next := p.node().name, p.next[0]
-	p.node().w.oracle.record(p.track).continued = true
+	p.node().w.oracle.wentOn(p, &next.Track)
 	p.session.emit(node.TrackEnded{Node: name, Track: p.describeTrack(), Reason: node.Finished, Continued: true})
 	p.follows = append(slices.Clone(p.follows), p.label.Play)
 	p.track, p.label, p.next = &next.Track, next.Label, p.next[1:]
@@ -150,9 +150,6 @@ func (p *playerModel) update(change node.Change) {
 	}
 	change = p.settleRace(change)
 	p.change(func() {
-		if p.track != nil && (change.Stop || change.Load != nil) {
-			p.node().w.oracle.cutOff(p)
-		}
 		switch {
 		case change.Stop:
 			p.end(node.Stopped)
