@@ -24,7 +24,7 @@ var libraries = map[string]func(*testing.T, *librarytest.Collection) string{
 
 func startWithLibrary(t *testing.T, setting string, env ...string) (*rig.Rig, *rig.Audience) {
 	t.Helper()
-	options := rig.OnRealNodes(stockNode(t))
+	options := rig.OnRealNodes(anyNode(t))
 	options.Env = append(append(options.Env, env...), "SEGUE_LIBRARY="+setting)
 	r := rig.Start(t, options)
 	r.Until("the library is read", func() bool { return len(r.Suggestions("library album", "name", "")) > 0 })
@@ -33,7 +33,7 @@ func startWithLibrary(t *testing.T, setting string, env ...string) (*rig.Rig, *r
 
 func TestTaggedFilesOfEveryFormatAreHeardWhole(t *testing.T) {
 	t.Parallel()
-	stockNode(t)
+	anyNode(t)
 	collection := librarytest.Write(t, 3)
 	for name, serve := range libraries {
 		t.Run(name, func(t *testing.T) {
@@ -75,7 +75,7 @@ func longSongs(t *testing.T) *librarytest.Collection {
 
 func TestALibrarysSongsSeekOnANodeThatReachesTheBotByAnotherAddress(t *testing.T) {
 	t.Parallel()
-	stockNode(t)
+	anyNode(t)
 	collection := longSongs(t)
 	for name, serve := range libraries {
 		t.Run(name, func(t *testing.T) {
@@ -104,7 +104,7 @@ func TestALibrarysSongsSeekOnANodeThatReachesTheBotByAnotherAddress(t *testing.T
 
 func TestARestartInTheMiddleOfALibrarysSongMissesNoPacket(t *testing.T) {
 	t.Parallel()
-	stockNode(t)
+	anyNode(t)
 	collection := longSongs(t)
 	// The WAV file is too large for the system's buffers, so the node must ask the new process for the rest.
 	for _, song := range []librarytest.Song{collection.Song("Kite", "Long mp3"), collection.Song("Kite", "Long wav")} {
@@ -129,7 +129,7 @@ func TestARestartInTheMiddleOfALibrarysSongMissesNoPacket(t *testing.T) {
 
 func TestALibrarysSongSurvivesKillNine(t *testing.T) {
 	t.Parallel()
-	stockNode(t)
+	anyNode(t)
 	collection := longSongs(t)
 	r, a := startWithLibrary(t, collection.Dir)
 	file := &tone.File{Track: collection.Song("Kite", "Long flac").Tone}

@@ -17,7 +17,7 @@ import (
 const framesPerSecond = int(time.Second / tone.FrameTime)
 
 // heardExactly expects these passages and no others, each such as "3:0-14".
-func heardExactly(t *testing.T, heard []tone.Passage, want ...string) {
+func heardExactly(t testing.TB, heard []tone.Passage, want ...string) {
 	t.Helper()
 	if !slices.EqualFunc(heard, want, func(p tone.Passage, text string) bool { return fmt.Sprint(p) == text }) {
 		t.Fatalf("the guild heard %v, not %v", heard, want)

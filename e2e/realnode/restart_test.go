@@ -60,16 +60,23 @@ func TestAnInterruptedTrackContinuesInEveryFormat(t *testing.T) {
 	}
 }
 
-func TestTheSongsMoveWhenANodeDies(t *testing.T) {
-	t.Parallel()
-	doomed, spare := rig.StartRealNode(t, realnode.Options{}), stockNode(t)
-	r := rig.Start(t, rig.OnRealNodes(doomed, spare))
+// startOnTheFirstOf runs a bot whose guilds move to the spare node only if the first fails.
+func startOnTheFirstOf(t *testing.T, first, spare *realnode.Node) *rig.Rig {
+	t.Helper()
+	r := rig.Start(t, rig.OnRealNodes(first, spare))
 	r.Until("both nodes are up", func() bool { return r.Bot.Metric("segue_node_up") == 2 })
 	name := spare.URL[len("http://"):]
 	if output, err := r.Command("nodes", "drain", "--node", name).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
-	r.Bot.Logs("draining") // so that every guild starts on the other
+	r.Bot.Logs("draining")
+	return r
+}
+
+func TestTheSongsMoveWhenANodeDies(t *testing.T) {
+	t.Parallel()
+	doomed, spare := rig.StartRealNode(t, realnode.Options{}), anyNode(t)
+	r := startOnTheFirstOf(t, doomed, spare)
 
 	playing := map[*rig.Audience]*tone.File{}
 	for _, format := range []tone.Format{tone.MP3, tone.OggOpus, tone.OggVorbis} {

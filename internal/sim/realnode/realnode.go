@@ -178,8 +178,14 @@ func (n *Node) Close() {
 // Log returns the end of what the node has printed.
 func (n *Node) Log() string {
 	const length = 8000
+	log := n.FullLog()
+	return cmp.Or(log[max(0, len(log)-length):], "(nothing)")
+}
+
+// FullLog returns all that the node has printed.
+func (n *Node) FullLog() string {
 	log, _ := os.ReadFile(n.logPath())
-	return cmp.Or(string(log[max(0, len(log)-length):]), "(nothing)")
+	return string(log)
 }
 
 func (n *Node) logPath() string { return filepath.Join(n.folder, "output.log") }

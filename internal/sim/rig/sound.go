@@ -1,7 +1,9 @@
 package rig
 
 import (
+	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,6 +11,7 @@ import (
 	"segue/internal/sim/realnode"
 	"segue/internal/sim/testkit"
 	"segue/internal/sim/tone"
+	"segue/internal/sim/voicesim"
 )
 
 // Audience is a room whose music comes from real nodes, and is judged by its
@@ -109,6 +112,16 @@ func (a *Audience) ReachesAfter(mark int, file *tone.File, second int) tone.Fram
 	a.T.Helper()
 	return a.Await(mark, fmt.Sprintf("second %d of %s", second, file.Title()), func(frame tone.Frame) bool {
 		return frame.Track == file.Number && frame.Second >= second
+	})
+}
+
+// FallsSilent waits until the latest frames are the five silent ones with which a node stops.
+func (a *Audience) FallsSilent() {
+	a.T.Helper()
+	const closing = 5
+	a.rig.Until("the guild hears nothing more", func() bool {
+		latest := a.Since(max(0, a.Mark()-closing))
+		return len(latest) >= closing && !slices.ContainsFunc(latest, func(frame tone.Frame) bool { return !bytes.Equal(frame.Opus, voicesim.Silence) })
 	})
 }
 

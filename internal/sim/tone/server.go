@@ -22,9 +22,10 @@ type File struct {
 	Track
 	URL string
 
-	server  *Server
-	content []byte
-	fault   Fault
+	server   *Server
+	content  []byte
+	fault    Fault
+	requests int
 }
 
 // Fault says how a file is served. The zero value is no fault.
@@ -73,10 +74,18 @@ func (f *File) SetFault(fault Fault) {
 	f.fault = fault
 }
 
+// Requests returns how many requests for the file have arrived.
+func (f *File) Requests() int {
+	f.server.mu.Lock()
+	defer f.server.mu.Unlock()
+	return f.requests
+}
+
 func (s *Server) lookUp(path string) (content []byte, fault Fault) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if file := s.files[path]; file != nil {
+		file.requests++
 		return file.content, file.fault
 	}
 	return nil, Fault{Status: http.StatusNotFound}
