@@ -37,7 +37,8 @@ final class AudioQueue {
     private long readTimecode;
     private long writtenTimecode;
     private boolean ended;
-    private boolean endTrimmed;
+    private boolean endPrepared;
+    private Splice splice;
 
     /** One frame. It has samples, or a packet, or a packet and what that decodes to. */
     private static final class Chunk {
@@ -154,12 +155,30 @@ final class AudioQueue {
         }
     }
 
-    /** Drops the silence that the encoder put after the track, once the end is near. */
-    synchronized void trimEnd() {
-        if (!padded || !ended || endTrimmed || available > READY + Frames.SAMPLES) {
+    /** Once the end is near, drops the silence that the encoder put after the track, and makes the {@link #splice}. */
+    synchronized void prepareEnd() {
+        if (endPrepared || !nearEnd()) {
             return;
         }
-        endTrimmed = true;
+        endPrepared = true;
+        if (padded) {
+            trimEnd();
+        }
+        if (available >= Splice.HISTORY) {
+            splice = new Splice(peek(available));
+        }
+    }
+
+    /** Returns what leads from its end into another track, or null if too little was left to make that. */
+    synchronized Splice splice() {
+        return splice;
+    }
+
+    private boolean nearEnd() {
+        return ended && available <= READY + Frames.SAMPLES;
+    }
+
+    private void trimEnd() {
         for (int excess = Padding.trailing(peek(available)); excess > 0;) {
             Chunk last = chunks.peekLast();
             int count = Math.min(excess, last.length);
@@ -174,8 +193,7 @@ final class AudioQueue {
 
     /** Reports whether the next packet can be passed on, with this many frames still in hand. */
     synchronized boolean canPass(int frames) {
-        return atPacket() && cursor == Frames.ENCODER_DELAY && available >= frames * Frames.SAMPLES
-            && !(ended && available <= READY + Frames.SAMPLES);
+        return atPacket() && cursor == Frames.ENCODER_DELAY && available >= frames * Frames.SAMPLES && !nearEnd();
     }
 
     synchronized byte[] pass() {

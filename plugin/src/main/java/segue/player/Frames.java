@@ -18,6 +18,10 @@ final class Frames {
     private Frames() {
     }
 
+    static short clip(double sample) {
+        return (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, (int) sample));
+    }
+
     /** Returns room for one frame, of the kind that the native codecs take. */
     static ShortBuffer directBuffer() {
         return ByteBuffer.allocateDirect(2 * SAMPLES * Short.BYTES).order(ByteOrder.nativeOrder()).asShortBuffer();

@@ -11,6 +11,7 @@ final class Input {
     private int volume;
     private float gain;
     private int delay;
+    private Splice splice;
     private boolean started;
     private boolean sounded;
 
@@ -29,6 +30,11 @@ final class Input {
             return 1;
         }
         return volume <= 150 ? (float) Math.tan(volume * 0.0079) : 2.4621f * volume / 150;
+    }
+
+    /** The splice may be null. */
+    void beginWith(Splice newSplice) {
+        splice = newSplice;
     }
 
     /** The change is spread over the next frame. */
@@ -77,6 +83,9 @@ final class Input {
         supply.move(queue.ended() || queue.available() >= 2 * Frames.SAMPLES, Frames.SAMPLES);
         int count = queue.read(scratch, Frames.SAMPLES - offset);
         sounded = count > 0;
+        if (splice != null) {
+            splice.apply(scratch, count);
+        }
         float target = gainOf(volume);
         float step = (target - gain) / Frames.SAMPLES;
         for (int i = 0; i < count; i++) {

@@ -69,6 +69,8 @@ final class Mixer {
         }
         leaving = null;
         setLead(queue, 0);
+        // A player with no voice connection is never polled, and its inputs would pile up.
+        dropSpent();
     }
 
     /** Lets the lead, which has less than a frame left, play out. The queue, unless it is null, follows with no gap. */
@@ -77,7 +79,11 @@ final class Mixer {
             // Packets can be passed on only if they lie on our frames, so these overlap what is left.
             crossfadeTo(queue);
         } else {
-            setLead(queue, lead.queue.available());
+            AudioQueue ending = lead.queue;
+            setLead(queue, ending.available());
+            if (queue != null && queue.ready()) {
+                lead.beginWith(ending.splice());
+            }
         }
     }
 
@@ -121,7 +127,7 @@ final class Mixer {
             return null;
         }
         for (int i = 0; i < mix.length; i++) {
-            samples[i] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, (int) mix[i]));
+            samples[i] = Frames.clip(mix[i]);
         }
         return encode();
     }

@@ -208,7 +208,7 @@ final class Sequencer implements Deck.Listener {
     }
 
     private void endIfDue(AudioQueue queue) {
-        queue.trimEnd();
+        queue.prepareEnd();
         Plan.Next next = play.plan.first();
         int left = queue.available();
         boolean over = left < Frames.SAMPLES;

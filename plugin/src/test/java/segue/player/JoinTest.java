@@ -39,6 +39,18 @@ class JoinTest extends PlayerRig {
         assertEquals(heard(0.1, 0.9).level(310), heard(0.5, 1.5).level(310), 0.001);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    void partsThatAreResampledJoinWithNoClick(int step) {
+        source.sampleRate = 44_100;
+        double cut = (44_100 + 595 * step) / 44_100.0;
+        play(1, track(source.add("flac", 1310, LEVEL, 0, cut)), next(2, track(source.add("flac", 1310, LEVEL, cut, 2.5)), 0));
+        run(2.2);
+        // The sine is high enough to measure by itself.
+        double ratio = heard(0.9, 1.3).click() / heard(0.1, 0.9).click();
+        assertTrue(ratio < 2, "the join measures " + ratio + " times the wave");
+    }
+
     @Test
     void opusPacketsArePassedOnAfterAJoinAPauseAndAChangeOfVolume() throws Exception {
         AudioTrack opus = track("webm", 500, 6);
@@ -144,13 +156,16 @@ class JoinTest extends PlayerRig {
         assertTrue(heard(1, 3.5).click() < (cut.equals("skip") ? 2 : 1) * AUDIBLE_CLICK);
     }
 
-    @Test
-    void aSeekWorksOnceTheTrackHasBeenReadToItsEnd() {
-        play(1, track("flac", 300, 4), next(2, track("flac", 500, 6), 2000));
-        run(1.9);
-        player.getPlayingTrack().setPosition(500);
-        run(1);
+    @ParameterizedTest
+    @ValueSource(strings = {"wav", "flac", "mp3", "m4a", "ogg", "opus", "webm"})
+    void aSeekWorksOnceTheTrackHasBeenReadToItsEnd(String format) {
+        play(1, track(format, 300, 8), next(2, track("flac", 500, 6), 2000));
+        run(5.9);
+        player.getPlayingTrack().setPosition(2000);
+        run(2.5);
         assertEvents("start 1");
-        assertEquals(1500, player.getPlayingTrack().getPosition(), 60);
+        assertEquals(LEVEL, heard(8, 8.4).level(300), 0.02);
+        run(3);
+        assertEvents("start 1", "finished 1 continued", "start 2");
     }
 }

@@ -70,7 +70,8 @@ class PlanTest extends PlayerRig {
 
     @ParameterizedTest
     @ValueSource(strings = {
-        "{\"version\":2}", "7", "{\"version\":1,\"next\":3}", "{\"version\":1,\"next\":[{}]}", "{\"version\":1,\"endsAt\":\"soon\"}",
+        "{\"version\":2}", "7", "{\"version\":1,\"next\":3}", "{\"version\":1,\"next\":[{}]}",
+        "{\"version\":1,\"endsAt\":\"soon\"}",
     })
     void aPlanThatCannotBeFollowedIsOnlyData(String plan) {
         String label = "{\"play\":1,\"segue\":" + plan + "}";

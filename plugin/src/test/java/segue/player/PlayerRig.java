@@ -89,7 +89,8 @@ abstract class PlayerRig {
     }
 
     String next(int play, AudioTrack track, int crossfade) {
-        return "{\"encoded\":\"%s\",\"crossfade\":%d,\"userData\":%s}".formatted(encode(track), crossfade, label(play, track, ""));
+        return "{\"encoded\":\"%s\",\"crossfade\":%d,\"userData\":%s}"
+            .formatted(encode(track), crossfade, label(play, track, ""));
     }
 
     String encode(AudioTrack track) {

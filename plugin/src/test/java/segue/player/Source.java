@@ -23,6 +23,7 @@ final class Source implements AutoCloseable {
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpServer server;
     private int count;
+    int sampleRate = 48_000;
 
     /** How a file is served. */
     enum Mode { WHOLE, REFUSED, LIVE, CUT_OFF }
@@ -48,7 +49,8 @@ final class Source implements AutoCloseable {
     /** Serves the part of an endless sine that lies between two times, in seconds. */
     File add(String extension, int hertz, double level, double from, double to) {
         File file = new File();
-        String wave = "aevalsrc=" + level + "*sin(2*PI*" + hertz + "*(t+" + from + ")):c=stereo:s=48000:d=" + (to - from);
+        String wave = "aevalsrc=" + level + "*sin(2*PI*" + hertz + "*(t+" + from + ")):c=stereo:s=" + sampleRate
+            + ":d=" + (to - from);
         file.content = ENCODED.computeIfAbsent(wave + extension, key -> encode(wave, extension));
         String path = "/" + count++ + "." + extension;
         file.url = "http://127.0.0.1:" + server.getAddress().getPort() + path;
