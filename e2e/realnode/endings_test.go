@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"segue/internal/sim/rig"
 	"segue/internal/sim/tone"
 )
 
@@ -30,13 +31,22 @@ func TestASkipOfTheLastTrackStopsIt(t *testing.T) {
 	heardExactly(t, a.Passages()[1:], "2:0-1")
 }
 
+// skipToFaulty plays a track, and skips to one that has got a fault since it was queued.
+// Until then another stands between them, or a node with the plugin would have opened it.
+func skipToFaulty(a *rig.Audience, first, faulty *tone.File, fault tone.Fault, later ...*tone.File) {
+	a.T.Helper()
+	a.Play(first, a.Tone(tone.MaxNumber, 2, tone.WAV), faulty)
+	a.Play(later...)
+	a.Reaches(first, 0)
+	faulty.SetFault(fault)
+	a.Do("/remove 1")
+	a.Do("/skip")
+}
+
 func TestATrackThatFailsToLoadIsSkippedWithAWord(t *testing.T) {
 	_, a := start(t)
 	first, gone, last := a.Tone(1, 60, tone.WAV), a.Tone(2, 5, tone.MP3), a.Tone(3, 2, tone.WAV)
-	a.Play(first, gone, last)
-	a.Reaches(first, 0)
-	gone.SetFault(tone.Fault{Status: http.StatusNotFound})
-	a.Do("/skip")
+	skipToFaulty(a, first, gone, tone.Fault{Status: http.StatusNotFound}, last)
 	a.Reaches(last, 1)
 	a.Posts("Skipped **Tone 2**")
 	heardExactly(t, a.Passages()[1:], "3:0-1")
@@ -66,10 +76,7 @@ func TestASourceThatFailsMidwayIsContinued(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			r, a := start(t)
 			first, file := a.Tone(1, 60, tone.WAV), a.Tone(2, 20, tone.MP3)
-			a.Play(first, file)
-			a.Reaches(first, 0)
-			file.SetFault(fault)
-			a.Do("/skip")
+			skipToFaulty(a, first, file, fault)
 			// By now the node has read up to the fault, and has spent its own retry on a break.
 			mark := a.Reaches(file, 6).Index
 			file.SetFault(tone.Fault{})

@@ -52,7 +52,7 @@ func Quiet(frames []Frame) time.Duration {
 		}
 	}
 	endRun()
-	return time.Duration(total)*time.Second/SampleRate
+	return time.Duration(total) * time.Second / SampleRate
 }
 
 // Gaps returns the [Silence] between each of the frames' [Passages] and the next.
