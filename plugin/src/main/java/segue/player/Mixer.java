@@ -14,6 +14,8 @@ import java.util.List;
 final class Mixer {
     /** The fade at a seek, a skip or a stop. */
     private static final int CUT_SAMPLES = Frames.SAMPLES;
+    /** A track that begins in mid-wave would click. This is too short to dull a first beat. */
+    private static final int ONSET_SAMPLES = 2 * Frames.SAMPLES_PER_MILLI;
     private static final int PAUSE_SAMPLES = 3 * Frames.SAMPLES;
     /** An encoder that has had this many frames of a stream is in much the same state as the one that made it. */
     private static final int SETTLING_FRAMES = 3;
@@ -69,6 +71,7 @@ final class Mixer {
         }
         leaving = null;
         setLead(queue, 0);
+        fadeLeadIn(ONSET_SAMPLES);
         // A player with no voice connection is never polled, and its inputs would pile up.
         dropSpent();
     }
@@ -93,8 +96,14 @@ final class Mixer {
         leaving = lead;
         leaving.fade.move(false, overlap);
         setLead(queue, 0);
-        lead.fade.jump(false);
-        lead.fade.move(true, overlap);
+        fadeLeadIn(overlap);
+    }
+
+    private void fadeLeadIn(int length) {
+        if (lead != null) {
+            lead.fade.jump(false);
+            lead.fade.move(true, length);
+        }
     }
 
     private void setLead(AudioQueue queue, int delay) {

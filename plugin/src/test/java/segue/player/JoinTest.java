@@ -144,7 +144,7 @@ class JoinTest extends PlayerRig {
         intoACrossfade();
         switch (cut) {
             case "seek" -> player.getPlayingTrack().setPosition(4000);
-            case "skip" -> play(3, track("flac", 700, 4));
+            case "skip" -> play(3, track(source.add("flac", 700, LEVEL, 0.001, 4)));
             default -> player.stopTrack();
         }
         run(0.5);
@@ -152,8 +152,7 @@ class JoinTest extends PlayerRig {
         assertEquals(0, after.level(300), 0.005);
         assertEquals(cut.equals("seek") ? LEVEL : 0, after.level(500), 0.02);
         assertEquals(cut.equals("skip") ? LEVEL : 0, after.level(700), 0.02);
-        // A new track begins as it was made, which for a sine is with a corner.
-        assertTrue(heard(1, 3.5).click() < (cut.equals("skip") ? 2 : 1) * AUDIBLE_CLICK);
+        assertTrue(heard(1, 3.5).click() < AUDIBLE_CLICK);
     }
 
     @ParameterizedTest
