@@ -186,6 +186,10 @@ func (s *playerScene) nodeReport(command string, arguments []string) (known bool
 	case "finishes-unreported":
 		s.finishTrack(name)
 		s.pending = nil
+	case "finishes-into-segment":
+		s.finishTrack(name)
+		player.Track.Position = millis(arguments[0])
+		s.send(node.SegmentSkipped{Node: name, To: player.Track.Position})
 	case "finishes-during":
 		s.finishTrack(name)
 		late := s.pending

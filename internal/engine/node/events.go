@@ -137,6 +137,9 @@ func (m *Machine) OnSegmentSkipped(skipped SegmentSkipped) {
 	if !m.isOwn(skipped.Node) || p.label.Play == "" || p.label.Play != m.current().ID() {
 		return
 	}
+	if m.state == Inspecting { // the answer may predate the jump
+		m.doubt()
+	}
 	// The plugin also "skips" a segment that a play begins after, which is a rewind.
 	if skipped.To >= m.saving.Guild().Position(m.step.Now)-driftLimit {
 		m.correct(skipped.To)

@@ -29,6 +29,10 @@ func (m *Machine) OnTrackStarted(started TrackStarted) {
 	current, now := m.current(), m.step.Now
 	fresh := !current.Loaded && current.Seeks == 0 && current.Position == started.Track.Label.Origin
 	if fresh && m.player.connected && m.saving.Guild().Player.Pause == queue.NotPaused {
+		if m.player.label.Play == "" && !m.known() { // a segment may be skipped before the inspection is answered
+			m.player.label = started.Track.Label
+			m.onSelfStarted()
+		}
 		m.saving.UpdatePlay(func(s *queue.State) { s.Run(now) })
 		m.anchor = anchor{play: current.ID(), position: current.Position, since: now, speed: started.Track.Label.Speed}
 	}
