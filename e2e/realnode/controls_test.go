@@ -11,12 +11,11 @@ func TestPauseHoldsThePlace(t *testing.T) {
 	file := a.Tone(1, 20, tone.MP3)
 	a.Play(file)
 	a.Reaches(file, 1)
-	mark := a.Mark()
 	a.Do("/pause")
-	a.Await(mark, "silence", func(frame tone.Frame) bool { return frame.Silent })
+	a.FallsSilent()
 
 	// Another guild's music is the clock by which this one stays silent.
-	mark = a.Mark()
+	mark := a.Mark()
 	witness := r.AddRoom("Witness").Listen()
 	clock := witness.Tone(2, 5, tone.WAV)
 	witness.Play(clock)
