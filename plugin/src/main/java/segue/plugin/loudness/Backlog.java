@@ -6,7 +6,7 @@ import java.util.ArrayDeque;
 final class Backlog {
     private static final float SCALE = 32768;
 
-    private final ArrayDeque<short[]> blocks = new ArrayDeque<>();
+    private final ArrayDeque<Stored> blocks = new ArrayDeque<>();
     private short[] spare;
 
     int size() {
@@ -22,12 +22,12 @@ final class Backlog {
                 stored[at++] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, (int) (sample * SCALE)));
             }
         }
-        blocks.add(stored);
+        blocks.add(new Stored(stored, block.peak()));
     }
 
     /** Moves the oldest block into the given one. */
     void take(Block block) {
-        short[] stored = blocks.remove();
+        short[] stored = blocks.remove().samples();
         int at = 0;
         for (float[] channel : block.channels) {
             for (int i = 0; i < Block.SAMPLES; i++) {
@@ -39,16 +39,13 @@ final class Backlog {
 
     /** Returns the peak of the oldest block, or zero if there is none. */
     float nextPeak() {
-        int peak = 0;
-        if (!blocks.isEmpty()) {
-            for (short sample : blocks.element()) {
-                peak = Math.max(peak, Math.abs(sample));
-            }
-        }
-        return peak / SCALE;
+        return blocks.isEmpty() ? 0 : blocks.element().peak();
     }
 
     void clear() {
         blocks.clear();
+    }
+
+    private record Stored(short[] samples, float peak) {
     }
 }

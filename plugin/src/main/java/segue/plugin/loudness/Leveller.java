@@ -41,7 +41,7 @@ public final class Leveller {
     public static final double TARGET = -18;
     /** Decibels. More would mostly bring up noise. */
     static final double MAX_BOOST = 12;
-    /** In dBFS. The rest is for the peaks that Opus adds, and those between samples. */
+    /** In dBFS. The rest is for the peaks that Opus adds. */
     static final double CEILING = -3;
 
     /** The look-ahead is down to nothing this long before the end is due. */

@@ -104,8 +104,17 @@ class LevellerTest {
         }
         input[input.length - 1] = 1;
         float[] output = Rig.level(12.0, input);
-        assertEquals(Leveller.CEILING, peak(output), 0.001);
+        assertTrue(peak(output) <= Leveller.CEILING + 0.001, peak(output) + " dBFS");
         assertEquals(12, gainAt(input, output, 4.8), 0.1);
+    }
+
+    @Test
+    void steepWavesGetMoreHeadroom() throws Exception {
+        float[] input = noise(2);
+        for (int i = 0; i < input.length; i++) {
+            input[i] *= 4;
+        }
+        assertEquals(Leveller.CEILING - 4, peak(Rig.level(12.0, input)), 0.7);
     }
 
     @Test
