@@ -21,7 +21,9 @@ type tenure struct {
 	awakeAt, writtenAt, renewAt time.Time
 	// doubtSince is when the freeze ended, and confirmedAt when the store first took a write made after it.
 	doubtSince, confirmedAt time.Time
-	store                   storeHealth
+	// regainedAt is when the latest doubt ended.
+	regainedAt time.Time
+	store      storeHealth
 }
 
 type storeHealth int
@@ -41,11 +43,13 @@ type Term struct {
 	predecessors Predecessors
 	// StoreUp says that the latest renewal reached the store.
 	StoreUp bool
+	// RegainedAt is when the latest doubt ended, or zero.
+	RegainedAt time.Time
 }
 
 // Term returns the present standing.
 func (m *Machine) Term() Term {
-	return Term{m.state, m.awakeAt, m.claim.Holder, m.claim.Predecessors, m.store != storeDown}
+	return Term{m.state, m.awakeAt, m.claim.Holder, m.claim.Predecessors, m.store != storeDown, m.regainedAt}
 }
 
 // Held reports whether the process may act. It turns false by itself when the
@@ -156,7 +160,7 @@ func (m *Machine) onStoreWell() {
 	case m.config.Volatile && m.confirmedAt.IsZero():
 		m.confirmedAt = m.context.Now
 	case !m.config.Volatile || written.Sub(m.confirmedAt) >= Grace:
-		m.state, m.doubtSince, recheck = Holding, time.Time{}, true
+		m.state, m.doubtSince, m.regainedAt, recheck = Holding, time.Time{}, m.context.Now, true
 	}
 	if recheck {
 		m.context.Emit(Recheck{})

@@ -47,6 +47,14 @@ func NewPacer(now time.Time, previous Report) *Pacer {
 	return &Pacer{takenAt: now, left: previous.SessionsLeft, next: map[int]time.Time{}}
 }
 
+// Regained counts the end of a doubt as the term's beginning: a successor may have
+// come and gone meanwhile, and left no trace in the store. Earlier times change nothing.
+func (p *Pacer) Regained(at time.Time) {
+	if at.After(p.takenAt) {
+		p.takenAt, p.floor = at, time.Time{}
+	}
+}
+
 // Earliest returns when a bucket may start a session, given a budget fetched since the term began.
 func (p *Pacer) Earliest(bucket int, budget Budget) time.Time {
 	if p.floor.IsZero() {
@@ -55,7 +63,7 @@ func (p *Pacer) Earliest(bucket int, budget Budget) time.Time {
 			p.floor = p.takenAt.Add(IdentifySpacing)
 		}
 	}
-	if next, started := p.next[bucket]; started {
+	if next, started := p.next[bucket]; started && next.After(p.floor) {
 		return next
 	}
 	return p.floor

@@ -26,3 +26,16 @@ func TestASuccessorNeedNotWaitAfterShardsStartedInAnyOrder(t *testing.T) {
 		t.Errorf("with a session unaccounted for, it waits %v", wait)
 	}
 }
+
+func TestAHolderThatWasFrozenWaitsOnlyIfAnotherHasStartedASession(t *testing.T) {
+	began := time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
+	thawed := began.Add(time.Minute)
+	for remaining, want := range map[int]time.Duration{999: 0, 998: lease.IdentifySpacing} {
+		pacer, full := lease.NewPacer(began, lease.Report{}), lease.Budget{Total: 1000, Remaining: 1000, Concurrency: 1}
+		pacer.Started(pacer.Earliest(0, full), 0, full)
+		pacer.Regained(thawed)
+		if wait := pacer.Earliest(0, lease.Budget{Total: 1000, Remaining: remaining, Concurrency: 1}).Sub(thawed); wait != want {
+			t.Errorf("with %d sessions left, it waits %v", remaining, wait)
+		}
+	}
+}

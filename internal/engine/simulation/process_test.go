@@ -257,6 +257,7 @@ func (t *term) admit(identify func()) {
 		return
 	}
 	budget := lease.Budget{Total: dailySessions, Remaining: w.discord.sessionsLeft, Concurrency: 1}
+	t.pacer.Regained(t.lease.Term().RegainedAt)
 	if wait := t.pacer.Earliest(0, budget).Sub(t.process.clock()); wait > 0 {
 		again(wait)
 		return

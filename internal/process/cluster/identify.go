@@ -17,6 +17,7 @@ import (
 // IdentifyLimiter paces one term's new gateway sessions, within the process and
 // across processes, and keeps them from using up the daily budget.
 type IdentifyLimiter struct {
+	held    *Lease
 	store   *store.Store
 	discord *discord.Client
 	log     *slog.Logger
@@ -34,7 +35,7 @@ type IdentifyLimiter struct {
 
 // NewIdentifyLimiter returns the limiter for a lease that has just been acquired.
 func NewIdentifyLimiter(held *Lease, client *discord.Client, buckets int) *IdentifyLimiter {
-	l := &IdentifyLimiter{store: held.candidate.Store, discord: client, log: held.candidate.Log, pacer: lease.NewPacer(time.Now(), held.Inherited())}
+	l := &IdentifyLimiter{held: held, store: held.candidate.Store, discord: client, log: held.candidate.Log, pacer: lease.NewPacer(time.Now(), held.Inherited())}
 	for range max(1, buckets) {
 		l.turns = append(l.turns, make(chan struct{}, 1))
 	}
@@ -101,6 +102,7 @@ func (l *IdentifyLimiter) spend(ctx context.Context) (lease.Budget, error) {
 
 func (l *IdentifyLimiter) awaitTurn(ctx context.Context, bucket int, budget lease.Budget) error {
 	l.mu.Lock()
+	l.pacer.Regained(l.held.term.Load().RegainedAt)
 	earliest := l.pacer.Earliest(bucket, budget)
 	l.mu.Unlock()
 	delay := budget.Delay()
