@@ -77,8 +77,10 @@ func TestASourceThatFailsMidwayIsContinued(t *testing.T) {
 			r, a := start(t)
 			first, file := a.Tone(1, 60, tone.WAV), a.Tone(2, 20, tone.MP3)
 			skipToFaulty(a, first, file, fault)
-			// By now the node has read up to the fault, and has spent its own retry on a break.
+			a.Reaches(file, 0)
+			asked := file.Requests()
 			mark := a.Reaches(file, 6).Index
+			r.Until("the node has spent its own retry on a break", func() bool { return fault.BreakAt == 0 || file.Requests() > asked })
 			file.SetFault(tone.Fault{})
 			a.Reaches(file, 12)
 			continues(a, mark, file)
