@@ -19,26 +19,30 @@ import (
 
 func startSegue(a *arena) { a.bot = a.Start() }
 
-// startBaseline installs outside the module, where Go's tools would not wander into node_modules.
 func startBaseline(a *arena) {
+	a.bot = launchBaseline(a.Rig)
+	if err := a.WaitReady(a.T.Context()); err != nil {
+		a.T.Fatal(err)
+	}
+}
+
+// launchBaseline installs outside the module, where Go's tools would not wander into node_modules.
+func launchBaseline(r *rig.Rig) *rig.Process {
 	folder := filepath.Join(testkit.Must(os.UserCacheDir()), "segue-baseline")
 	for _, name := range []string{"package.json", "bot.js"} {
 		_ = os.MkdirAll(folder, 0o750)
 		if err := os.WriteFile(filepath.Join(folder, name), testkit.Must(os.ReadFile("baseline/"+name)), 0o600); err != nil {
-			a.T.Fatal(err)
+			r.T.Fatal(err)
 		}
 	}
 	install := exec.Command("npm", "install", "--no-audit", "--no-fund")
 	install.Dir = folder
 	if output, err := install.CombinedOutput(); err != nil {
-		a.T.Fatalf("npm install: %v\n%s", err, output)
+		r.T.Fatalf("npm install: %v\n%s", err, output)
 	}
 	command := exec.Command("node", "bot.js")
-	command.Dir, command.Env = folder, a.Env()
-	a.bot = rig.Launch(a.T, command)
-	if err := a.WaitReady(a.T.Context()); err != nil {
-		a.T.Fatal(err)
-	}
+	command.Dir, command.Env = folder, r.Env()
+	return rig.Launch(r.T, command)
 }
 
 const (

@@ -1,5 +1,5 @@
 // Package bench_test measures the built binary beside a minimal discord.js bot,
-// on the simulators and a real Redis. It reads /proc, and so needs Linux.
+// on the simulators and a real Redis, and what is heard from a real node. It reads /proc, and so needs Linux.
 package bench_test
 
 import (
@@ -108,6 +108,8 @@ type times []time.Duration
 // at returns a percentile in milliseconds.
 func (t times) at(percent int) float64 { return milliseconds(t[len(t)*percent/100]) }
 
+func (t times) worst() float64 { return milliseconds(t[len(t)-1]) }
+
 func milliseconds(d time.Duration) float64 { return d.Seconds() * 1000 }
 
 // playlist adds distinct tracks, with as much text as real ones have.
@@ -170,19 +172,25 @@ func (a *arena) skipOrFinish(room rig.Room) {
 	room.Ada.Run("skip", nil)
 }
 
-// cpu returns the processor time that the bot has used.
-func (a *arena) cpu() time.Duration {
+func (a *arena) cpu() time.Duration { return process(a.bot.PID()).cpu() }
+func (a *arena) resident() float64  { return process(a.bot.PID()).resident() }
+
+// process is a process's id.
+type process int
+
+// cpu returns the processor time that the process has used.
+func (p process) cpu() time.Duration {
 	const tick = 10 * time.Millisecond
-	_, rest, _ := strings.Cut(a.proc("stat"), ") ")
+	_, rest, _ := strings.Cut(p.proc("stat"), ") ")
 	fields := strings.Fields(rest)
 	return time.Duration(testkit.Must(strconv.Atoi(fields[11]))+testkit.Must(strconv.Atoi(fields[12]))) * tick
 }
 
-// resident returns the bot's resident memory in megabytes.
-func (a *arena) resident() float64 {
-	return testkit.Must(strconv.ParseFloat(strings.Fields(a.proc("statm"))[1], 64)) * float64(os.Getpagesize()) / 1e6
+// resident returns its resident memory in megabytes.
+func (p process) resident() float64 {
+	return testkit.Must(strconv.ParseFloat(strings.Fields(p.proc("statm"))[1], 64)) * float64(os.Getpagesize()) / 1e6
 }
 
-func (a *arena) proc(file string) string {
-	return string(testkit.Must(os.ReadFile(fmt.Sprintf("/proc/%d/%s", a.bot.PID(), file))))
+func (p process) proc(file string) string {
+	return string(testkit.Must(os.ReadFile(fmt.Sprintf("/proc/%d/%s", p, file))))
 }
