@@ -17,6 +17,7 @@ import (
 	"slices"
 	"time"
 
+	"segue/internal/sim/testkit"
 	"segue/plugin"
 )
 
@@ -121,7 +122,7 @@ func (n *Node) Start(ctx context.Context) error {
 	// Lavalink unpacks its decoders under a fixed name, which in /tmp another user may own.
 	java := exec.Command(n.java, "-Djava.io.tmpdir="+n.folder, "-jar", n.jar)
 	java.Dir, java.Env, java.Stdout, java.Stderr = n.folder, n.env, log, log
-	dieWithParent(java)
+	testkit.DieWithParent(java)
 	if err := java.Start(); err != nil {
 		return err
 	}

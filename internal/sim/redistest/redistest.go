@@ -105,6 +105,7 @@ func (s *Server) Client() *redis.Client {
 func (s *Server) Restart() {
 	s.t.Helper()
 	s.process = exec.Command("redis-server", s.args...)
+	testkit.DieWithParent(s.process)
 	if err := s.process.Start(); err != nil {
 		s.t.Fatal(err)
 	}
