@@ -32,6 +32,14 @@ final class Fade {
         step = ((open ? 1 : 0) - phase) / samples;
     }
 
+    /** Goes on from where another is. */
+    void follow(Fade other) {
+        phase = other.phase;
+        step = other.step;
+        samplesLeft = other.samplesLeft;
+        open = other.open;
+    }
+
     boolean moving() {
         return samplesLeft > 0;
     }

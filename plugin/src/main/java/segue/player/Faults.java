@@ -17,8 +17,9 @@ final class Faults {
             .filter(frame -> frame.getModuleName() == null)
             .map(StackTraceElement::getClassName)
             .findFirst().orElse("");
+        // lavaplayer is the thrower when it misses a method in one of our classes.
+        boolean namesOurs = cause instanceof LinkageError && String.valueOf(cause.getMessage()).contains("segue");
         // Not the guard, whose refusals are meant.
-        return cause instanceof LinkageError
-            || thrower.startsWith("segue.player.") || thrower.startsWith("segue.plugin.loudness.");
+        return namesOurs || thrower.startsWith("segue.player.") || thrower.startsWith("segue.plugin.loudness.");
     }
 }

@@ -48,6 +48,12 @@ final class Labels {
         return a.getOrDefault("seeks", none).equals(b.getOrDefault("seeks", none));
     }
 
+    /** Returns how many seconds of the track are played in one. */
+    static double speed(JsonObject label) {
+        Double speed = label.get("speed") instanceof JsonPrimitive value ? JsonElementKt.getDoubleOrNull(value) : null;
+        return speed != null && speed > 0 ? speed : 1;
+    }
+
     static JsonObject withoutPlan(JsonObject label) {
         Map<String, JsonElement> members = new LinkedHashMap<>(label);
         members.remove(PLAN);

@@ -76,6 +76,18 @@ final class Mixer {
         dropSpent();
     }
 
+    boolean crossfading() {
+        return leaving != null;
+    }
+
+    /** Puts a queue in the lead's place, at the same point of the crossfade. */
+    void moveLeadTo(AudioQueue queue) {
+        Input old = lead;
+        setLead(queue, 0);
+        lead.fade.follow(old.fade);
+        old.fade.move(false, old.sounded() ? CUT_SAMPLES : 0);
+    }
+
     /** Lets the lead, which has less than a frame left, play out. The queue, unless it is null, follows with no gap. */
     void joinTo(AudioQueue queue) {
         if (queue != null && queue.ready() && queue.atPacket()) {

@@ -11,8 +11,6 @@ import com.sedmelluq.discord.lavaplayer.track.AudioTrack;
 import com.sedmelluq.discord.lavaplayer.track.AudioTrackEndReason;
 import com.sedmelluq.discord.lavaplayer.track.playback.AudioFrame;
 import com.sedmelluq.discord.lavaplayer.track.playback.MutableAudioFrame;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -30,7 +28,7 @@ import org.slf4j.LoggerFactory;
 final class SeguePlayer extends DefaultAudioPlayer implements Sequencer.Host {
     private static final Logger LOG = LoggerFactory.getLogger(SeguePlayer.class);
 
-    private final List<AudioEventListener> listeners = new CopyOnWriteArrayList<>();
+    private final Listeners listeners;
     /** It holds null after a fault. */
     private final AtomicReference<Sequencer> sequencer = new AtomicReference<>();
     /** The stock player's track that is being stopped for one with a plan. */
@@ -38,8 +36,9 @@ final class SeguePlayer extends DefaultAudioPlayer implements Sequencer.Host {
 
     SeguePlayer(DefaultAudioPlayerManager manager, Executor threads, LongSupplier nanoTime) {
         super(manager);
+        listeners = new Listeners(threads);
         sequencer.set(new Sequencer(this, manager, threads, nanoTime));
-        super.addListener(event -> send(event instanceof TrackEndEvent end && end.track == replaced
+        super.addListener(event -> listeners.sendAndWait(event instanceof TrackEndEvent end && end.track == replaced
             ? new TrackEndEvent(this, end.track, AudioTrackEndReason.REPLACED) : event));
     }
 
@@ -151,7 +150,7 @@ final class SeguePlayer extends DefaultAudioPlayer implements Sequencer.Host {
 
     @Override
     public void removeListener(AudioEventListener listener) {
-        listeners.removeIf(other -> other == listener);
+        listeners.remove(listener);
     }
 
     @Override
@@ -161,13 +160,7 @@ final class SeguePlayer extends DefaultAudioPlayer implements Sequencer.Host {
 
     @Override
     public void send(AudioEvent event) {
-        for (AudioEventListener listener : listeners) {
-            try {
-                listener.onEvent(event);
-            } catch (RuntimeException e) {
-                LOG.error("A listener failed on {}", event.getClass().getSimpleName(), e);
-            }
-        }
+        listeners.send(event);
     }
 
     @Override

@@ -36,6 +36,8 @@ final class Sequencer implements Deck.Listener {
     /** The play that gave way to this one by itself, which a request may still have had in its hands. */
     private Play ended;
     private volatile Request request = Request.NONE;
+    /** The latest seek came with a label. Any other is another plugin's, such as a skip of an intro. */
+    private volatile boolean botSought;
     private long polledAt;
     private long heardAt;
 
@@ -65,6 +67,16 @@ final class Sequencer implements Deck.Listener {
 
         Play(Deck deck) {
             this.deck = deck;
+        }
+
+        /** The plan goes by a track's stated length, but a source may play another recording in its place. */
+        long endsAt() {
+            // Until the track has found its audio, asking it for its length can wait for as long as it plays.
+            if (plan.endsAt() == 0 || !deck.buffer.hasReceivedFrames()) {
+                return plan.endsAt();
+            }
+            long surplus = deck.track.getDuration() - deck.track.getInfo().length;
+            return surplus == 0 ? plan.endsAt() : plan.endsAt() + (long) (surplus / Labels.speed(label));
         }
 
         void setLabel(JsonObject newLabel) {
@@ -179,12 +191,17 @@ final class Sequencer implements Deck.Listener {
         }
         boolean seeking = play.deck.buffer.seeking();
         AudioQueue queue = play.deck.buffer.queue();
+        boolean fadeGoesOn = mixer.crossfading() && !botSought;
         if (!seeking && !mixer.leads(queue) && (queue.ready() || !mixer.leadSounded())) {
-            mixer.cutTo(queue);
+            if (fadeGoesOn) {
+                mixer.moveLeadTo(queue);
+            } else {
+                mixer.cutTo(queue);
+            }
         }
         if (seeking || !mixer.leads(queue)) {
             // The old audio bridges a seek, unless it had stopped. It keeps its volume, as the bot cues a track muted.
-            return mixer.next(paused || !mixer.leadSounded() || !manager.isUsingSeekGhosting());
+            return mixer.next(paused || !fadeGoesOn && (!mixer.leadSounded() || !manager.isUsingSeekGhosting()));
         }
         mixer.setVolume(volume);
         prepareNext(queue, paused);
@@ -197,7 +214,7 @@ final class Sequencer implements Deck.Listener {
     private void prepareNext(AudioQueue queue, boolean paused) {
         Plan.Next next = play.plan.first();
         long crossfade = next == null ? 0 : next.crossfade();
-        long endsAt = play.plan.endsAt();
+        long endsAt = play.endsAt();
         long left = queue.ended() ? queue.available() / Frames.SAMPLES_PER_MILLI
             : endsAt > 0 ? endsAt - queue.readTimecode() : Long.MAX_VALUE;
         // A crossfade begins only once the track's end is in hand, as its stated length may be wrong.
@@ -233,7 +250,7 @@ final class Sequencer implements Deck.Listener {
     private boolean endedWhole(AudioQueue queue) {
         Deck deck = play.deck;
         return deck.buffer.hasReceivedFrames() && !deck.failed() && !deck.track.getInfo().isStream
-            && queue.writtenTimecode() >= play.plan.endsAt() - END_TOLERANCE;
+            && queue.writtenTimecode() >= play.endsAt() - END_TOLERANCE;
     }
 
     private void continueOn(Deck deck, Plan.Next next) {
@@ -320,6 +337,7 @@ final class Sequencer implements Deck.Listener {
 
     @Override
     public boolean allowsSeek() {
+        botSought = request == Request.ACCEPTED;
         return request != Request.REFUSED;
     }
 

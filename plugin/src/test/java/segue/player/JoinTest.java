@@ -143,7 +143,7 @@ class JoinTest extends PlayerRig {
     void aCutEndsACrossfade(String cut) {
         intoACrossfade();
         switch (cut) {
-            case "seek" -> player.getPlayingTrack().setPosition(4000);
+            case "seek" -> patch(label(2, player.getPlayingTrack(), ""), 4000L);
             case "skip" -> play(3, track(source.add("flac", 700, LEVEL, 0.001, 4)));
             default -> player.stopTrack();
         }
