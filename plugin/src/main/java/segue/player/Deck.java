@@ -72,6 +72,9 @@ final class Deck extends LocalAudioTrackExecutor implements TrackStateListener {
     void eject() {
         buffer.queue().end();
         track.stop();
+        if (leveller != null) {
+            leveller.close();
+        }
     }
 
     boolean failed() {

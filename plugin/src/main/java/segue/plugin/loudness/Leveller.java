@@ -28,10 +28,11 @@ import java.util.function.LongSupplier;
  *       lavaplayer does not flush its filters at the end of a track.
  *   <li>Never take it out of a playing track, which would skip what it holds: call {@link #setEnabled}. To put one
  *       into a playing track, call {@link #easeIn} first.
+ *   <li>Call {@link #close} once, when the track is done with.
  * </ol>
  *
- * <p>Once it is in a chain, only {@link #before} and {@link #setEnabled} may be called from another thread than the
- * track's own.
+ * <p>Once it is in a chain, only {@link #before}, {@link #setEnabled} and {@link #close} may be called from another
+ * thread than the track's own.
  */
 public final class Leveller {
     /**
@@ -54,6 +55,7 @@ public final class Leveller {
     private final MeasuredGain measured;
     private final long lengthBlocks;
     private final LongSupplier nanoTime;
+    private final Budget budget;
     private final LookAhead lookAhead;
     private final Backlog backlog = new Backlog();
     private final Limiter limiter = new Limiter();
@@ -79,10 +81,10 @@ public final class Leveller {
      * @param lengthMillis its {@code AudioTrackInfo.length}; for a stream, {@link Units#DURATION_MS_UNKNOWN}
      */
     public Leveller(Double replayGain, long lengthMillis) {
-        this(replayGain, lengthMillis, System::nanoTime);
+        this(replayGain, lengthMillis, System::nanoTime, Budget.NODE);
     }
 
-    Leveller(Double replayGain, long lengthMillis, LongSupplier nanoTime) {
+    Leveller(Double replayGain, long lengthMillis, LongSupplier nanoTime, Budget budget) {
         boolean tagged = replayGain != null && Double.isFinite(replayGain);
         boolean stream = lengthMillis <= 0 || lengthMillis == Units.DURATION_MS_UNKNOWN;
         this.replayGain = tagged ? Math.min(replayGain, MAX_BOOST) : 0;
@@ -90,6 +92,17 @@ public final class Leveller {
         this.lengthBlocks = stream ? Long.MAX_VALUE : lengthMillis / Block.MILLIS;
         this.lookAhead = new LookAhead(stream);
         this.nanoTime = nanoTime;
+        this.budget = budget;
+        if (measured != null) {
+            budget.join();
+        }
+    }
+
+    /** Leaves this track's share of the memory to the others. */
+    public void close() {
+        if (measured != null) {
+            budget.leave();
+        }
     }
 
     /** Returns a factory of chains that have this leveller first, and then the given filters, which may be null. */
@@ -188,7 +201,7 @@ public final class Leveller {
         int ahead = 0;
         if (measured != null) {
             measured.read(incoming);
-            ahead = lookAhead.read(enabled ? lengthBlocks - readBlocks - END_MARGIN_BLOCKS : 0);
+            ahead = lookAhead.read(enabled ? Math.min(budget.share(), lengthBlocks - readBlocks - END_MARGIN_BLOCKS) : 0);
         }
         // One more block always stays, for the limiter to see.
         boolean due = backlog.size() > ahead + 1;

@@ -29,6 +29,18 @@ class LookAheadTest {
     }
 
     @Test
+    void tracksShareTheMemoryAndLoseNoAudio() throws Exception {
+        Budget tenSeconds = new Budget(10L * Block.PER_SECOND * 1024);
+        Rig first = new Rig(null, HOUR, tenSeconds);
+        assertEquals(10, first.feed(tone(-10, 30)).heldSeconds(), 0.1);
+        Rig second = new Rig(null, HOUR, tenSeconds);
+        assertEquals(5, first.feed(tone(-10, 30)).heldSeconds(), 0.1);
+        second.leveller.close();
+        assertEquals(10, first.feed(tone(-10, 30)).heldSeconds(), 0.1);
+        assertEquals(90 * Signals.RATE, first.finish().length);
+    }
+
+    @Test
     void aSourceAtRealTimeIsNotHeldBack() throws Exception {
         Rig rig = new Rig(null, HOUR);
         rig.speed = 1;

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 class PipelineTest {
     private static final AudioDataFormat FORMAT = StandardAudioDataFormats.DISCORD_PCM_S16_LE;
 
-    private final Leveller leveller = new Leveller(null, 3_600_000, () -> 0);
+    private final Leveller leveller = new Leveller(null, 3_600_000, () -> 0, new Budget(Long.MAX_VALUE));
     private final AudioPlayerOptions options = new AudioPlayerOptions();
     private final List<Long> timecodes = new ArrayList<>();
     private AudioProcessingContext context;

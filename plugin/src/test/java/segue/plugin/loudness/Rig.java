@@ -20,7 +20,11 @@ final class Rig implements FloatPcmAudioFilter {
     private float[] recorded = new float[Signals.RATE];
 
     Rig(Double replayGain, long lengthMillis) {
-        leveller = new Leveller(replayGain, lengthMillis, () -> nanos);
+        this(replayGain, lengthMillis, new Budget(Long.MAX_VALUE));
+    }
+
+    Rig(Double replayGain, long lengthMillis, Budget budget) {
+        leveller = new Leveller(replayGain, lengthMillis, () -> nanos, budget);
         input = leveller.into(this);
     }
 
