@@ -9,6 +9,8 @@ import (
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
+	"segue/queue"
 )
 
 // playingMidway leaves A audible at 2:00, with B behind it.
@@ -206,8 +208,24 @@ func TestANodeWithoutDAVESaysSoOnce(t *testing.T) {
 	options := withNodes(nodesim.Options{Version: "4.1.1"})
 	options.ExpectErrors = true
 	r := startWith(t, options)
-	r.Do("/play " + r.Song("A").URI)
-	r.Posts("Lavalink 4.2 or later")
+	const advice = "Lavalink 4.2 or later"
+
+	// Voice is refused while a request is still searching, so its reply can say why.
+	request, finish := searching(r, typing(r.Ada))
+	r.Refused(request, advice)
+	finish()
+	r.Gone()
+	equal(t, len(notices(r)), 0)
+
+	// Voice is refused for a queue that no request is waiting on.
+	r.Bot.Stop()
+	testkit.Must(0, r.Store().Update(t.Context(), r.ID, func(state *queue.State) error {
+		state.Join(queue.ChannelID(r.Guild.Voice.ID), time.Now())
+		state.Player.TextChannel = queue.ChannelID(r.Guild.Text.ID)
+		return nil
+	}))
+	r.Start()
+	r.Posts(advice)
 	r.Gone()
 	equal(t, len(notices(r)), 1)
 }
