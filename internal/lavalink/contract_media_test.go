@@ -93,7 +93,7 @@ func (c *contract) spoil(f file, served tone.Fault, listed nodesim.Fault) {
 func (c *contract) link(handler http.HandlerFunc, listed nodesim.Result) string {
 	server := httptest.NewServer(handler)
 	c.Cleanup(func() {
-		server.CloseClientConnections()
+		_ = server.Config.Close()
 		server.Close()
 	})
 	c.world.Catalogue.Answer(server.URL+"/link", listed)

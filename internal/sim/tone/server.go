@@ -50,7 +50,7 @@ func NewServer() *Server {
 
 // Close stops the server.
 func (s *Server) Close() {
-	s.http.CloseClientConnections()
+	_ = s.http.Config.Close() // unlike CloseClientConnections, this lets no node dial again and hold up the next line
 	s.http.Close()
 }
 
