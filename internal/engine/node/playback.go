@@ -139,8 +139,8 @@ func (m *Machine) planPosition(change *Change) {
 	p, guild := &m.player, m.saving.Guild()
 	current, sound := &guild.Player.Current, guild.Player.Sound
 	sought := p.label.Play == current.ID() && p.label.Seeks != current.Seeks
-	if sought && !current.Since.IsZero() && m.step.Now.Sub(current.Since) > freshFor {
-		m.correct(current.Position) // the clock has run from the seek, which the node had yet to hear of
+	if sought {
+		m.rewindToSeek()
 	}
 	p.label = Label{Play: current.ID(), Seeks: current.Seeks, Origin: guild.Position(m.step.Now), Speed: sound.Speed()}
 	p.buffered, p.positionedAt, p.skippedTo = sound, m.step.Now, 0

@@ -84,6 +84,19 @@ func (m *Machine) countOverrun() {
 	}
 }
 
+// rewindToSeek takes back what the clock has counted since a seek that the node has yet to hear of.
+// A pause or a change of speed since has moved the stored position, but not the anchor.
+func (m *Machine) rewindToSeek() {
+	current, a := m.current(), &m.anchor
+	target, since := current.Position, current.Since
+	if a.play == current.ID() && a.seeks == current.Seeks {
+		target, since = a.position, a.since
+	}
+	if !since.IsZero() && m.step.Now.Sub(since) > freshFor {
+		m.correct(target)
+	}
+}
+
 // stall stops the clock at a time that has passed, and reports whether it was
 // running then. A pause or a change of speed since, which the node never heard
 // of, has counted time that nobody heard either.

@@ -144,6 +144,7 @@ func TestSchedules(t *testing.T) {
 func TestRareSchedules(t *testing.T) {
 	for seed, story := range map[uint64]string{
 		908040: "a track starts as its owner freezes, and voice is replaced before its clock has run",
+		924631: "a node hangs, and a seek that it has not heard of is followed by a change of speed",
 		919327: "voice is lost during a clean stop, and the node runs through the track unheard",
 	} {
 		if failure := runSchedule(seed, nil).oracle.failure; failure != "" {
