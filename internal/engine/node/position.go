@@ -12,6 +12,8 @@ const (
 	driftLimit = queue.Second
 	// seekTime is how long after being given a position a node may still report the one before.
 	seekTime = time.Second
+	// lastMoment is too little of a track to load it again for. A node that was lost then may have begun the next.
+	lastMoment = queue.Second / 2
 	// unsavedTime is how long a process may have lived after it last renewed its lease.
 	unsavedTime = 1.2 * float64(queue.Second)
 )
@@ -128,8 +130,12 @@ func (m *Machine) isUnseen() bool {
 // finished it, and begun the next, without saving that.
 func (m *Machine) ranOutUnseen() bool {
 	current, margin := m.current(), queue.Millis(0)
-	if m.isUnseen() && m.unseen.inherited && current.Position > 0 {
+	switch {
+	case current.Position == 0:
+	case m.isUnseen() && m.unseen.inherited:
 		margin = min(queue.Millis(unsavedTime*m.saving.Guild().Player.Sound.Speed())+driftLimit, 3*queue.Second)
+	default:
+		margin = lastMoment
 	}
 	return current.Entry.Track.Seekable && current.Position+margin >= current.Entry.Track.Length
 }
