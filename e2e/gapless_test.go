@@ -68,6 +68,7 @@ func TestTheNodePlaysOnWhileTheBotIsDown(t *testing.T) {
 		r.Until("the position is stored", func() bool { return r.Stored().Player.Current.Position >= 60_000 })
 		planned(r, "C", 2)
 		r.Next("D")
+		r.Holds("D", "E")
 		r.HasHeard("A", "B", "C", "D")
 		r.Do("/history", "A", "B", "C")
 	})
@@ -96,12 +97,13 @@ func TestFailoverBetweenAStockNodeAndOneWithThePlugin(t *testing.T) {
 	r := startWith(t, withNodes(gapless, nodesim.Options{}))
 	r.Manage("/settings crossfade 4")
 	r.Queue("A", "B", "C")
-	for _, next := range []string{"B", "C"} {
+	for _, rest := range [][]string{{"B", "C"}, {"C"}} {
 		before := r.Sounds("something", func(nodesim.Sound) bool { return true })
 		before.Node.Kill()
 		after := r.Sounds("another node", func(sound nodesim.Sound) bool { return sound.Node != before.Node })
 		equal(t, after.Title, before.Title)
-		r.Next(next)
+		r.Next(rest[0])
+		r.Holds(rest...)
 		before.Node.Restart()
 	}
 	equal(t, slices.Compact(r.HeardTitles(r.Guild.ID)), []string{"A", "B", "C"})
