@@ -180,6 +180,7 @@ func (c *Channel) post(m Message) *Message {
 		limit = leanHistoryLimit
 	}
 	c.messages = hub.AppendBounded(c.messages, &m, limit)
+	c.announce(&m)
 	return &m
 }
 

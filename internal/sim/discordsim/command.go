@@ -57,18 +57,19 @@ var (
 
 // Command is a command as the bot registered it.
 type Command struct {
-	ID                 string      `json:"id"`
-	ApplicationID      string      `json:"application_id"`
-	GuildID            string      `json:"guild_id,omitempty"`
-	Version            string      `json:"version"`
-	Kind               CommandKind `json:"type"`
-	Name               string      `json:"name"`
-	Description        string      `json:"description"`
-	Options            []Option    `json:"options,omitempty"`
-	DefaultPermissions *string     `json:"default_member_permissions"`
-	DMPermission       *bool       `json:"dm_permission,omitempty"`
-	Contexts           []int       `json:"contexts"`
-	IntegrationTypes   []int       `json:"integration_types,omitempty"`
+	ID                 string        `json:"id"`
+	ApplicationID      string        `json:"application_id"`
+	GuildID            string        `json:"guild_id,omitempty"`
+	Version            string        `json:"version"`
+	Kind               CommandKind   `json:"type"`
+	Name               string        `json:"name"`
+	Description        string        `json:"description"`
+	Descriptions       Localizations `json:"description_localizations,omitempty"`
+	Options            []Option      `json:"options,omitempty"`
+	DefaultPermissions *string       `json:"default_member_permissions"`
+	DMPermission       *bool         `json:"dm_permission,omitempty"`
+	Contexts           []int         `json:"contexts"`
+	IntegrationTypes   []int         `json:"integration_types,omitempty"`
 }
 
 // Option is a parameter, a subcommand or a group of subcommands.
@@ -76,6 +77,7 @@ type Option struct {
 	Kind         OptionKind    `json:"type"`
 	Name         string        `json:"name"`
 	Description  string        `json:"description"`
+	Descriptions Localizations `json:"description_localizations,omitempty"`
 	Required     bool          `json:"required,omitempty"`
 	Autocomplete bool          `json:"autocomplete,omitempty"`
 	Choices      []Choice      `json:"choices,omitempty"`
@@ -89,8 +91,9 @@ type Option struct {
 
 // Choice is a fixed or suggested value of an option: a string or a float64.
 type Choice struct {
-	Name  string `json:"name"`
-	Value any    `json:"value"`
+	Name  string        `json:"name"`
+	Names Localizations `json:"name_localizations,omitempty"`
+	Value any           `json:"value"`
 }
 
 func (o Option) isBranch() bool { return o.Kind == Subcommand || o.Kind == SubcommandGroup }
@@ -197,15 +200,14 @@ func (f *form) command(path string, c Command) {
 		f.require(c.Description == "" && len(c.Options) == 0, path, "is a menu command, which has no description or options")
 		return
 	}
-	size := f.naming(path, c.Name, c.Description) + f.options(path, c.Options, 0)
+	size := f.naming(path, c.Name, c.Description, c.Descriptions) + f.options(path, c.Options, 0)
 	f.require(size <= maxCommandSize, path, "holds %d characters, more than %d", size, maxCommandSize)
 }
 
 // naming, options and option return the characters that they add to a command's size.
-func (f *form) naming(path, name, description string) int {
+func (f *form) naming(path, name, description string, others Localizations) int {
 	f.require(namePattern.MatchString(name) && name == strings.ToLower(name), at(path, "name"), "%q is not a valid name", name)
-	f.text(at(path, "description"), description, 1, 100)
-	return utf8.RuneCountInString(name + description)
+	return utf8.RuneCountInString(name) + f.localized(at(path, "description"), description, others, 100)
 }
 
 // options checks the children of a command, when parent is zero, or of a branch.
@@ -219,7 +221,7 @@ func (f *form) options(path string, options []Option, parent OptionKind) (size i
 		f.require(o.isBranch() == options[0].isBranch(), at(path, "type"), "mixes subcommands and parameters")
 		nests := parent == 0 || (parent == SubcommandGroup && o.Kind == Subcommand) || (parent == Subcommand && !o.isBranch())
 		f.require(nests, at(path, "type"), "cannot be nested here")
-		size += f.naming(path, o.Name, o.Description) + f.option(path, o)
+		size += f.naming(path, o.Name, o.Description, o.Descriptions) + f.option(path, o)
 	}
 	return size
 }
@@ -250,7 +252,7 @@ func (f *form) option(path string, o Option) (size int) {
 func (f *form) choices(path string, choices []Choice, kind OptionKind) (size int) {
 	f.count(path, len(choices), 0, maxChoices)
 	for i, choice := range choices {
-		f.text(at(path, i, "name"), choice.Name, 1, 100)
+		size += f.localized(at(path, i, "name"), choice.Name, choice.Names, 100)
 		fits := false
 		switch value := choice.Value.(type) {
 		case string:
@@ -260,7 +262,7 @@ func (f *form) choices(path string, choices []Choice, kind OptionKind) (size int
 			fits = kind == NumberOption || (kind == IntegerOption && value == math.Trunc(value))
 		}
 		f.require(fits, at(path, i, "value"), "is not of the option's type")
-		size += utf8.RuneCountInString(choice.Name + fmt.Sprint(choice.Value))
+		size += utf8.RuneCountInString(fmt.Sprint(choice.Value))
 	}
 	return size
 }

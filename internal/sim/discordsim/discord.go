@@ -58,6 +58,8 @@ type Options struct {
 	RequireCodeGrant bool
 	// PrivateBot turns the application's Public Bot setting off.
 	PrivateBot bool
+	// MessageContent turns the application's Message Content Intent on.
+	MessageContent bool
 	// Application is the application's id; by default [BotID].
 	Application string
 	// VoiceEndpoints are the voice servers that calls are put on, in turn. By
@@ -83,6 +85,9 @@ type Discord struct {
 	// Token is the bot's token, and APIURL the REST base without a version.
 	Token  string
 	APIURL string
+
+	// contentRevoked says that the Message Content Intent has been turned off since the start.
+	contentRevoked bool
 
 	hub        *hub.Hub
 	options    Options

@@ -85,6 +85,7 @@ func (d *Discord) compose(base Message, dr *draft) (Message, *apiError) {
 	if slices.ContainsFunc(d.faults.blockedHosts, func(host string) bool { return strings.Contains(shown, "://"+host) }) {
 		return base, errHarmfulLink
 	}
+	d.checkMentions(m)
 	if dr.couldPing() {
 		d.violate("a message could ping, as its allowed_mentions is not {parse: []}: %.80q", m.Text())
 	}

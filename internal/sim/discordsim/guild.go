@@ -27,6 +27,7 @@ type Guild struct {
 	roles    []*Role
 	members  []*Member
 
+	locale      string
 	afk         *Channel
 	call        call
 	unavailable bool

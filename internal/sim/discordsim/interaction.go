@@ -253,7 +253,7 @@ func (i *Interaction) wire(data hub.Object) hub.Object {
 	payload := hub.Object{
 		"id": i.ID, "application_id": i.discord.options.Application, "type": i.kind, "token": i.token, "version": 1, "data": data,
 		"channel_id": i.channel.ID, "app_permissions": i.appPermissions().wire(),
-		"locale": locale, "entitlements": []any{}, "attachment_size_limit": maxFileSize,
+		"locale": i.member.wireLocale(), "entitlements": []any{}, "attachment_size_limit": maxFileSize,
 	}
 	maps.Copy(payload, i.wireOrigin())
 	if i.source != nil {

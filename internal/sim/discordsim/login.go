@@ -7,10 +7,12 @@ import (
 )
 
 const (
-	intentGuilds      = 1 << 0
-	intentVoiceStates = 1 << 7
-	privilegedIntents = 1<<1 | 1<<8 | 1<<15
-	knownIntents      = 1<<17 - 1 | 1<<20 | 1<<21 | 1<<24 | 1<<25
+	intentGuilds         = 1 << 0
+	intentVoiceStates    = 1 << 7
+	intentMessages       = 1 << 9
+	intentMessageContent = 1 << 15
+	privilegedIntents    = 1<<1 | 1<<8 | intentMessageContent
+	knownIntents         = 1<<17 - 1 | 1<<20 | 1<<21 | 1<<24 | 1<<25
 
 	maxGuildsPerShard = 2500
 	// pacingSlack forgives the share of the identify interval that scheduling
@@ -63,7 +65,9 @@ func (c *conn) identify(l login) {
 		c.refuse(closeDecodeError, "identify without properties")
 	case l.Intents == nil || *l.Intents&^knownIntents != 0:
 		c.refuse(closeBadIntents, "missing or unknown intents")
-	case *l.Intents&privilegedIntents != 0:
+	case *l.Intents&intentMessageContent != 0 && c.discord.contentRevoked:
+		c.close(closeForbiddenIntents) // the client could not have known
+	case *l.Intents&privilegedIntents&^c.discord.grantedIntents() != 0:
 		c.refuse(closeForbiddenIntents, "privileged intents in %d", *l.Intents)
 	case len(l.Shard) != 2 || l.Shard[0] < 0 || l.Shard[0] >= l.Shard[1]:
 		c.refuse(closeBadShard, "shard %v", l.Shard)

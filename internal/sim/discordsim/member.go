@@ -13,6 +13,7 @@ type Member struct {
 	Guild *Guild
 
 	isBot     bool
+	locale    string
 	roles     []*Role
 	timeout   time.Time
 	muted     bool

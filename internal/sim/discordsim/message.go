@@ -189,14 +189,14 @@ func (c Component) Caption() string {
 	return strings.TrimSpace(c.Emoji.Name + " " + c.Label)
 }
 
-// Text renders all of the message as lines, with its markup as it was sent:
-// content, embeds, [buttons], menus and the names of files.
+// Text renders all of the message as lines, with its markup as it was sent, except
+// for mentions of commands: content, embeds, [buttons], menus and the names of files.
 func (m Message) Text() string {
-	lines := []string{m.Content}
+	lines := []string{showMentions(m.Content)}
 	for _, e := range m.Embeds {
-		lines = append(lines, e.Author.Name, e.Title, e.Description)
+		lines = append(lines, e.Author.Name, e.Title, showMentions(e.Description))
 		for _, field := range e.Fields {
-			lines = append(lines, field.Name+": "+field.Value)
+			lines = append(lines, field.Name+": "+showMentions(field.Value))
 		}
 		lines = append(lines, e.Footer.Text)
 	}

@@ -13,7 +13,6 @@ import (
 const (
 	joinedAt          = "2024-01-01T00:00:00.000000+00:00"
 	timestampLayout   = "2006-01-02T15:04:05.000000-07:00"
-	locale            = "en-US"
 	hiddenChannelFlag = 1 << 17
 )
 
@@ -133,7 +132,7 @@ func (g *Guild) wireUnavailable() hub.Object { return hub.Object{"id": g.ID, "un
 func (g *Guild) wireBrief() hub.Object {
 	return hub.Object{
 		"id": g.ID, "name": g.Name, "icon": nil, "owner_id": g.Owner.ID, "afk_channel_id": nil,
-		"preferred_locale": locale, "features": []string{}, "roles": each(g.roles, (*Role).wire),
+		"preferred_locale": g.wireLocale(), "features": []string{}, "roles": each(g.roles, (*Role).wire),
 		"emojis": []any{}, "stickers": []any{},
 	}
 }

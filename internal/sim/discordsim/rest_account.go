@@ -34,7 +34,7 @@ func getSelf(*request) (any, *apiError) { return wireBotUser(), nil }
 
 func (d *Discord) getApplication(*request) (any, *apiError) {
 	return hub.Object{
-		"id": d.options.Application, "name": botName, "icon": nil, "description": "", "flags": 0, "bot": wireBotUser(),
+		"id": d.options.Application, "name": botName, "icon": nil, "description": "", "flags": d.applicationFlags(), "bot": wireBotUser(),
 		"bot_public": !d.options.PrivateBot, "bot_require_code_grant": d.options.RequireCodeGrant, "verify_key": "", "team": nil,
 		"interactions_endpoint_url": hub.Nullable(d.options.InteractionsURL), "approximate_guild_count": len(d.guilds),
 	}, nil

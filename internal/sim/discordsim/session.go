@@ -155,6 +155,8 @@ func (s *session) wants(event string) bool {
 	switch event {
 	case "INTERACTION_CREATE", "VOICE_SERVER_UPDATE", "GUILD_MEMBER_UPDATE", "CHANNEL_INFO":
 		return true
+	case "MESSAGE_CREATE":
+		return s.intents&intentMessages != 0
 	case "VOICE_STATE_UPDATE":
 		return s.intents&intentVoiceStates != 0
 	default:

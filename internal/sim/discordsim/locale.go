@@ -1,0 +1,47 @@
+package discordsim
+
+import (
+	"cmp"
+	"slices"
+	"unicode/utf8"
+)
+
+const defaultLocale = "en-US"
+
+// locales are those that Discord's apps can be set to.
+var locales = []string{
+	"bg", "cs", "da", "de", "el", "en-GB", "en-US", "es-419", "es-ES", "fi", "fr", "hi", "hr", "hu", "id", "it",
+	"ja", "ko", "lt", "nl", "no", "pl", "pt-BR", "ro", "ru", "sv-SE", "th", "tr", "uk", "vi", "zh-CN", "zh-TW",
+}
+
+// Localizations holds a name or a description by locale.
+type Localizations map[string]string
+
+// SetLocale sets the language of the member's app.
+func (m *Member) SetLocale(locale string) { m.Guild.update(func() { m.locale = locale }) }
+
+// SetLocale sets the guild's preferred language, as a Community server can.
+func (g *Guild) SetLocale(locale string) {
+	g.update(func() {
+		g.locale = locale
+		g.dispatch("GUILD_UPDATE", g.wireBrief)
+	})
+}
+
+func (m *Member) wireLocale() string { return cmp.Or(m.locale, defaultLocale) }
+
+func (g *Guild) wireLocale() string { return cmp.Or(g.locale, defaultLocale) }
+
+// localized checks a text and its localizations, and returns the length of the
+// longest, which is all that counts towards a command's size.
+func (f *form) localized(path, text string, others Localizations, most int) (longest int) {
+	f.text(path, text, 1, most)
+	longest = utf8.RuneCountInString(text)
+	for locale, other := range others {
+		path := at(path+"_localizations", locale)
+		f.require(slices.Contains(locales, locale), path, "is not a locale")
+		f.text(path, other, 1, most)
+		longest = max(longest, utf8.RuneCountInString(other))
+	}
+	return longest
+}
