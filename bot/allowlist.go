@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"segue/internal/discord"
+	"segue/internal/locale"
 	"segue/internal/text"
 	"segue/queue"
 )
@@ -99,8 +100,9 @@ func (m *membership) sayGoodbye(ctx context.Context, guild queue.GuildID, last q
 		return 1
 	}
 	slices.SortStableFunc(channels, func(a, b discord.PanelChannel) int { return rank(a) - rank(b) })
+	goodbye := text.In(locale.Nearest(m.cache.Locale(guild))).Say("setup.leaving", "server", guild)
 	for _, channel := range channels[:min(tries, len(channels))] {
-		_, err = m.discord.Post(ctx, channel.ID, &discord.Message{Content: fmt.Sprintf(text.LeavingUnlisted, guild)})
+		_, err = m.discord.Post(ctx, channel.ID, &discord.Message{Content: goodbye})
 		if err == nil {
 			return
 		}

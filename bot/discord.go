@@ -39,6 +39,9 @@ func (p *process) loadIdentity(ctx context.Context) error {
 	for _, obstacle := range p.identity.Obstacles() {
 		p.log.Warn(obstacle)
 	}
+	if p.config.RequestChannels && !p.identity.MayReadMessages {
+		p.log.Warn(discord.MessageContentAdvice)
+	}
 	if p.identity.Public && len(p.config.Guilds) == 0 {
 		p.log.Info(discord.PublicBotAdvice)
 	}
@@ -80,17 +83,21 @@ func digest(values ...any) string {
 func (p *process) registerCommands(ctx context.Context) {
 	const freshFor = 10 * time.Minute
 	definitions := commands.Definitions()
-	record, registered := "commands:"+digest(p.config.DiscordAPI, p.identity.Application, definitions), false
-	_, _ = p.store.Get(ctx, record, &registered) // a record that cannot be read counts as none
-	if registered {
+	record := "commands:" + digest(p.config.DiscordAPI, p.identity.Application, definitions)
+	var ids discord.CommandIDs
+	_, _ = p.store.Get(ctx, record, &ids) // a record that cannot be read counts as none
+	if len(ids) > 0 {
+		p.discord.SetCommandIDs(ids)
 		return
 	}
-	err := p.retry(ctx, "cannot register the commands yet", func() error {
-		return p.discord.RegisterCommands(ctx, p.identity.Application, definitions)
+	err := p.retry(ctx, "cannot register the commands yet", func() (err error) {
+		ids, err = p.discord.RegisterCommands(ctx, p.identity.Application, definitions)
+		return err
 	})
 	switch {
 	case err == nil:
-		_ = p.store.Put(ctx, record, true, freshFor)
+		p.discord.SetCommandIDs(ids)
+		_ = p.store.Put(ctx, record, ids, freshFor)
 		p.log.Info("registered the commands", "count", len(definitions))
 	case ctx.Err() == nil:
 		p.log.Error("Discord refused the commands", "error", err)

@@ -58,6 +58,7 @@ func newOwner(p *process, held *cluster.Lease) *owner {
 	o.cache, o.membership = cache, newMembership(o)
 	o.gateway = discord.NewGateway(discord.GatewayOptions{
 		Token: p.config.Token, URL: p.advice.URL, Shards: p.shards, Cache: cache, Admit: o.admit, Log: p.log,
+		ReadMessages: p.config.RequestChannels && p.identity.MayReadMessages,
 	})
 	input := p.config.Input
 	input.Library = p.library
@@ -67,11 +68,16 @@ func newOwner(p *process, held *cluster.Lease) *owner {
 		Resolver: resolver, Media: p.signer, Metrics: p.metrics, Log: p.log,
 	})
 	service := &actions.Service{Players: o.players, Resolver: resolver, Library: p.library, Store: p.store, Nodes: o.nodes, Cache: cache}
-	options := commands.Options{Actions: service, Discord: p.discord, SignIn: p.signIn(), Metrics: p.metrics, Log: p.log}
+	options := commands.Options{
+		Actions: service, Discord: p.discord, SignIn: p.signIn(), ReadsMessages: o.gateway.ReadsMessages, Metrics: p.metrics, Log: p.log,
+	}
 	o.attachWeb = o.prepareWeb(service)
 	o.announcer = commands.NewAnnouncer(options)
 	o.router = commands.NewRouter(options, o.announcer)
 	o.players.Observe(o.announcer)
+	if o.gateway.ReadsMessages() {
+		o.players.Observe(o.router)
+	}
 	o.players.BeforeParting(o.announcer.Farewell)
 	return o
 }
@@ -196,6 +202,8 @@ func (o *owner) route(event discord.Event) {
 	switch event := event.(type) {
 	case *discord.Interaction:
 		o.router.Handle(event)
+	case *discord.MessageCreated:
+		o.router.HandleMessage(event)
 	case discord.VoiceStatusChanged:
 		o.announcer.VoiceStatusChanged(event.Guild)
 	default:

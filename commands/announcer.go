@@ -34,6 +34,7 @@ type Announcer struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	running sync.WaitGroup
+	tidier  *tidier
 
 	mu       sync.Mutex
 	displays map[queue.GuildID]*display
@@ -77,7 +78,7 @@ type schedule struct {
 // NewAnnouncer returns an announcer, which follows guilds as a [player.Observer].
 func NewAnnouncer(options Options) *Announcer {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &Announcer{options: options, ctx: ctx, cancel: cancel, displays: map[queue.GuildID]*display{}}
+	return &Announcer{options: options, ctx: ctx, cancel: cancel, tidier: newTidier(&options), displays: map[queue.GuildID]*display{}}
 }
 
 // Close stops all work. The panels stay, and the next process takes them on.
@@ -86,6 +87,7 @@ func (a *Announcer) Close() {
 	a.cancel()
 	a.mu.Unlock()
 	a.running.Wait()
+	a.tidier.close()
 }
 
 // GuildChanged implements [player.Observer].
@@ -160,7 +162,7 @@ func (a *Announcer) VoiceStatusChanged(guild queue.GuildID) {
 func (a *Announcer) displayFor(view *player.View) *display {
 	d := a.displays[view.Guild]
 	if d == nil {
-		d = newDisplay(&a.options, view)
+		d = newDisplay(&a.options, a.tidier, view)
 		d.latest = func() *player.View {
 			a.mu.Lock()
 			defer a.mu.Unlock()

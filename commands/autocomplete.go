@@ -25,6 +25,7 @@ func (r *Router) suggest(request *request) []discord.Choice {
 	if command == nil || request.Guild == "" {
 		return nil
 	}
+	request.private = true
 	var cancel context.CancelFunc
 	request.ctx, cancel = context.WithDeadline(request.ctx, request.Deadline.Add(-suggestMargin))
 	defer cancel()

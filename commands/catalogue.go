@@ -1,8 +1,6 @@
 package commands
 
 import (
-	"github.com/bwmarrin/discordgo"
-
 	"segue/internal/actions"
 	"segue/internal/sources/catalog"
 	"segue/internal/sources/tracklist"
@@ -29,42 +27,65 @@ func private(path string, run handler, options ...option) *command {
 	return &command{path: path, run: run, options: options, private: true}
 }
 
-// group is a heading of /help.
-type group struct {
-	title    string
+// topic is a page of /help.
+type topic struct {
+	name     string
 	commands []*command
 }
 
-func catalogue() []group {
-	return []group{
-		{text.GroupPlaying, playbackCommands()},
-		{text.GroupLibrary, libraryCommands()},
-		{text.GroupQueue, queueCommands()},
-		{text.GroupSound, soundCommands()},
-		{text.GroupPlaylists, playlistCommands()},
-		{text.GroupMore, extraCommands()},
-		{text.GroupSettings, settingsCommands()},
+func (t topic) paths() (paths []string) {
+	for _, command := range t.commands {
+		paths = append(paths, command.path)
+	}
+	return paths
+}
+
+func catalogue() []topic {
+	return []topic{
+		{"finding", append(findingCommands(), libraryCommands()...)},
+		{"playback", playbackCommands()},
+		{"queue", queueCommands()},
+		{"sound", soundCommands()},
+		{"playlists", playlistCommands()},
+		{"more", extraCommands()},
+		{"rules", ruleSettings()},
+		{"behaviour", behaviourSettings()},
 	}
 }
 
-func whenOption() option { return words("when").oneOf(string(queue.Next), string(queue.Now)) }
+func whenOption() option {
+	return words("when").oneOf("choice.when.", string(queue.Next), string(queue.Now))
+}
 
 func sourceOption() option {
-	return words("source").labelled(
-		choice("YouTube", "ytsearch"), choice("YouTube Music", "ytmsearch"), choice("SoundCloud", "scsearch"),
-		choice("Bandcamp", "bcsearch"), choice("Spotify", "spsearch"), choice("Apple Music", "amsearch"), choice("Deezer", "dzsearch"),
-		choice(text.SourceLibrary, catalog.Source),
+	return words("source").offering(
+		named("YouTube", "ytsearch"), named("YouTube Music", "ytmsearch"), named("SoundCloud", "scsearch"),
+		named("Bandcamp", "bcsearch"), named("Spotify", "spsearch"), named("Apple Music", "amsearch"), named("Deezer", "dzsearch"),
+		worded("choice.source.library", catalog.Source),
 	)
+}
+
+func formatOption() option {
+	o := words("format")
+	for _, format := range tracklist.Formats() {
+		o = o.offering(named(format, format))
+	}
+	return o
 }
 
 func positionOption(name string) option { return integer(name).atLeast(1).suggesting(suggestPositions) }
 
-func playbackCommands() []*command {
+func findingCommands() []*command {
 	return []*command{
 		public("play", play, words("query").required().suggesting(suggestPlayable), whenOption(), boolean("shuffle"), sourceOption()),
 		private("search", search, words("query").required(), sourceOption()),
 		public("playfile", playFile, file("file").required(), whenOption()),
 		public("radio", playStation, words("station").required().suggesting(suggestStations), whenOption()),
+	}
+}
+
+func playbackCommands() []*command {
+	return []*command{
 		public("pause", pause),
 		public("resume", resume),
 		public("skip", skip, positionOption("to")),
@@ -72,10 +93,8 @@ func playbackCommands() []*command {
 		public("replay", replay),
 		public("seek", seek, words("time").required()),
 		public("volume", volume, integer("level").between(0, queue.MaxVolume)),
-		public("loop", loop, words("mode").required().oneOf(string(queue.LoopOff), string(queue.LoopTrack), string(queue.LoopQueue))),
+		public("loop", loop, words("mode").required().oneOf("choice.loop.", string(queue.LoopOff), string(queue.LoopTrack), string(queue.LoopQueue))),
 		public("nowplaying", nowPlaying),
-		public("join", join),
-		public("leave", leave),
 		public("stop", stop),
 	}
 }
@@ -88,25 +107,25 @@ func queueCommands() []*command {
 		public("move", move, positionOption("from").required(), integer("to").atLeast(1).required()),
 		public("shuffle", shuffle),
 		public("clear", clearQueue),
-		public("prune", prune, words("what").required().oneOf("duplicates", "absent", "mine")),
+		public("prune", prune, words("what").required().oneOf("choice.what.", "duplicates", "absent", "mine")),
 		public("undo", undo),
 	}
 }
 
 func soundCommands() []*command {
-	var bands []*discordgo.ApplicationCommandOptionChoice
+	var bands []choice
 	for band, hertz := range queue.BandHertz() {
-		bands = append(bands, choice(bandName(hertz), band))
+		bands = append(bands, choice{func(p text.Printer) string { return bandName(p, hertz) }, band})
 	}
 	return []*command{
-		public("filter preset", filterPreset, words("name").required().oneOf(queue.FilterPresets()...), boolean("enabled")),
+		public("filter preset", filterPreset, words("name").required().oneOf("choice.filter.", queue.FilterPresets()...), boolean("enabled")),
 		public("filter speed", filterSpeed, number("speed").required(), number("pitch")),
 		public("filter custom", filterCustom, words("setting").required().suggesting(suggestKnobs), number("value").required()),
 		public("filter show", showing(filtersMessage)),
 		public("filter reset", filterReset),
 		public("equalizer band", equalizerBand,
-			integer("band").required().labelled(bands...), number("gain").required().between(queue.MinGain, queue.MaxGain)),
-		public("equalizer preset", equalizerPreset, words("name").required().oneOf(queue.EqualizerPresets()...)),
+			integer("band").required().offering(bands...), number("gain").required().between(queue.MinGain, queue.MaxGain)),
+		public("equalizer preset", equalizerPreset, words("name").required().oneOf("choice.equalizer.", queue.EqualizerPresets()...)),
 		public("equalizer show", showing(equalizerMessage)),
 		public("equalizer reset", equalizerReset),
 	}
@@ -115,7 +134,7 @@ func soundCommands() []*command {
 func playlistCommands() []*command {
 	name := words("name").required().suggesting(suggestPlaylists)
 	newName := name.suggesting(suggestPlaylistsOrNew)
-	scope := words("scope").oneOf(string(actions.Mine), string(actions.Server))
+	scope := words("scope").oneOf("choice.scope.", string(actions.Mine), string(actions.Server))
 	return []*command{
 		private("playlist list", listPlaylists),
 		private("playlist save", savePlaylist, newName, scope, boolean("replace")),
@@ -125,13 +144,15 @@ func playlistCommands() []*command {
 		private("playlist remove", removeFromPlaylist, name, integer("position").atLeast(1).required(), scope),
 		private("playlist rename", renamePlaylist, name, words("to").required(), scope),
 		private("playlist delete", deletePlaylist, name, scope),
-		private("playlist export", exportPlaylist, name, scope, words("format").oneOf(tracklist.Formats()...)),
+		private("playlist export", exportPlaylist, name, scope, formatOption()),
 		private("playlist import", importPlaylist, newName, file("file"), words("link"), scope),
 	}
 }
 
 func extraCommands() []*command {
 	return []*command{
+		public("join", join),
+		public("leave", leave),
 		public("autoplay", autoplay, boolean("enabled").required()),
 		public("lyrics", showLyrics, words("query")),
 		private("grab", grab),
@@ -142,21 +163,28 @@ func extraCommands() []*command {
 	}
 }
 
-func settingsCommands() []*command {
-	const minutesPerDay = 24 * 60
-	enabled := boolean("enabled").required()
-	modes := []string{string(queue.AnnounceEdit), string(queue.AnnounceRepost), string(queue.AnnounceOff)}
+const minutesPerDay = 24 * 60
+
+func ruleSettings() []*command {
 	return []*command{
 		private("settings show", showSettings),
 		private("settings dj", setting(setDJ), role("role")),
 		private("settings voteskip", setting(setVoteSkip), integer("percent").required().between(0, 100)),
-		private("settings fair", setting(setFair), enabled),
-		private("settings stay", setting(setStay), enabled),
-		private("settings idle", setting(setIdle), integer("minutes").required().between(0, minutesPerDay)),
-		private("settings announce", setting(setAnnounce), words("mode").oneOf(modes...)),
-		private("settings panel", settingPanel, textChannel("channel")),
+		private("settings fair", setting(setFair), boolean("enabled").required()),
 		private("settings limits", setting(setLimits),
 			integer("per_person").between(0, queue.MaxTracks), integer("minutes").between(0, minutesPerDay), boolean("duplicates")),
+	}
+}
+
+func behaviourSettings() []*command {
+	enabled := boolean("enabled").required()
+	modes := []string{string(queue.AnnounceEdit), string(queue.AnnounceRepost), string(queue.AnnounceOff)}
+	return []*command{
+		private("settings stay", setting(setStay), enabled),
+		private("settings idle", setting(setIdle), integer("minutes").required().between(0, minutesPerDay)),
+		private("settings announce", setting(setAnnounce), words("mode").oneOf("choice.announce.", modes...)),
+		private("settings panel", settingPanel, textChannel("channel")),
+		private("settings language", setting(setLanguage), words("name").required().suggesting(suggestLanguages)),
 		private("settings sponsorblock", setting(setSponsorBlock), enabled),
 		private("settings crossfade", setting(setCrossfade), integer("seconds").required().between(0, queue.MaxCrossfadeSeconds)),
 		private("settings loudness", setting(setLoudness), enabled),

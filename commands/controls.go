@@ -28,6 +28,7 @@ var controls = map[string]handler{
 	"kept": clearKept,
 
 	"forget": pressForget,
+	"help":   pickTopic,
 
 	"queue":     turning(queuePage),
 	"history":   turning(historyPage),
@@ -51,7 +52,7 @@ func currentPanel(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return answer{Message: panelMessage(view, time.Now()), update: true}, nil
+	return answer{Message: panelMessage(r.guildPrinter(), view, time.Now()), update: true}, nil
 }
 
 func pressLoop(r *request) (answer, error) {
@@ -71,13 +72,12 @@ func pressSkip(r *request) (answer, error) {
 	case err != nil:
 		return answer{}, err
 	case skipped.Pending(): // the others need to see that a vote is on
-		return skippedAnswer(skipped), nil
+		return skippedAnswer(r.printer(), skipped), nil
 	}
 	return currentPanel(r)
 }
 
 func pressQueue(r *request) (answer, error) {
-	result, err := showQueue(r)
-	result.Private = true
-	return result, err
+	r.private = true
+	return showQueue(r)
 }

@@ -12,6 +12,9 @@ func dashboard(r *request) (answer, error) {
 		return answer{}, text.ErrNoDashboard
 	}
 	link, valid, err := signIn(r.ctx, r.actor)
+	if err != nil {
+		return answer{}, err
+	}
 	// Not a link button, which Discord refuses for some addresses. The brackets keep a preview away.
-	return say(text.DashboardLink, text.Minutes(int(valid/time.Minute)), "<"+link+">"), err
+	return plainly(r.own.Say("dashboard.link", "count", int(valid/time.Minute)), "<"+link+">"), nil
 }

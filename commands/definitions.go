@@ -1,107 +1,91 @@
 package commands
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/discord"
+	"segue/internal/locale"
 	"segue/internal/text"
 )
 
-// Definitions returns the commands to register with Discord.
+// addToQueue is the name of the command in a message's menu. Like the others' names, it is not translated.
+const addToQueue = "Add to queue"
+
+// Definitions returns the commands to register with Discord, described in every language.
 func Definitions() []*discordgo.ApplicationCommand {
 	var definitions []*discordgo.ApplicationCommand
-	byName := map[string]*discordgo.ApplicationCommand{}
-	for _, group := range catalogue() {
-		for _, command := range group.commands {
+	byName, languages := map[string]*discordgo.ApplicationCommand{}, newTranslator()
+	for _, topic := range catalogue() {
+		for _, command := range topic.commands {
 			name, subcommand, _ := strings.Cut(command.path, " ")
 			definition := byName[name]
 			if definition == nil {
-				definition = &discordgo.ApplicationCommand{Type: discordgo.ChatApplicationCommand, Name: name, Description: text.Describe(name, "")}
+				english, others := languages.translate(func(p text.Printer) string { return describe(p, name) })
+				definition = &discordgo.ApplicationCommand{
+					Type: discordgo.ChatApplicationCommand, Name: name, Description: english, DescriptionLocalizations: &others,
+				}
 				byName[name], definitions = definition, append(definitions, definition)
 			}
 			if subcommand == "" {
-				definition.Options = command.describeOptions()
+				definition.Options = languages.options(command)
 				continue
 			}
+			english, others := languages.translate(func(p text.Printer) string { return describe(p, command.path) })
 			definition.Options = append(definition.Options, &discordgo.ApplicationCommandOption{
 				Type: discordgo.ApplicationCommandOptionSubCommand, Name: subcommand,
-				Description: text.Describe(command.path, ""), Options: command.describeOptions(),
+				Description: english, DescriptionLocalizations: others, Options: languages.options(command),
 			})
 		}
 	}
 	// This only hides it from those who could not use it. The bot checks for itself.
 	byName["settings"].DefaultMemberPermissions = new(int64(discord.ManageGuild))
-	return append(definitions, &discordgo.ApplicationCommand{Type: discordgo.MessageApplicationCommand, Name: text.AddToQueue})
+	return append(definitions, &discordgo.ApplicationCommand{Type: discordgo.MessageApplicationCommand, Name: addToQueue})
 }
 
-func (c *command) describeOptions() []*discordgo.ApplicationCommandOption {
+func describe(p text.Printer, path string) string {
+	return p.Say("command." + strings.ReplaceAll(path, " ", "."))
+}
+
+// describeOption prefers the command's own description of an option to the one that commands share.
+func describeOption(p text.Printer, path, name string) string {
+	return cmp.Or(p.Say("option."+strings.ReplaceAll(path, " ", ".")+"."+name), p.Say("option."+name))
+}
+
+// translator holds the part that describes commands of each catalogue but the English one.
+type translator []text.Printer
+
+func newTranslator() (t translator) {
+	for _, language := range locale.All() {
+		if language != locale.English {
+			t = append(t, text.In(language.Part("command.", "option.", "choice.", "unit.")))
+		}
+	}
+	return t
+}
+
+// translate leaves out the languages that have the English words, as Discord would.
+func (t translator) translate(say func(text.Printer) string) (english string, others map[discordgo.Locale]string) {
+	english, others = say(text.English), map[discordgo.Locale]string{}
+	for _, p := range t {
+		if said := say(p); said != english {
+			others[discordgo.Locale(p.Code)] = said
+		}
+	}
+	return english, others
+}
+
+func (t translator) options(c *command) []*discordgo.ApplicationCommandOption {
 	described := make([]*discordgo.ApplicationCommandOption, len(c.options))
 	for i, option := range c.options {
-		option.Description = text.Describe(c.path, option.Name)
+		option.Description, option.DescriptionLocalizations = t.translate(func(p text.Printer) string { return describeOption(p, c.path, option.Name) })
+		for _, choice := range option.choices {
+			english, others := t.translate(choice.name)
+			option.Choices = append(option.Choices, &discordgo.ApplicationCommandOptionChoice{Name: english, NameLocalizations: others, Value: choice.value})
+		}
 		described[i] = &option.ApplicationCommandOption
 	}
 	return described
-}
-
-// suggester completes what has been typed into an option.
-type suggester func(r *request, typed string) ([]discord.Choice, error)
-
-type option struct {
-	discordgo.ApplicationCommandOption
-	suggest suggester
-}
-
-func newOption(kind discordgo.ApplicationCommandOptionType, name string) option {
-	return option{ApplicationCommandOption: discordgo.ApplicationCommandOption{Type: kind, Name: name}}
-}
-
-func words(name string) option   { return newOption(discordgo.ApplicationCommandOptionString, name) }
-func integer(name string) option { return newOption(discordgo.ApplicationCommandOptionInteger, name) }
-func number(name string) option  { return newOption(discordgo.ApplicationCommandOptionNumber, name) }
-func boolean(name string) option { return newOption(discordgo.ApplicationCommandOptionBoolean, name) }
-func role(name string) option    { return newOption(discordgo.ApplicationCommandOptionRole, name) }
-func file(name string) option    { return newOption(discordgo.ApplicationCommandOptionAttachment, name) }
-
-func textChannel(name string) option {
-	o := newOption(discordgo.ApplicationCommandOptionChannel, name)
-	o.ChannelTypes = discord.PanelChannelTypes()
-	return o
-}
-
-func (o option) required() option {
-	o.Required = true
-	return o
-}
-
-func (o option) atLeast(low float64) option {
-	o.MinValue = &low
-	return o
-}
-
-func (o option) between(low, high float64) option {
-	o.MaxValue = high
-	return o.atLeast(low)
-}
-
-func (o option) suggesting(suggest suggester) option {
-	o.Autocomplete, o.suggest = true, suggest
-	return o
-}
-
-func (o option) oneOf(values ...string) option {
-	for _, value := range values {
-		o.Choices = append(o.Choices, choice(value, value))
-	}
-	return o
-}
-
-func (o option) labelled(choices ...*discordgo.ApplicationCommandOptionChoice) option {
-	o.Choices = choices
-	return o
-}
-
-func choice(name string, value any) *discordgo.ApplicationCommandOptionChoice {
-	return &discordgo.ApplicationCommandOptionChoice{Name: name, Value: value}
 }

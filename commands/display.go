@@ -26,7 +26,8 @@ const (
 type display struct {
 	schedule
 	*Options
-	guild queue.GuildID
+	tidier *tidier
+	guild  queue.GuildID
 	// latest returns the guild as it is by now. It may have changed since the update began.
 	latest func() *player.View
 
@@ -86,9 +87,10 @@ func (d *display) learn(seen chatAccess) {
 	}
 }
 
-func newDisplay(options *Options, view *player.View) *display {
+func newDisplay(options *Options, tidier *tidier, view *player.View) *display {
 	return &display{
-		Options: options, guild: view.Guild, panel: view.Player.Panel, postedAt: discord.CreatedAt(string(view.Player.Panel.Message)),
+		Options: options, tidier: tidier, guild: view.Guild,
+		panel: view.Player.Panel, postedAt: discord.CreatedAt(string(view.Player.Panel.Message)),
 		shownPlay: view.Player.Current.Began, status: voiceStatus{lock: make(chan struct{}, 1)},
 	}
 }
@@ -106,7 +108,7 @@ func (d *display) update(ctx context.Context, due schedule) error {
 	d.postNotices(ctx, view, due.notices)
 	err := d.showPanel(ctx, due)
 	if view.Player.Joined {
-		err = errors.Join(err, d.setStatus(ctx, statusOf(view.Player.Current.Entry, view.Song)))
+		err = errors.Join(err, d.setStatus(ctx, statusOf(d.guildPrinter(view), view.Player.Current.Entry, view.Song)))
 	}
 	return err
 }
@@ -129,10 +131,11 @@ func (d *display) panelChannel(view *player.View) queue.ChannelID {
 func (d *display) showPanel(ctx context.Context, due schedule) error {
 	view, now := due.view, time.Now()
 	state, channel := &view.Player, d.panelChannel(view)
-	message := panelMessage(view, now)
+	message := panelMessage(d.guildPrinter(view), view, now)
 	if d.plain.is(channel) {
-		message = plainPanelMessage(view)
+		message = plainPanelMessage(d.guildPrinter(view), view)
 	}
+	message = d.withRequestsHint(message, view, channel)
 	encoded, _ := json.Marshal(message)
 	checksum := crc32.ChecksumIEEE(encoded)
 	playing := state.Joined && state.Current.Entry != nil

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"unicode/utf16"
 
 	"segue/internal/discord"
+	"segue/internal/locale"
 	"segue/internal/sources/resolve"
 	"segue/internal/sources/tracklist"
 	"segue/internal/text"
@@ -31,50 +31,50 @@ func importPlaylist(r *request) (answer, error) {
 // leftOutNamed is the most items left out that a message names.
 const leftOutNamed = 4
 
-// foundNotes says how a list was read, and what is missing from it. It names
-// fewer items if they would crowd out the rest of a message's 2,000 characters.
-func foundNotes(found resolve.Result) string {
-	const room = 1500
-	notes := lines(text.Literal(strings.Join(text.ListNotes(found), " "), 500), cutNote(found.Cuts))
-	for named := min(leftOutNamed, len(found.LeftOut)); ; named-- {
-		all := lines(notes, leftOutNote(found.LeftOut, named))
-		if named == 0 || len(utf16.Encode([]rune(all))) <= room {
+// foundNotes says how a list was read, and what is missing from it, in at most room
+// characters. It names fewer items if they do not fit, and then cuts the other notes.
+func foundNotes(p text.Printer, found resolve.Result, room int) string {
+	notes, cuts := p.Sentences(p.ListNotes(found)...), cutNote(p, found.Cuts)
+	for named := min(leftOutNamed, len(found.LeftOut)); named >= 0; named-- {
+		if all := lines(notes, cuts, leftOutNote(p, found.LeftOut, named)); text.Size(all) <= room {
 			return all
 		}
 	}
+	leftOut := leftOutNote(p, found.LeftOut, 0)
+	return lines(text.Fit(p.Sentences(cuts, notes), room-text.Size(leftOut)-1), leftOut)
 }
 
 // cutNote names only the first list, to keep within a message's length.
-func cutNote(cuts []resolve.Cut) string {
+func cutNote(p text.Printer, cuts []resolve.Cut) string {
 	if len(cuts) == 0 {
 		return ""
 	}
-	return lines(text.Literal(text.ExplainCut(cuts[0]), 250), when(len(cuts) > 1, fmt.Sprintf(text.MoreCutLists, text.Number(len(cuts)-1))))
+	return lines(p.ExplainCut(cuts[0]), when(len(cuts) > 1, p.Say("source.more_cut", "number", len(cuts)-1)))
 }
 
-func leftOutNote(items []tracklist.Item, named int) string {
+func leftOutNote(p text.Printer, items []tracklist.Item, named int) string {
 	if len(items) == 0 {
 		return ""
 	}
-	note := []string{fmt.Sprintf(text.LeftOut, text.Tracks(len(items)))}
+	note := []string{p.Say("list.left_out", "count", len(items))}
 	for _, item := range items[:named] {
-		note = append(note, "- "+text.Literal(leftOutLine(item), 220))
+		note = append(note, "- "+leftOutLine(p, item))
 	}
-	return lines(append(note, when(len(items) > named, fmt.Sprintf(text.AndMore, text.Number(len(items)-named))))...)
+	return lines(append(note, counted(p, "track.and_more", len(items)-named))...)
 }
 
-func leftOutLine(item tracklist.Item) string {
-	return fmt.Sprintf(text.LeftOutItem, item.Line, text.Cut(item.String(), 50), text.ExplainFailure(item.Problem))
+func leftOutLine(p text.Printer, item tracklist.Item) string {
+	return fmt.Sprintf("%d: %s (%s)", item.Line, p.Quote(item.String(), 50), p.ExplainFailure(item.Problem))
 }
 
 // leftOutFile lists what was left out, if that is more than a message names.
-func leftOutFile(items []tracklist.Item) *discord.File {
+func leftOutFile(language *locale.Language, items []tracklist.Item) *discord.File {
 	if len(items) <= leftOutNamed {
 		return nil
 	}
 	var report strings.Builder
 	for _, item := range items {
-		fmt.Fprintln(&report, leftOutLine(item))
+		fmt.Fprintln(&report, leftOutLine(text.In(language), item))
 	}
 	return &discord.File{Name: "left-out.txt", Content: []byte(report.String())}
 }

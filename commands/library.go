@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
-	"unicode/utf16"
 
 	"segue/internal/actions"
 	"segue/internal/discord"
@@ -50,20 +49,20 @@ func suggestCollections(kind actions.CollectionKind) suggester {
 		for _, collection := range found.Items {
 			value := pickedMark + collection.ID
 			if !fitsChoice(value) { // the name finds it too, if less surely
-				value = text.Cut(text.CollectionName(&collection), choiceLimit)
+				value = text.Cut(r.own.CollectionName(&collection), choiceLimit)
 			}
-			choices = append(choices, discord.Choice{Name: collectionLabel(&collection), Value: value})
+			choices = append(choices, discord.Choice{Name: collectionLabel(r.own, &collection), Value: value})
 		}
 		return choices, err
 	}
 }
 
-func fitsChoice(value string) bool { return len(utf16.Encode([]rune(value))) <= choiceLimit }
+func fitsChoice(value string) bool { return text.Size(value) <= choiceLimit }
 
 // collectionLabel cuts the name before the details, which tell editions apart.
-func collectionLabel(collection *actions.Collection) string {
-	details := dotted(text.Cut(collection.Artist, 30), when(collection.Year > 0, strconv.Itoa(collection.Year)), text.CollectionSize(collection))
-	return text.Cut(dotted(text.Cut(text.CollectionName(collection), max(30, choiceLimit-len(" · "+details))), details), choiceLimit)
+func collectionLabel(p text.Printer, collection *actions.Collection) string {
+	details := dotted(text.Cut(collection.Artist, 30), when(collection.Year > 0, strconv.Itoa(collection.Year)), p.CollectionSize(collection))
+	return text.Cut(dotted(text.Cut(p.CollectionName(collection), max(30, choiceLimit-text.Size(" · "+details))), details), choiceLimit)
 }
 
 func suggestGenres(r *request, typed string) ([]discord.Choice, error) {

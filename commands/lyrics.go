@@ -2,7 +2,6 @@ package commands
 
 import (
 	"cmp"
-	"fmt"
 
 	"segue/internal/actions"
 	"segue/internal/discord"
@@ -24,10 +23,17 @@ func lyricsPage(r *request, number int, query string) (discord.Message, error) {
 	pages, current := lyricsPages(lyrics)
 	shown := page{verb: "lyrics", subject: lyricsSubject(r, &lyrics.Track), count: len(pages)}
 	shown.number = min(max(1, cmp.Or(number, current)), len(pages))
-	track := &lyrics.Track
-	embed := decorated(titledEmbed(text.Title(track), text.WebLink(track.URI), pages[shown.number-1]), text.Cut(text.Artist(track), 100), track)
-	provider := text.Cut(text.LyricsProvider(lyrics), 50)
-	return shown.message(embed, when(provider != "", fmt.Sprintf(text.LyricsFrom, provider))), nil
+	p, track := r.printer(), &lyrics.Track
+	embed := decorated(titledEmbed(p.Title(track), text.WebLink(track.URI), pages[shown.number-1]), text.Cut(text.Artist(track), 100), track)
+	return shown.message(p, embed, lyricsCredit(p, lyrics)), nil
+}
+
+func lyricsCredit(p text.Printer, lyrics *actions.Lyrics) string {
+	if lyrics.FromLibrary {
+		return p.Say("lyrics.from_library")
+	}
+	provider := text.Cut(lyrics.Provider, 50)
+	return when(provider != "", p.Say("lyrics.from", "provider", provider))
 }
 
 // lyricsSubject returns a query for the track that fits in a button's id.

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"slices"
+	"time"
 
 	"segue/internal/discord"
 	"segue/internal/engine/step"
@@ -17,16 +18,16 @@ import (
 // postNotices posts one message for a run of failures, however long it gets, and one for all else.
 func (d *display) postNotices(ctx context.Context, view *player.View, notices []player.Notice) {
 	var others []string
-	failed := false
+	p, failed := d.guildPrinter(view), false
 	for _, notice := range notices {
 		if notice.Kind != step.TrackFailed {
-			others = append(others, noticeLine(view, notice))
+			others = append(others, noticeLine(p, view, notice))
 			continue
 		}
 		if notice.Streak == 1 && !failed {
 			d.failures, d.failurePost = nil, ""
 		}
-		line := fmt.Sprintf(text.TrackFailed, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
+		line := p.Say("notice.track_failed", "title", bold(p, &notice.Entry.Track), "reason", p.ExplainSkip(&notice.Entry.Track, notice.Reason))
 		d.failures, failed = append(d.failures[max(0, len(d.failures)-queue.MaxFailures):], line), true
 	}
 	channel := cmp.Or(view.Player.TextChannel, view.Settings.PanelChannel)
@@ -35,11 +36,12 @@ func (d *display) postNotices(ctx context.Context, view *player.View, notices []
 	}
 	var err error
 	if failed {
-		message := discord.Message{Content: lines(lines(d.failures...), when(view.Player.Pause == queue.PausedFailing, text.QueuePaused))}
+		paused := when(view.Player.Pause == queue.PausedFailing, p.Say("notice.queue_paused"))
+		message := discord.Message{Content: latestLines(append(slices.Clip(d.failures), paused))}
 		err = d.showFailures(ctx, channel, &message)
 	}
-	if content := lines(others[max(0, len(others)-3):]...); content != "" && err == nil {
-		_, err = d.Discord.Post(ctx, channel, &discord.Message{Content: content})
+	if content := latestLines(others[max(0, len(others)-3):]); content != "" && err == nil {
+		_, err = d.postNotice(ctx, channel, &discord.Message{Content: content})
 	}
 	if err := d.handleRefusal(ctx, err, channel); err != nil && ctx.Err() == nil {
 		d.Log.Warn("cannot post a notice", "guild", d.guild, "error", err)
@@ -53,24 +55,43 @@ func (d *display) showFailures(ctx context.Context, channel queue.ChannelID, mes
 			return nil
 		}
 	}
-	d.failurePost, err = d.Discord.Post(ctx, channel, message)
+	d.failurePost, err = d.postNotice(ctx, channel, message)
 	return err
 }
 
-func noticeLine(view *player.View, notice player.Notice) string {
+// postNotice posts a message that stays, except in a request channel.
+func (d *display) postNotice(ctx context.Context, channel queue.ChannelID, message *discord.Message) (queue.MessageID, error) {
+	const readingTime = 5 * time.Minute
+	posted, err := d.Discord.Post(ctx, channel, message)
+	if err == nil && d.takesRequests(&d.latest().Settings, channel) {
+		d.tidier.removeOwn(posting{channel, posted}, readingTime)
+	}
+	return posted, err
+}
+
+// latestLines joins as many of the last lines as fit in a message.
+func latestLines(all []string) string {
+	for len(all) > 1 && text.Size(lines(all...)) > longestContent {
+		all = all[1:]
+	}
+	return text.Fit(lines(all...), longestContent)
+}
+
+func noticeLine(p text.Printer, view *player.View, notice player.Notice) string {
 	kept := hasKept(&view.State)
 	switch {
 	case notice.Kind == step.AutoplayDry:
-		return text.AutoplayDry
+		return p.Say("notice.autoplay_dry")
 	case notice.Kind == step.SourceDown:
-		return fmt.Sprintf(text.SourceDown, bold(&notice.Entry.Track), text.ExplainSkip(&notice.Entry.Track, notice.Reason))
+		track := &notice.Entry.Track
+		return p.Sentences(p.Say("notice.source_down", "title", bold(p, track)), p.ExplainSkip(track, notice.Reason), p.Say("notice.keep_trying"))
 	case notice.Kind == step.Unheard:
-		return text.ExplainUnheard(notice.Reason)
+		return p.ExplainUnheard(notice.Reason)
 	case notice.Kind == step.VoiceDown:
-		return text.VoiceDown(notice.Reason)
+		return p.VoiceDown(notice.Reason)
 	case errors.Is(notice.Reason, voice.ErrRemoved), errors.Is(notice.Reason, voice.ErrIdle) && !kept:
 		return ""
 	}
-	sentence, _ := text.Explain(notice.Reason)
-	return sentences(sentence, when(kept, text.QueueKept))
+	sentence, _ := p.Explain(notice.Reason)
+	return p.Sentences(sentence, when(kept, p.Say("playback.queue_kept")))
 }

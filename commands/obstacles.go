@@ -2,10 +2,7 @@ package commands
 
 import (
 	"errors"
-	"fmt"
-	"strings"
 	"time"
-	"unicode/utf8"
 
 	"segue/internal/discord"
 	"segue/internal/text"
@@ -16,19 +13,18 @@ const (
 	// reminderSpacing is how long replies keep quiet about permissions that one of them has named.
 	reminderSpacing     = 10 * time.Minute
 	rememberedReminders = 1024
-	longestContent      = 2000
 )
 
 // obstacle says why no command can work where an interaction comes from, if that is so.
-func (r *Router) obstacle(interaction *discord.Interaction) string {
-	cache, invite := r.options.Actions.Cache, discord.InviteURL(interaction.Application)
-	switch guild := interaction.Guild; {
+func (r *Router) obstacle(request *request) string {
+	cache, invite := r.options.Actions.Cache, discord.InviteURL(request.Application)
+	switch guild := request.Guild; {
 	case guild == "":
-		return fmt.Sprintf(text.OnlyInServers, invite)
+		return request.own.Say("setup.only_in_servers", "link", "<"+invite+">")
 	case !cache.Allows(guild):
-		return fmt.Sprintf(text.NotListed, guild)
+		return request.own.Say("setup.not_listed", "server", guild)
 	case cache.Standing(guild) == discord.Absent: // the commands are installed alone, by the guild or by the person
-		return fmt.Sprintf(text.NoBotUser, invite+"&guild_id="+string(guild))
+		return request.own.Say("setup.no_bot_user", "link", "<"+invite+"&guild_id="+string(guild)+">")
 	}
 	return ""
 }
@@ -41,10 +37,13 @@ func (r *Router) fitToChannel(request *request, result *answer) {
 	case view == nil || !lacking:
 	case !result.update:
 		if view.Player.Joined && wantsPanelIn(&view.Settings, request.Chat.ID) {
-			r.remind(lack, &result.Message)
+			r.remind(request.printer(), lack, &result.Message)
 		}
 	case request.Message.ID == view.Player.Panel.Message && lack.Missing == discord.EmbedLinks:
-		result.Message = plainPanelMessage(view)
+		result.Message = plainPanelMessage(request.guildPrinter(), view)
+	}
+	if view != nil && result.update && request.Message.ID == view.Player.Panel.Message {
+		result.Message = r.options.withRequestsHint(result.Message, view, request.Chat.ID)
 	}
 }
 
@@ -57,14 +56,14 @@ func wantsPanelIn(settings *queue.Settings, channel queue.ChannelID) bool {
 }
 
 // remind names missing permissions in a reply, unless a recent one in the channel did.
-func (r *Router) remind(lack *discord.PermissionError, reply *discord.Message) {
-	sentence := text.CannotPost
+func (r *Router) remind(p text.Printer, lack *discord.PermissionError, reply *discord.Message) {
+	sentence := p.Say("setup.cannot_post", "permissions", p.Commas(p.Permissions(lack)...))
 	if lack.Missing == discord.EmbedLinks {
-		sentence = text.PostsPlain
+		sentence = p.Say("setup.posts_plain")
 	}
-	content := lines(reply.Content, fmt.Sprintf(sentence, strings.Join(lack.Names(), ", ")))
+	content := lines(reply.Content, sentence)
 	last, _ := r.reminded.Get(*lack)
-	if time.Since(last) < reminderSpacing || utf8.RuneCountInString(content) > longestContent {
+	if time.Since(last) < reminderSpacing || text.Size(content) > longestContent {
 		return
 	}
 	reply.Content = content

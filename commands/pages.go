@@ -31,18 +31,21 @@ func paged[T any](verb string, items []T, wanted int) (shown page, onPage []T, o
 }
 
 // message puts an embed on the page, with details for its footer.
-func (p page) message(embed *discordgo.MessageEmbed, details ...string) discord.Message {
+func (page page) message(p text.Printer, embed *discordgo.MessageEmbed, details ...string) discord.Message {
 	embed.Color = accentColor
-	setFooter(embed, append([]string{when(p.count > 1, fmt.Sprintf(text.PageOf, text.Number(p.number), text.Number(p.count)))}, details...)...)
+	setFooter(embed, append([]string{when(page.count > 1, p.Say("queue.page", "page", page.number, "pages", page.count))}, details...)...)
 	message := discord.Message{Embed: embed}
-	if p.count > 1 {
+	if page.count > 1 {
 		var buttons row
 		for slot, target := range []struct {
 			label  string
 			number int
-		}{{text.FirstPage, 1}, {text.PreviousPage, max(1, p.number-1)}, {text.NextPage, min(p.count, p.number+1)}, {text.LastPage, p.count}} {
-			id := fmt.Sprintf("%s:%d:%d:%s", p.verb, target.number, slot, p.subject) // the slot keeps ids distinct
-			buttons = append(buttons, disabledIf(target.number == p.number, button(target.label, id)))
+		}{
+			{p.Say("button.first_page"), 1}, {p.Say("button.previous_page"), max(1, page.number-1)},
+			{p.Say("button.next_page"), min(page.count, page.number+1)}, {p.Say("button.last_page"), page.count},
+		} {
+			id := fmt.Sprintf("%s:%d:%d:%s", page.verb, target.number, slot, page.subject) // the slot keeps ids distinct
+			buttons = append(buttons, disabledIf(target.number == page.number, button(target.label, id)))
 		}
 		message.Rows = append(message.Rows, buttons)
 	}
@@ -58,6 +61,7 @@ func turning(render pager) handler {
 		digits, rest, _ := strings.Cut(r.argument, ":")
 		_, subject, _ := strings.Cut(rest, ":")
 		number, _ := strconv.Atoi(digits)
+		r.private = r.OnPrivateMessage()
 		message, err := render(r, number, subject)
 		return answer{Message: message, update: true}, err
 	}

@@ -3,7 +3,6 @@ package commands
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -20,10 +19,10 @@ func play(r *request) (answer, error) {
 	return enqueue(r, r.actions.Query(r.actor, r.text("query"), r.text("source")))
 }
 
-func playFile(r *request) (answer, error) {
-	return enqueue(r, func(ctx context.Context) (resolve.Result, error) {
-		return r.actions.Resolver.Attachment(ctx, r.attachment("file").URL)
-	})
+func playFile(r *request) (answer, error) { return playAttachment(r, r.attachment("file")) }
+
+func playAttachment(r *request, file discord.Attachment) (answer, error) {
+	return enqueue(r, func(ctx context.Context) (resolve.Result, error) { return r.actions.Resolver.Attachment(ctx, file.URL) })
 }
 
 // playableIn returns a message's links and audio files.
@@ -46,7 +45,10 @@ func playableIn(message discord.Posted) []string {
 }
 
 func addMessage(r *request) (answer, error) {
-	links := playableIn(r.Data.Resolved.Messages[r.Data.TargetID])
+	return playLinks(r, playableIn(r.Data.Resolved.Messages[r.Data.TargetID]))
+}
+
+func playLinks(r *request, links []string) (answer, error) {
 	switch len(links) {
 	case 0:
 		return answer{}, text.ErrNoLinks
@@ -63,14 +65,15 @@ func search(r *request) (answer, error) {
 		return answer{}, err
 	}
 	tracks := found.Tracks[:min(pageSize, len(found.Tracks))]
-	listing := []string{fmt.Sprintf(text.SearchResults, text.Literal(query, 100))}
+	p := r.printer()
+	listing := []string{p.Say("search.results", "query", strong(p.Quote(query, 100)))}
 	for i := range tracks {
-		listing = append(listing, numbered(i+1, trackLine(&tracks[i])))
+		listing = append(listing, numbered(i+1, trackLine(p, &tracks[i])))
 	}
 	return show(discord.Message{
-		Content: lines(text.LibraryNotes(found.LibrariesDown)...),
+		Content: lines(p.LibraryNotes(found.LibrariesDown)...),
 		Embed:   &discordgo.MessageEmbed{Description: lines(listing...), Color: accentColor},
-		Rows:    []row{trackMenu(r, text.PickTrack, tracks)},
+		Rows:    []row{trackMenu(r, p.Say("search.pick"), tracks)},
 	}), nil
 }
 
@@ -78,9 +81,9 @@ func pick(r *request) (answer, error) {
 	return enqueue(r, r.actions.Query(r.actor, strings.Join(r.Data.Values, ""), ""))
 }
 
-func askForSong(*request) (answer, error) {
+func askForSong(r *request) (answer, error) {
 	return answer{modal: &discord.Modal{
-		CustomID: "song", Title: text.AddSongTitle, InputID: "query", Label: text.AddSongLabel, MaxLength: resolve.MaxQuery,
+		CustomID: "song", Title: r.own.Say("form.title"), InputID: "query", Label: r.own.Say("form.label"), MaxLength: resolve.MaxQuery,
 	}}, nil
 }
 
@@ -103,7 +106,7 @@ func addRest(r *request) (answer, error) {
 func clearKept(r *request) (answer, error) {
 	since, _ := strconv.ParseInt(r.argument, 10, 64)
 	entries, err := r.actions.Remove(r.ctx, r.actor, actions.Matching(func(entry *queue.Entry) bool { return entry.AddedAt < since }))
-	return removedIfAny(entries, err, text.KeptAreGone)
+	return removedIfAny(r, entries, err, r.own.Say("added.kept_are_gone"))
 }
 
 func placingOf(r *request) actions.Placing {
@@ -116,19 +119,4 @@ func enqueue(r *request, find actions.Finder) (answer, error) {
 		return answer{}, err
 	}
 	return addedAnswer(r, added), nil
-}
-
-func addedAnswer(r *request, added *actions.Added) answer {
-	message := discord.Message{Embed: addedEmbed(added), Content: lines(addedNotes(added), unheardNote(r, added.Stage))}
-	var buttons row
-	if rest := added.Found.Rest; rest.List != "" && len(rest.List)+len(rest.Video) < 90 {
-		buttons = append(buttons, button(text.AddRest, "rest:"+rest.List+":"+rest.Video))
-	}
-	if added.Kept > 0 {
-		buttons = append(buttons, button(text.ClearKept, fmt.Sprint("kept:", added.Entries[0].AddedAt)))
-	}
-	if buttons != nil {
-		message.Rows = []row{buttons}
-	}
-	return show(message)
 }

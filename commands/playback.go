@@ -1,7 +1,6 @@
 package commands
 
 import (
-	"fmt"
 	"time"
 
 	"segue/internal/actions"
@@ -9,26 +8,26 @@ import (
 	"segue/queue"
 )
 
-// aboutCurrent answers with a sentence about the track that a change left playing.
-func aboutCurrent(format string) func(*queue.State, error) (answer, error) {
+// aboutCurrent answers with a message about the track that a change left playing.
+func aboutCurrent(r *request, id string) func(*queue.State, error) (answer, error) {
 	return func(state *queue.State, err error) (answer, error) {
 		if err != nil {
 			return answer{}, err
 		}
-		return say(format, bold(&state.Player.Current.Entry.Track)), nil
+		return r.say(id, "title", bold(r.printer(), &state.Player.Current.Entry.Track)), nil
 	}
 }
 
 func pause(r *request) (answer, error) {
-	return aboutCurrent(text.Paused)(r.actions.Pause(r.ctx, r.actor))
+	return aboutCurrent(r, "playback.paused")(r.actions.Pause(r.ctx, r.actor))
 }
 
 func back(r *request) (answer, error) {
-	return aboutCurrent(text.WentBack)(r.actions.Back(r.ctx, r.actor))
+	return aboutCurrent(r, "playback.went_back")(r.actions.Back(r.ctx, r.actor))
 }
 
 func replay(r *request) (answer, error) {
-	return aboutCurrent(text.Replaying)(r.actions.Replay(r.ctx, r.actor))
+	return aboutCurrent(r, "playback.replaying")(r.actions.Replay(r.ctx, r.actor))
 }
 
 func resume(r *request) (answer, error) {
@@ -36,7 +35,7 @@ func resume(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say("%s", lines(playingNote(joined), unheardNote(r, joined.Stage))), nil
+	return plainly(playingNote(r.printer(), joined), unheardNote(r, joined.Stage)), nil
 }
 
 func join(r *request) (answer, error) {
@@ -44,18 +43,19 @@ func join(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	arrived := fmt.Sprintf(text.Joined, channelMention(joined.Player.VoiceChannel))
-	return say("%s", lines(sentences(arrived, playingNote(joined)), unheardNote(r, joined.Stage))), nil
+	p := r.printer()
+	arrived := p.Say("playback.joined", "channel", channelMention(joined.Player.VoiceChannel))
+	return plainly(p.Sentences(arrived, playingNote(p, joined)), unheardNote(r, joined.Stage)), nil
 }
 
-func playingNote(joined actions.Joined) string {
+func playingNote(p text.Printer, joined actions.Joined) string {
 	switch current := joined.Player.Current.Entry; {
 	case current == nil:
-		return text.IdleHint
+		return p.Say("panel.idle_hint")
 	case joined.Player.Pause == queue.PausedByPerson:
-		return text.StillPaused
+		return p.Say("added.still_paused")
 	default:
-		return fmt.Sprintf(text.Resumed, bold(&current.Track))
+		return p.Say("playback.playing", "title", bold(p, &current.Track))
 	}
 }
 
@@ -68,19 +68,19 @@ func skip(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return skippedAnswer(skipped), nil
+	return skippedAnswer(r.printer(), skipped), nil
 }
 
-func skippedAnswer(skipped *actions.Skipped) answer {
-	title := bold(&skipped.Entry.Track)
+func skippedAnswer(p text.Printer, skipped *actions.Skipped) answer {
+	title := bold(p, &skipped.Entry.Track)
 	if skipped.Pending() {
-		return say(text.Voted, skipped.Tally.Votes, skipped.Tally.Needed, title)
+		return plainly(p.Say("playback.voted", "votes", skipped.Tally.Votes, "count", skipped.Tally.Needed, "title", title))
 	}
-	next := text.QueueEnded
+	next := p.Say("playback.queue_ended")
 	if skipped.Next != nil {
-		next = fmt.Sprintf(text.UpNow, bold(&skipped.Next.Track))
+		next = p.Say("playback.up_now", "title", bold(p, &skipped.Next.Track))
 	}
-	return say("%s", sentences(when(skipped.Tally.Needed > 0, text.VotePassed), fmt.Sprintf(text.Skipped, title), next))
+	return plainly(p.Sentences(when(skipped.Tally.Needed > 0, p.Say("playback.vote_passed")), p.Say("playback.skipped", "title", title), next))
 }
 
 func seek(r *request) (answer, error) {
@@ -89,25 +89,29 @@ func seek(r *request) (answer, error) {
 		return answer{}, err
 	}
 	current := &state.Player.Current
-	return say(text.Sought, text.Clock(current.Position), bold(&current.Entry.Track)), nil
+	return r.say("playback.sought", "time", text.Clock(current.Position), "title", bold(r.printer(), &current.Entry.Track)), nil
 }
 
 func volume(r *request) (answer, error) {
 	if r.has("level") {
-		_, err := r.actions.SetVolume(r.ctx, r.actor, r.integer("level"))
-		return say(text.VolumeIs, r.integer("level")), err
+		if _, err := r.actions.SetVolume(r.ctx, r.actor, r.integer("level")); err != nil {
+			return answer{}, err
+		}
+		return r.say("playback.volume", "percent", r.integer("level")), nil
 	}
 	view, err := r.view()
 	if err != nil {
 		return answer{}, err
 	}
-	return say(text.VolumeIs, view.Player.Volume), nil
+	return r.say("playback.volume", "percent", view.Player.Volume), nil
 }
 
 func loop(r *request) (answer, error) {
 	mode := queue.Loop(r.text("mode"))
-	_, err := r.actions.SetLoop(r.ctx, r.actor, mode)
-	return say("%s", text.LoopIs[mode]), err
+	if _, err := r.actions.SetLoop(r.ctx, r.actor, mode); err != nil {
+		return answer{}, err
+	}
+	return r.say("playback.loop." + string(mode)), nil
 }
 
 func nowPlaying(r *request) (answer, error) {
@@ -115,7 +119,7 @@ func nowPlaying(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return show(panelMessage(view, time.Now())), nil
+	return show(panelMessage(r.printer(), view, time.Now())), nil
 }
 
 func leave(r *request) (answer, error) {
@@ -123,7 +127,8 @@ func leave(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say("%s", sentences(text.Left, when(hasKept(state), text.QueueKept))), nil
+	p := r.printer()
+	return plainly(p.Sentences(p.Say("playback.left"), when(hasKept(state), p.Say("playback.queue_kept")))), nil
 }
 
 func hasKept(state *queue.State) bool {
@@ -131,16 +136,20 @@ func hasKept(state *queue.State) bool {
 }
 
 func stop(r *request) (answer, error) {
-	_, err := r.actions.Stop(r.ctx, r.actor)
-	return say(text.Stopped), err
+	if _, err := r.actions.Stop(r.ctx, r.actor); err != nil {
+		return answer{}, err
+	}
+	return r.say("playback.stopped"), nil
 }
 
 func autoplay(r *request) (answer, error) {
-	_, err := r.actions.SetAutoplay(r.ctx, r.actor, r.flag("enabled"))
-	if r.flag("enabled") {
-		return say(text.AutoplayOn), err
+	switch _, err := r.actions.SetAutoplay(r.ctx, r.actor, r.flag("enabled")); {
+	case err != nil:
+		return answer{}, err
+	case r.flag("enabled"):
+		return r.say("playback.autoplay_on"), nil
 	}
-	return say(text.AutoplayOff), err
+	return r.say("playback.autoplay_off"), nil
 }
 
 func sleep(r *request) (answer, error) {
@@ -149,9 +158,9 @@ func sleep(r *request) (answer, error) {
 	case err != nil:
 		return answer{}, err
 	case state.Player.Sleep.AfterTrack:
-		return say(text.SleepAfter), nil
+		return r.say("sleep.after_track"), nil
 	case state.Player.Sleep.At.IsZero():
-		return say(text.SleepOff), nil
+		return r.say("sleep.off"), nil
 	}
-	return say(text.SleepAt, relativeTime(state.Player.Sleep.At)), nil
+	return r.say("sleep.at", "when", relativeTime(state.Player.Sleep.At)), nil
 }

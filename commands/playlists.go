@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -23,15 +22,15 @@ func (r *request) playlist() actions.PlaylistRef {
 	return actions.PlaylistRef{Scope: actions.Scope(r.text("scope")), Name: r.text("name")}
 }
 
-func playlistName(list actions.Playlist) string {
-	if list.Scope == actions.Server {
-		return fmt.Sprintf(text.PlaylistServer, text.Literal(list.Name, actions.MaxPlaylistName))
-	}
-	return fmt.Sprintf(text.PlaylistMine, text.Literal(list.Name, actions.MaxPlaylistName))
+func playlistName(name string) string { return strong(text.Literal(name, actions.MaxPlaylistName)) }
+
+// aboutPlaylist says the message for a playlist's scope: one for the caller's own, and one for the server's.
+func aboutPlaylist(p text.Printer, prefix string, list actions.Playlist, values ...any) string {
+	return p.Say(prefix+string(list.Scope), append(values, "name", playlistName(list.Name))...)
 }
 
-func scopeName(scope actions.Scope) string {
-	return map[actions.Scope]string{actions.Mine: text.ScopeMine, actions.Server: text.ScopeServer}[scope]
+func scopeName(p text.Printer, scope actions.Scope) string {
+	return p.Say("playlist.scope." + string(scope))
 }
 
 func listPlaylists(r *request) (answer, error) {
@@ -42,12 +41,13 @@ func listPlaylists(r *request) (answer, error) {
 func playlistsPage(r *request, number int, _ string) (discord.Message, error) {
 	all, err := r.actions.Playlists(r.ctx, r.actor, actions.Either)
 	page, lists, _ := paged("playlists", all, number)
+	p := r.printer()
 	var listing []string
 	for _, list := range lists {
-		listing = append(listing, dotted("**"+text.Literal(list.Name, actions.MaxPlaylistName)+"**",
-			scopeName(list.Scope), text.Tracks(list.Tracks), text.Clock(list.Length)))
+		listing = append(listing, dotted(playlistName(list.Name), scopeName(p, list.Scope), p.Tracks(list.Tracks), text.Clock(list.Length)))
 	}
-	return page.message(&discordgo.MessageEmbed{Title: text.PlaylistsTitle, Description: cmp.Or(lines(listing...), text.PlaylistsNone)}), err
+	embed := &discordgo.MessageEmbed{Title: p.Say("playlist.title"), Description: cmp.Or(lines(listing...), p.Say("playlist.none"))}
+	return page.message(p, embed), err
 }
 
 func showPlaylist(r *request) (answer, error) {
@@ -64,12 +64,13 @@ func playlistPage(r *request, number int, subject string) (discord.Message, erro
 	}
 	page, tracks, offset := paged("playlist", list.Tracks, number)
 	page.subject = string(list.Scope) + ":" + list.Name
+	p := r.printer()
 	var listing []string
 	for i := range tracks {
-		listing = append(listing, numbered(offset+i+1, trackLine(&tracks[i])))
+		listing = append(listing, numbered(offset+i+1, trackLine(p, &tracks[i])))
 	}
-	embed := titledEmbed(list.Name, "", cmp.Or(lines(listing...), text.PlaylistIsEmpty))
-	return page.message(embed, text.Tracks(len(list.Tracks)), scopeName(list.Scope)), nil
+	embed := titledEmbed(list.Name, "", cmp.Or(lines(listing...), p.Say("playlist.empty")))
+	return page.message(p, embed, p.Tracks(len(list.Tracks)), scopeName(p, list.Scope)), nil
 }
 
 func loadPlaylist(r *request) (answer, error) {
@@ -81,7 +82,7 @@ func savePlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say(text.PlaylistSaved, text.Tracks(len(list.Tracks)), playlistName(list)), nil
+	return plainly(aboutPlaylist(r.own, "playlist.saved.", list, "count", len(list.Tracks))), nil
 }
 
 func addToPlaylist(r *request) (answer, error) {
@@ -96,14 +97,14 @@ func extendPlaylist(r *request, find actions.Finder) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	added := text.Tracks(len(found.Tracks))
+	const room = longestContent / 2
+	p := r.own
+	added := aboutPlaylist(p, "playlist.added.", list, "count", len(found.Tracks))
 	if len(found.Tracks) == 1 {
-		added = bold(&found.Tracks[0])
+		added = aboutPlaylist(p, "playlist.added_track.", list, "title", bold(p, &found.Tracks[0]))
 	}
-	result := say("%s", lines(
-		fmt.Sprintf(text.PlaylistAdded, added, playlistName(list), text.Tracks(len(list.Tracks))),
-		foundNotes(found)))
-	result.File = leftOutFile(found.LeftOut)
+	result := plainly(p.Sentences(added, p.Say("playlist.size", "count", len(list.Tracks))), foundNotes(p, found, room))
+	result.File = leftOutFile(p.Language, found.LeftOut)
 	return result, nil
 }
 
@@ -112,7 +113,7 @@ func removeFromPlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say(text.PlaylistRemoved, bold(&track), playlistName(list)), nil
+	return plainly(aboutPlaylist(r.own, "playlist.removed.", list, "title", bold(r.own, &track))), nil
 }
 
 func renamePlaylist(r *request) (answer, error) {
@@ -120,7 +121,7 @@ func renamePlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say(text.PlaylistRenamed, playlistName(list)), nil
+	return plainly(aboutPlaylist(r.own, "playlist.renamed.", list)), nil
 }
 
 func deletePlaylist(r *request) (answer, error) {
@@ -128,9 +129,10 @@ func deletePlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	result, err := withPlaylistFile(text.PlaylistDeleted, list, "json")
+	deleted := aboutPlaylist(r.own, "playlist.deleted.", list)
+	result, err := withPlaylistFile(r.own.Sentences(deleted, r.own.Say("playlist.restore")), list, "json")
 	if errors.Is(err, tracklist.ErrTooLarge) {
-		return say(text.PlaylistGone, playlistName(list)), nil
+		return plainly(r.own.Sentences(deleted, r.own.Say("playlist.not_attached"))), nil
 	}
 	return result, err
 }
@@ -140,7 +142,7 @@ func exportPlaylist(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return withPlaylistFile(text.PlaylistExported, list, cmp.Or(r.text("format"), "json"))
+	return withPlaylistFile(aboutPlaylist(r.own, "playlist.exported.", list), list, cmp.Or(r.text("format"), "json"))
 }
 
 var unsafeInFileName = regexp.MustCompile(`[^\w-]+`)
@@ -154,7 +156,7 @@ func withPlaylistFile(sentence string, list actions.Playlist, format string) (an
 		return answer{}, tracklist.ErrTooLarge
 	}
 	name := cmp.Or(strings.Trim(unsafeInFileName.ReplaceAllString(list.Name, "-"), "-"), "playlist")
-	result := say(sentence, playlistName(list))
+	result := plainly(sentence)
 	result.File = &discord.File{Name: name + "." + format, Content: content.Bytes()}
 	return result, nil
 }

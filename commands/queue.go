@@ -3,7 +3,6 @@ package commands
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -26,35 +25,37 @@ func queuePage(r *request, number int, _ string) (discord.Message, error) {
 	if err != nil {
 		return discord.Message{}, err
 	}
+	p := r.printer()
 	page, entries, offset := paged("queue", view.Queue, number)
-	embed := &discordgo.MessageEmbed{Title: text.QueueTitle, Description: text.QueueIsEmpty}
+	embed := &discordgo.MessageEmbed{Title: p.Say("queue.title"), Description: p.Say("error.queue_empty")}
 	if !hasKept(&view.State) {
-		return page.message(embed), nil
+		return page.message(p, embed), nil
 	}
 	var listing []string
 	for i, entry := range entries {
-		listing = append(listing, numbered(offset+i+1, dotted(trackLine(&entry.Track), requester(entry))))
+		listing = append(listing, numbered(offset+i+1, dotted(trackLine(p, &entry.Track), requester(p, entry))))
 	}
-	embed.Description = lines(when(!view.Player.Joined, text.QueueKept), currentLines(view), cmp.Or(lines(listing...), text.NothingWaiting))
-	waiting := when(len(view.Queue) > 0, dotted(text.Tracks(len(view.Queue)), text.Span(queue.Measure(view.Queue))))
-	return page.message(embed, waiting, loopNote(view.Player.Loop)), nil
+	embed.Description = lines(when(!view.Player.Joined, p.Say("playback.queue_kept")), currentLines(p, view),
+		cmp.Or(lines(listing...), p.Say("queue.nothing_waiting")))
+	waiting := when(len(view.Queue) > 0, dotted(p.Tracks(len(view.Queue)), p.Span(queue.Measure(view.Queue))))
+	return page.message(p, embed, waiting, loopNote(p, view.Player.Loop)), nil
 }
 
 // currentLines heads the queue, and leaves an empty line below.
-func currentLines(view *player.View) string {
-	current, heading := view.Player.Current.Entry, text.HeadingOf(view)
+func currentLines(p text.Printer, view *player.View) string {
+	current, heading := view.Player.Current.Entry, p.Heading(view)
 	if current == nil {
 		return ""
 	}
 	if !view.Player.Joined {
-		heading = text.Heading[queue.PausedByPerson]
+		heading = p.Say("panel.paused.person")
 	}
-	return lines(
-		dotted(heading+": "+listedTitle(&current.Track), requester(current)), progressBar(view.Position(time.Now()), current.Track.Length)) + "\n"
+	playing := p.Say("queue.current", "heading", heading, "title", listedTitle(p, &current.Track))
+	return lines(dotted(playing, requester(p, current)), progressBar(p, view.Position(time.Now()), current.Track.Length)) + "\n"
 }
 
-func loopNote(mode queue.Loop) string {
-	return when(mode != queue.LoopOff, fmt.Sprintf(text.FooterLoop, mode))
+func loopNote(p text.Printer, mode queue.Loop) string {
+	return when(mode != queue.LoopOff, p.Say("panel.loop."+string(mode)))
 }
 
 func showHistory(r *request) (answer, error) {
@@ -69,42 +70,48 @@ func historyPage(r *request, number int, _ string) (discord.Message, error) {
 	}
 	newestFirst := slices.Clone(view.History)
 	slices.Reverse(newestFirst)
+	p := r.printer()
 	page, records, offset := paged("history", newestFirst, number)
 	var listing []string
 	var tracks []queue.Track
 	for i, played := range records {
 		tracks = append(tracks, played.Entry.Track)
-		listing = append(listing, numbered(offset+i+1, dotted(trackLine(&played.Entry.Track), requester(played.Entry),
-			relativeTime(played.EndedAt), when(played.Outcome == queue.Failed, text.HistoryFailed))))
+		listing = append(listing, numbered(offset+i+1, dotted(trackLine(p, &played.Entry.Track), requester(p, played.Entry),
+			relativeTime(played.EndedAt), when(played.Outcome == queue.Failed, p.Say("history.failed")))))
 	}
-	message := page.message(&discordgo.MessageEmbed{Title: text.HistoryTitle, Description: lines(listing...)})
-	message.Rows = append(message.Rows, trackMenu(r, text.QueueAgain, tracks))
+	message := page.message(p, &discordgo.MessageEmbed{Title: p.Say("history.title"), Description: lines(listing...)})
+	message.Rows = append(message.Rows, trackMenu(r, p.Say("history.queue_again"), tracks))
 	return message, nil
 }
 
 func remove(r *request) (answer, error) {
 	first := r.integer("position")
-	return removed(r.actions.Remove(r.ctx, r.actor, actions.Positions(first, cmp.Or(r.integer("through"), first))))
+	entries, err := r.actions.Remove(r.ctx, r.actor, actions.Positions(first, cmp.Or(r.integer("through"), first)))
+	return removed(r, entries, err)
 }
 
 func prune(r *request) (answer, error) {
 	entries, err := r.actions.Prune(r.ctx, r.actor, r.text("what"))
-	return removedIfAny(entries, err, text.NothingToPrune[r.text("what")])
+	return removedIfAny(r, entries, err, r.own.Say("queue.nothing_to_prune."+r.text("what")))
 }
 
 // removedIfAny is for a removal that names no track, and so may match none.
-func removedIfAny(entries []*queue.Entry, err error, ifNone string) (answer, error) {
+func removedIfAny(r *request, entries []*queue.Entry, err error, ifNone string) (answer, error) {
 	if errors.Is(err, queue.ErrNoEntry) {
-		return show(discord.Message{Content: ifNone, Private: true}), nil
+		r.private = true
+		return plainly(ifNone), nil
 	}
-	return removed(entries, err)
+	return removed(r, entries, err)
 }
 
-func removed(entries []*queue.Entry, err error) (answer, error) {
-	if len(entries) == 1 {
-		return say(text.Removed, bold(&entries[0].Track)), err
+func removed(r *request, entries []*queue.Entry, err error) (answer, error) {
+	switch {
+	case err != nil:
+		return answer{}, err
+	case len(entries) == 1:
+		return r.say("queue.removed_track", "title", bold(r.printer(), &entries[0].Track)), nil
 	}
-	return say(text.Removed, text.Tracks(len(entries))), err
+	return r.say("queue.removed", "count", len(entries)), nil
 }
 
 func move(r *request) (answer, error) {
@@ -113,25 +120,35 @@ func move(r *request) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
-	return say(text.Moved, bold(&entry.Track), to), nil
+	return r.say("queue.moved", "title", bold(r.printer(), &entry.Track), "position", to), nil
 }
 
 func shuffle(r *request) (answer, error) {
 	count, err := r.actions.Shuffle(r.ctx, r.actor)
-	return say(text.Shuffled, text.Tracks(count)), err
+	if err != nil {
+		return answer{}, err
+	}
+	return r.say("queue.shuffled", "count", count), nil
 }
 
 func clearQueue(r *request) (answer, error) {
-	count, err := r.actions.Clear(r.ctx, r.actor)
-	if count == 0 {
-		return say(text.RequestsCancelled), err
+	switch count, err := r.actions.Clear(r.ctx, r.actor); {
+	case err != nil:
+		return answer{}, err
+	case count == 0:
+		return r.say("queue.requests_cancelled"), nil
+	default:
+		return r.say("queue.cleared", "count", count), nil
 	}
-	return say(text.Cleared, text.Tracks(count)), err
 }
 
 func undo(r *request) (answer, error) {
 	undone, err := r.actions.Undo(r.ctx, r.actor)
-	effects := sentences(
-		tracksNote(text.UndoRestored, undone.Restored), tracksNote(text.UndoRemoved, undone.Removed), tracksNote(text.UndoReordered, undone.Reordered))
-	return say("%s", sentences(text.Undid[undone.Kind], cmp.Or(effects, text.UndoNothing))), err
+	if err != nil {
+		return answer{}, err
+	}
+	p := r.printer()
+	effects := p.Sentences(
+		counted(p, "undo.restored", undone.Restored), counted(p, "undo.removed", undone.Removed), counted(p, "undo.reordered", undone.Reordered))
+	return plainly(p.Sentences(p.Say("undo.change."+string(undone.Kind)), cmp.Or(effects, p.Say("undo.nothing")))), nil
 }

@@ -1,8 +1,6 @@
 package commands
 
 import (
-	"fmt"
-
 	"segue/internal/discord"
 	"segue/internal/sources/resolve"
 	"segue/internal/text"
@@ -22,7 +20,7 @@ func suggestStations(r *request, typed string) ([]discord.Choice, error) {
 	choices := make([]discord.Choice, len(stations))
 	for i := range stations {
 		station := &stations[i]
-		label := dotted(text.Cut(station.Name, longestName), text.StationDetails(station))
+		label := dotted(text.Cut(station.Name, longestName), r.own.StationDetails(station))
 		choices[i] = discord.Choice{Name: text.Cut(label, choiceLimit), Value: resolve.StationPrefix + station.ID}
 	}
 	return choices, err
@@ -31,5 +29,5 @@ func suggestStations(r *request, typed string) ([]discord.Choice, error) {
 // songLine shows the song that a stream announces, if it does.
 func songLine(song string) string {
 	shown := text.Literal(song, 200)
-	return when(shown != "", fmt.Sprintf(text.SongOnAir, "**"+shown+"**"))
+	return when(shown != "", "♪ "+strong(shown))
 }

@@ -16,6 +16,9 @@ import (
 const (
 	accentColor = 0x7c6cf2
 	mutedColor  = 0x80848e
+
+	// longestContent is Discord's limit on a message's own text.
+	longestContent = 2000
 )
 
 type row = []discordgo.MessageComponent
@@ -24,9 +27,8 @@ func joinNonEmpty(separator string, parts []string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
 }
 
-func lines(parts ...string) string     { return joinNonEmpty("\n", parts) }
-func sentences(parts ...string) string { return joinNonEmpty(" ", parts) }
-func dotted(parts ...string) string    { return joinNonEmpty(" · ", parts) }
+func lines(parts ...string) string  { return joinNonEmpty("\n", parts) }
+func dotted(parts ...string) string { return joinNonEmpty(" · ", parts) }
 
 // when returns phrase if a condition holds, for the functions above.
 func when(condition bool, phrase string) string {
@@ -36,40 +38,47 @@ func when(condition bool, phrase string) string {
 	return ""
 }
 
-// tracksNote puts a number of tracks in a sentence, unless there are none.
-func tracksNote(format string, count int) string {
-	return when(count > 0, fmt.Sprintf(format, text.Tracks(count)))
+// counted says a message about a number of things, unless there are none.
+func counted(p text.Printer, id string, count int) string {
+	if count <= 0 {
+		return ""
+	}
+	return p.Say(id, "count", count)
 }
 
-func bold(track *queue.Track) string { return "**" + text.Literal(text.Title(track), 80) + "**" }
+func strong(markdown string) string { return "**" + markdown + "**" }
+
+func warning(sentence string) string { return "⚠️ " + sentence }
+
+func bold(p text.Printer, track *queue.Track) string { return strong(text.Literal(p.Title(track), 80)) }
 
 // linkedTitle does not make the title the link's text, because Discord shows
 // the backslashes of escaped text there.
 func linkedTitle(title string, limit int, link string, longestLink int) string {
-	return sentences("**"+text.Literal(title, limit)+"**", when(link != "" && len(link) <= longestLink, "[↗]("+link+")"))
+	return strong(text.Literal(title, limit)) + when(link != "" && len(link) <= longestLink, " [↗]("+link+")")
 }
 
 // listedTitle is at most 250 characters, and trackLine about 330, so that ten
 // fit an embed with room for more on each.
-func listedTitle(track *queue.Track) string {
-	return linkedTitle(text.Title(track), 60, text.WebLink(track.URI), 120)
+func listedTitle(p text.Printer, track *queue.Track) string {
+	return linkedTitle(p.Title(track), 60, text.WebLink(track.URI), 120)
 }
 
-func trackLine(track *queue.Track) string {
-	return dotted(listedTitle(track), text.Literal(text.Artist(track), 30), text.Length(track), libraryMark(track))
+func trackLine(p text.Printer, track *queue.Track) string {
+	return dotted(listedTitle(p, track), text.Literal(text.Artist(track), 30), p.Length(track), libraryMark(p, track))
 }
 
 // libraryMark says where a track is from that has no link to say it.
-func libraryMark(track *queue.Track) string {
-	return when(track.Source == catalog.Source, text.InLibrary)
+func libraryMark(p text.Printer, track *queue.Track) string {
+	return when(track.Source == catalog.Source, p.Say("track.in_library"))
 }
 
 func numbered(position int, line string) string { return fmt.Sprintf("`%d.` %s", position, line) }
 
 // trackLabel is for menus and suggestions, which show no markup.
-func trackLabel(track *queue.Track, limit int) string {
-	details := " · " + dotted(text.Cut(text.Artist(track), 25), text.Length(track), libraryMark(track))
-	return text.Cut(text.Cut(text.Title(track), max(30, limit-len(details)))+details, limit)
+func trackLabel(p text.Printer, track *queue.Track, limit int) string {
+	details := " · " + dotted(text.Cut(text.Artist(track), 25), p.Length(track), libraryMark(p, track))
+	return text.Cut(text.Cut(p.Title(track), max(30, limit-text.Size(details)))+details, limit)
 }
 
 // titledEmbed has someone else's text as its title. Reports differ on whether
@@ -83,9 +92,9 @@ func titledEmbed(title, link string, description ...string) *discordgo.MessageEm
 	return &discordgo.MessageEmbed{Title: text.Cut(title, limit), URL: link, Description: lines(description...), Color: accentColor}
 }
 
-func trackEmbed(heading string, track *queue.Track, details ...string) *discordgo.MessageEmbed {
+func trackEmbed(p text.Printer, heading string, track *queue.Track, details ...string) *discordgo.MessageEmbed {
 	credit := dotted(text.Literal(text.Artist(track), 100), text.Literal(track.Album, 100))
-	embed := titledEmbed(text.Title(track), text.WebLink(track.URI), credit, lines(details...))
+	embed := titledEmbed(p.Title(track), text.WebLink(track.URI), credit, lines(details...))
 	return decorated(embed, heading, track)
 }
 
@@ -114,27 +123,29 @@ func setFooter(embed *discordgo.MessageEmbed, parts ...string) {
 	}
 }
 
-func requester(entry *queue.Entry) string {
+func requester(p text.Printer, entry *queue.Entry) string {
 	switch {
 	case entry.Autoplay:
-		return text.Autoplay
+		return p.Say("requester.autoplay")
 	case entry.Forgotten:
-		return text.Somebody
+		return p.Say("requester.forgotten")
 	case entry.Requester == "":
-		return text.TheHost
+		return p.Say("requester.host")
 	}
-	return "<@" + string(entry.Requester) + ">"
+	return userMention(entry.Requester)
 }
+
+func userMention(user queue.UserID) string { return "<@" + string(user) + ">" }
 
 func channelMention(channel queue.ChannelID) string { return "<#" + string(channel) + ">" }
 
 // relativeTime counts by itself on the reader's screen.
 func relativeTime(at time.Time) string { return fmt.Sprintf("<t:%d:R>", at.Unix()) }
 
-func progressBar(position, length queue.Millis) string {
+func progressBar(p text.Printer, position, length queue.Millis) string {
 	const width = 16
 	if length == 0 {
-		return "🔴 " + text.Live
+		return "🔴 " + p.Say("track.live")
 	}
 	done := min(width-1, int(width*position/length))
 	return fmt.Sprintf("`%s` %s●%s `%s`",

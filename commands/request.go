@@ -8,7 +8,9 @@ import (
 
 	"segue/internal/actions"
 	"segue/internal/discord"
+	"segue/internal/locale"
 	"segue/internal/player"
+	"segue/internal/text"
 )
 
 // request is an interaction, made convenient for a handler.
@@ -23,6 +25,11 @@ type request struct {
 	options map[string]discord.Option
 	// argument is what follows the verb in a component's id.
 	argument string
+	// private says that the answer is for the caller alone.
+	private bool
+	// own speaks the caller's language, and shared the guild's once that has been looked up.
+	own    text.Printer
+	shared *text.Printer
 }
 
 func newRequest(ctx context.Context, router *Router, interaction *discord.Interaction) *request {
@@ -30,7 +37,9 @@ func newRequest(ctx context.Context, router *Router, interaction *discord.Intera
 	r := &request{
 		Interaction: interaction, ctx: ctx, router: router, actions: service,
 		actor: service.Actor(interaction.Guild, &interaction.Member), path: interaction.Data.Name,
+		own: router.options.printerFor(locale.Nearest(interaction.Locale)),
 	}
+	r.actor.Language = r.own.Code
 	if interaction.Chat.CheckSend(interaction.AppPermissions) == nil {
 		r.actor.Text = interaction.Chat.ID
 	}

@@ -3,7 +3,6 @@ package commands
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"time"
 
@@ -20,18 +19,18 @@ type answer struct {
 	update bool
 	// refused marks a refusal, which is private only so as not to clutter the channel.
 	refused bool
+	// cause is the error behind a refusal, if there is one.
+	cause error
 	// modal is shown in place of a message. A handler that returns one must not wait for anything.
 	modal *discord.Modal
 }
 
-func say(format string, arguments ...any) answer {
-	return answer{Message: discord.Message{Content: fmt.Sprintf(format, arguments...)}}
-}
+func plainly(content ...string) answer { return show(discord.Message{Content: lines(content...)}) }
 
 func show(message discord.Message) answer { return answer{Message: message} }
 
-func refusal(reason string) answer {
-	return answer{Message: discord.Message{Content: reason, Private: true}, refused: true}
+func refusal(reason string, cause error) answer {
+	return answer{Message: discord.Message{Content: reason, Private: true}, refused: true, cause: cause}
 }
 
 // deferral is how an interaction is acknowledged if its answer is late.
@@ -59,15 +58,18 @@ func deferralFor(interaction *discord.Interaction, command *command) deferral {
 // otherwise by deferring first.
 type response struct {
 	discord.Responder
+	// own speaks the caller's language.
+	own      text.Printer
 	deferral deferral
 	// timer defers the interaction shortly before its deadline, and deferred receives the outcome.
 	timer    *time.Timer
 	deferred chan error
 }
 
-func beginResponse(ctx context.Context, client *discord.Client, interaction *discord.Interaction, command *command) *response {
+func beginResponse(ctx context.Context, client *discord.Client, request *request, command *command) *response {
+	interaction := request.Interaction
 	r := &response{
-		Responder: client.Responder(interaction), deferred: make(chan error, 1),
+		Responder: client.Responder(interaction), own: request.own, deferred: make(chan error, 1),
 		deferral: deferralFor(interaction, command),
 	}
 	r.timer = time.AfterFunc(time.Until(interaction.Deadline)-deferMargin, func() { r.acknowledge(ctx) })
@@ -94,7 +96,7 @@ func (r *response) finish(ctx context.Context, result answer) error {
 	case result.update:
 		return r.Update(ctx, message)
 	default:
-		return deliver(ctx, r.Reply, message)
+		return r.deliver(ctx, r.Reply, message)
 	}
 	// After an error that is not a refusal, the placeholder may be there all the same.
 	err := <-r.deferred
@@ -102,27 +104,27 @@ func (r *response) finish(ctx context.Context, result answer) error {
 	case discord.RefusalOf(err).Lasting() || result.modal != nil:
 		return err
 	case r.deferral == deferUpdate && !result.update:
-		return deliver(ctx, r.FollowUp, message)
+		return r.deliver(ctx, r.FollowUp, message)
 	case r.deferral == deferPublic && message.Private:
 		return r.finishPrivately(ctx, result)
 	case result.update:
 		return r.EditOriginal(ctx, message)
 	}
-	return deliver(ctx, r.EditOriginal, message)
+	return r.deliver(ctx, r.EditOriginal, message)
 }
 
 // finishPrivately replaces a public placeholder, which cannot turn private, with a
 // message that is. The placeholder is filled first, since Discord takes the first
 // follow-up for an edit of it. It goes last, so that something shows whichever step fails.
 func (r *response) finishPrivately(ctx context.Context, result answer) error {
-	standIn := &discord.Message{Content: text.AnsweredPrivately}
+	standIn := &discord.Message{Content: r.own.Say("answer.private")}
 	if result.refused {
 		standIn.Content = result.Content
 	}
 	if err := r.EditOriginal(ctx, standIn); err != nil {
 		return r.FollowUp(ctx, standIn)
 	}
-	if err := deliver(ctx, r.FollowUp, &result.Message); err != nil {
+	if err := r.deliver(ctx, r.FollowUp, &result.Message); err != nil {
 		return err
 	}
 	return r.DeleteOriginal(ctx)
@@ -130,15 +132,15 @@ func (r *response) finishPrivately(ctx context.Context, result answer) error {
 
 // deliver sends an answer. If Discord refuses what it holds, it sends what it
 // can, so that the person is not left with a placeholder or with nothing.
-func deliver(ctx context.Context, send func(context.Context, *discord.Message) error, message *discord.Message) error {
+func (r *response) deliver(ctx context.Context, send func(context.Context, *discord.Message) error, message *discord.Message) error {
 	err := send(ctx, message)
 	switch cause := discord.RefusalOf(err); {
 	case cause.Code == discord.MissingPermissions && message.File != nil:
 		bare := *message
-		bare.Content, bare.File = lines(message.Content, fmt.Sprintf(text.CannotAttach, text.Literal(message.File.Name, 100))), nil
-		return deliver(ctx, send, &bare)
+		bare.Content, bare.File = lines(message.Content, r.own.Say("setup.cannot_attach", "file", r.own.Quote(message.File.Name, 100))), nil
+		return r.deliver(ctx, send, &bare)
 	case cause.OfContent(), cause.Status == http.StatusRequestEntityTooLarge:
-		return errors.Join(err, send(ctx, &discord.Message{Content: text.AnswerRefused, Private: message.Private}))
+		return errors.Join(err, send(ctx, &discord.Message{Content: r.own.Say("answer.refused"), Private: message.Private}))
 	}
 	return err
 }

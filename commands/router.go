@@ -18,6 +18,7 @@ import (
 	"segue/internal/player"
 	"segue/internal/process/metrics"
 	"segue/internal/text"
+	"segue/queue"
 )
 
 const (
@@ -30,6 +31,9 @@ const (
 	workLimit = 14 * time.Minute
 	// sendGrace is how long answers may take to leave once their handlers are cut short.
 	sendGrace = 2 * time.Second
+
+	// longestRefusal leaves room in a message for the name of the person refused.
+	longestRefusal = longestContent - 100
 )
 
 // Options are the parts that the commands work with.
@@ -38,12 +42,14 @@ type Options struct {
 	Discord *discord.Client
 	// SignIn returns a link to the dashboard, and how long it is valid. It is nil
 	// if there is no dashboard.
-	SignIn  func(context.Context, player.Actor) (string, time.Duration, error)
-	Metrics *metrics.Metrics
-	Log     *slog.Logger
+	SignIn func(context.Context, player.Actor) (string, time.Duration, error)
+	// ReadsMessages reports whether [Router.HandleMessage] is being called. It may be nil.
+	ReadsMessages func() bool
+	Metrics       *metrics.Metrics
+	Log           *slog.Logger
 }
 
-// Router answers interactions.
+// Router answers interactions, and the messages of request channels.
 type Router struct {
 	options   Options
 	announcer *Announcer
@@ -52,6 +58,12 @@ type Router struct {
 	suggested *lru.Cache[suggestion, string]
 	// reminded holds when a reply last named a channel's missing permissions.
 	reminded *lru.Cache[discord.PermissionError, time.Time]
+
+	// panelChannels is kept current by observing the guilds, and holds no guild in memory.
+	panelChannels *lru.Cache[queue.GuildID, knownChannel]
+	// rebuked holds when a person was last told in a request channel to slow down.
+	rebuking sync.Mutex
+	rebuked  *lru.Cache[queue.UserID, time.Time]
 
 	// Handlers run under ctx, and answers are sent under sending. That ends later,
 	// so that a handler which a shutdown cuts short can still tell its caller.
@@ -68,8 +80,10 @@ func NewRouter(options Options, announcer *Announcer) *Router {
 	router.sending, router.stopSending = context.WithCancel(context.Background())
 	router.suggested, _ = lru.New[suggestion, string](rememberedSuggestions) // fails only for a size below 1
 	router.reminded, _ = lru.New[discord.PermissionError, time.Time](rememberedReminders)
-	for _, group := range catalogue() {
-		for _, command := range group.commands {
+	router.panelChannels, _ = lru.New[queue.GuildID, knownChannel](rememberedGuilds)
+	router.rebuked, _ = lru.New[queue.UserID, time.Time](rememberedReminders)
+	for _, topic := range catalogue() {
+		for _, command := range topic.commands {
 			router.commands[command.path] = command
 		}
 	}
@@ -103,16 +117,19 @@ func (r *Router) serve(interaction *discord.Interaction) {
 	request := newRequest(ctx, r, interaction)
 	if interaction.Type == discordgo.InteractionApplicationCommandAutocomplete {
 		var choices []discord.Choice
-		if r.obstacle(interaction) == "" {
+		if r.obstacle(request) == "" {
 			choices = r.suggest(request)
 		}
 		r.report(r.options.Discord.Responder(interaction).Suggest(r.sending, choices))
 		return
 	}
 	began, command := time.Now(), r.route(request)
-	response := beginResponse(r.sending, r.options.Discord, interaction, command)
+	response := beginResponse(r.sending, r.options.Discord, request, command)
 	r.restoreValues(request, command)
 	result := r.run(command, request)
+	if !result.refused {
+		r.fitToChannel(request, &result)
+	}
 	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
 	r.report(response.finish(r.sending, result))
 	if result.update {
@@ -147,9 +164,10 @@ func (r *Router) route(request *request) *command {
 
 // run is the one place where errors become words.
 func (r *Router) run(command *command, request *request) answer {
-	if obstacle := r.obstacle(request.Interaction); obstacle != "" {
-		return refusal(obstacle)
+	if obstacle := r.obstacle(request); obstacle != "" {
+		return refusal(obstacle, nil)
 	}
+	request.private = command.private
 	result, err := contained(r, request, func() (answer, error) {
 		if err := request.actions.Throttle(request.Guild, request.actor.User); err != nil {
 			return answer{}, err
@@ -157,17 +175,16 @@ func (r *Router) run(command *command, request *request) answer {
 		return command.run(request)
 	})
 	if err != nil {
-		sentence, expected := text.Explain(err)
+		sentence, expected := request.own.Explain(err)
 		if !expected {
 			r.options.Log.Error("a command failed", "command", command.path, "guild", request.Guild, "error", err)
 		}
-		return refusal(text.Literal(sentence, 900))
+		return refusal(text.Fit(sentence, longestRefusal), err)
 	}
-	result.Private = result.Private || command.private
+	result.Private = request.private && !result.update
 	if request.actions.NodesDown() && !result.update {
-		result.Content = lines(result.Content, text.NodesAreDown)
+		result.Content = lines(result.Content, warning(request.printer().Say("panel.nodes_down")))
 	}
-	r.fitToChannel(request, &result)
 	return result
 }
 

@@ -2,11 +2,11 @@ package commands
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/bwmarrin/discordgo"
 
 	"segue/internal/discord"
+	"segue/internal/locale"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/queue"
@@ -18,11 +18,11 @@ func setting(change func(*request, *queue.Settings)) handler {
 		if err != nil {
 			return answer{}, err
 		}
-		embed := settingsEmbed(settings)
-		if view, err := r.view(); err == nil { // the change is saved either way
-			embed.Description = pluginNote(r, view)
+		view, err := r.view()
+		if err != nil { // the change is saved all the same
+			view = &player.View{Guild: r.Guild, State: queue.State{Settings: settings}}
 		}
-		return show(discord.Message{Content: text.SettingsSaved, Embed: embed}), nil
+		return show(discord.Message{Content: r.own.Say("settings.saved"), Embed: settingsEmbed(r, view)}), nil
 	}
 }
 
@@ -61,12 +61,18 @@ func setLimits(r *request, s *queue.Settings) {
 }
 
 func settingPanel(r *request) (answer, error) {
-	if channel := r.Data.Resolved.Channels[r.text("channel")]; channel.AppPermissions != nil {
-		if err := channel.CheckPost(*channel.AppPermissions); err != nil {
-			return answer{}, err
-		}
+	id := queue.ChannelID(r.text("channel"))
+	channel := r.Data.Resolved.Channels[string(id)]
+	held := cmp.Or(channel.AppPermissions, new(discord.AllPermissions)) // Discord does not always say
+	if err := channel.CheckPost(*held); err != nil {
+		return answer{}, err
 	}
-	return setting(setPanel)(r)
+	result, err := setting(setPanel)(r)
+	if err == nil && r.router.options.takesRequests(&queue.Settings{PanelChannel: id}, id) {
+		untidy := when(!held.Has(discord.ManageMessages), r.own.Say("setup.cannot_tidy"))
+		result.Content = r.own.Sentences(result.Content, r.own.Say("settings.takes_requests", "channel", channelMention(id)), untidy)
+	}
+	return result, err
 }
 
 func showSettings(r *request) (answer, error) {
@@ -74,37 +80,32 @@ func showSettings(r *request) (answer, error) {
 	if err := cmp.Or(err, r.actions.Players.Allow(r.ctx, r.actor, player.Manage)); err != nil {
 		return answer{}, err
 	}
-	embed := settingsEmbed(view.Settings)
-	embed.Description = pluginNote(r, view)
-	return show(discord.Message{Embed: embed}), nil
+	return show(discord.Message{Embed: settingsEmbed(r, view)}), nil
 }
 
-// pluginNote says what the guild's node lacks of Segue's plugin, if anything.
-func pluginNote(r *request, view *player.View) string {
-	missing := r.actions.MissingPlugin(&view.State)
-	if missing == nil {
-		return ""
+func settingsEmbed(r *request, view *player.View) *discordgo.MessageEmbed {
+	p, s, limits := r.own, view.Settings, view.Settings.Limits
+	embed := &discordgo.MessageEmbed{Title: p.Say("settings.title"), Color: accentColor}
+	if missing := r.actions.MissingPlugin(&view.State); missing != nil {
+		embed.Description = p.MissingPlugin(missing)
 	}
-	return text.Literal(text.MissingPlugin(missing), 900)
-}
-
-func settingsEmbed(s queue.Settings) *discordgo.MessageEmbed {
-	embed := &discordgo.MessageEmbed{Title: text.SettingsTitle, Color: accentColor}
-	limits := s.Limits
+	off, noLimit := p.OnOff(false), p.Say("settings.no_limit")
+	language := r.actions.Language(view, p.Language).Name()
 	for _, field := range [][2]string{
-		{text.SettingDJ, cmp.Or(when(s.DJRole != "", "<@&"+string(s.DJRole)+">"), text.None)},
-		{text.SettingVoteSkip, cmp.Or(when(s.VoteSkip > 0, fmt.Sprintf(text.OfListeners, s.VoteSkip)), text.Off)},
-		{text.SettingFair, text.OnOff(s.Fair)},
-		{text.SettingStay, text.OnOff(s.Stay)},
-		{text.SettingIdle, text.Minutes(s.IdleMinutes)},
-		{text.SettingSponsor, text.OnOff(s.SponsorBlock)},
-		{text.SettingCrossfade, cmp.Or(when(s.CrossfadeSeconds > 0, fmt.Sprintf(text.CrossfadeSeconds, s.CrossfadeSeconds)), text.Off)},
-		{text.SettingLoudness, text.OnOff(s.Loudness)},
-		{text.SettingPerPerson, cmp.Or(when(limits.PerPerson > 0, text.Number(limits.PerPerson)), text.NoLimit)},
-		{text.SettingLength, cmp.Or(when(limits.TrackLength > 0, text.Clock(limits.TrackLength)), text.NoLimit)},
-		{text.SettingTwice, cmp.Or(when(limits.NoDuplicates, text.Refused), text.Allowed)},
-		{text.SettingAnnounce, text.Announcing[s.Announce]},
-		{text.SettingPanel, cmp.Or(when(s.PanelChannel != "", channelMention(s.PanelChannel)), text.PanelFollows)},
+		{p.Say("settings.dj"), cmp.Or(when(s.DJRole != "", "<@&"+string(s.DJRole)+">"), p.Say("settings.no_role"))},
+		{p.Say("settings.vote_skip"), cmp.Or(when(s.VoteSkip > 0, p.Say("settings.of_listeners", "percent", s.VoteSkip)), off)},
+		{p.Say("settings.fair"), p.OnOff(s.Fair)},
+		{p.Say("settings.stay"), p.OnOff(s.Stay)},
+		{p.Say("settings.idle"), p.Say("unit.minutes", "count", s.IdleMinutes)},
+		{p.Say("settings.sponsorblock"), p.OnOff(s.SponsorBlock)},
+		{p.Say("settings.crossfade"), cmp.Or(when(s.CrossfadeSeconds > 0, p.Say("unit.seconds", "number", s.CrossfadeSeconds)), off)},
+		{p.Say("settings.loudness"), p.OnOff(s.Loudness)},
+		{p.Say("settings.per_person"), cmp.Or(when(limits.PerPerson > 0, p.Number(limits.PerPerson)), noLimit)},
+		{p.Say("settings.length"), cmp.Or(when(limits.TrackLength > 0, text.Clock(limits.TrackLength)), noLimit)},
+		{p.Say("settings.duplicates"), cmp.Or(when(limits.NoDuplicates, p.Say("settings.duplicates_refused")), p.Say("settings.duplicates_allowed"))},
+		{p.Say("settings.announce"), p.Say("settings.announcing." + string(s.Announce))},
+		{p.Say("settings.panel"), cmp.Or(when(s.PanelChannel != "", channelMention(s.PanelChannel)), p.Say("settings.panel_follows"))},
+		{p.Say("settings.language"), cmp.Or(when(locale.Find(s.Language) != nil, language), p.Say("settings.language_auto", "language", language))},
 	} {
 		addField(embed, field[0], field[1])
 	}

@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -15,7 +16,7 @@ import (
 	"segue/queue"
 )
 
-type soundView func(queue.Sound) discord.Message
+type soundView func(text.Printer, queue.Sound) discord.Message
 
 func showing(render soundView) handler {
 	return func(r *request) (answer, error) {
@@ -23,13 +24,16 @@ func showing(render soundView) handler {
 		if err != nil {
 			return answer{}, err
 		}
-		return show(render(view.Player.Sound)), nil
+		return show(render(r.printer(), view.Player.Sound)), nil
 	}
 }
 
 func changeSound(r *request, render soundView, change func(queue.Sound) (queue.Sound, error)) (answer, error) {
 	sound, err := r.actions.ChangeSound(r.ctx, r.actor, change)
-	return show(render(sound)), err
+	if err != nil {
+		return answer{}, err
+	}
+	return show(render(r.printer(), sound)), nil
 }
 
 func filterPreset(r *request) (answer, error) {
@@ -74,47 +78,59 @@ func equalizerReset(r *request) (answer, error) {
 	return changeSound(r, equalizerMessage, func(sound queue.Sound) (queue.Sound, error) { return sound.WithoutEqualizer(), nil })
 }
 
-func filtersMessage(sound queue.Sound) discord.Message {
-	embed := &discordgo.MessageEmbed{Title: text.FiltersTitle, Color: accentColor}
+func filtersMessage(p text.Printer, sound queue.Sound) discord.Message {
+	embed := &discordgo.MessageEmbed{Title: p.Say("sound.filters"), Color: accentColor}
 	if len(sound.Presets) > 0 {
-		addField(embed, text.FieldPresets, strings.Join(sound.Presets, ", "))
+		addField(embed, p.Say("sound.presets"), p.Commas(presetNames(p, sound)...))
 	}
 	var custom []string
 	for _, name := range slices.Sorted(maps.Keys(sound.Custom)) {
-		custom = append(custom, fmt.Sprintf("%s = %.4g", name, sound.Custom[name]))
+		custom = append(custom, name+" = "+p.Decimal(sound.Custom[name]))
 	}
 	if custom != nil {
-		addField(embed, text.FieldCustom, lines(custom...))
+		addField(embed, p.Say("sound.custom"), lines(custom...))
 	}
 	if speed := sound.Speed(); speed != 1 {
-		addField(embed, text.FieldSpeed, fmt.Sprintf("%.3g×", speed))
+		addField(embed, p.Say("sound.speed"), p.Decimal(math.Round(speed*100)/100)+"×")
 	}
 	if sound.Equalizer != (queue.Gains{}) {
-		addField(embed, text.EqualizerTitle, text.On)
+		addField(embed, p.Say("sound.equalizer"), p.OnOff(true))
 	}
-	embed.Description = when(embed.Fields == nil, text.NoFilters)
+	embed.Description = when(embed.Fields == nil, p.Say("sound.no_filters"))
 	return discord.Message{Embed: embed}
 }
 
 // soundNames lists what is on, briefly.
-func soundNames(sound queue.Sound) string {
+func soundNames(p text.Printer, sound queue.Sound) string {
 	custom := queue.Sound{Custom: sound.Custom}.Mix().Filters()
-	return joinNonEmpty(", ", slices.Concat(sound.Presets, custom, []string{when(sound.Equalizer != queue.Gains{}, text.Equalizer)}))
+	equalizer := when(sound.Equalizer != queue.Gains{}, p.Say("sound.equalizer_in_list"))
+	return p.Commas(slices.Concat(presetNames(p, sound), custom, []string{equalizer})...)
 }
 
-func bandName(hertz int) string { return fmt.Sprintf(text.Hertz, strconv.Itoa(hertz)) }
+// presetNames keeps the stored name of a preset that only a newer release knows.
+func presetNames(p text.Printer, sound queue.Sound) (names []string) {
+	for _, preset := range sound.Presets {
+		names = append(names, cmp.Or(p.Say("choice.filter."+preset), preset))
+	}
+	return names
+}
+
+func bandName(p text.Printer, hertz int) string {
+	return p.Say("unit.hertz", "number", strconv.Itoa(hertz))
+}
 
 // equalizerMessage draws a band to a line, which fits a phone where fifteen columns would not.
-func equalizerMessage(sound queue.Sound) discord.Message {
+func equalizerMessage(p text.Printer, sound queue.Sound) discord.Message {
 	const cellsPerGain, cutCells = 16, 4
 	var chart strings.Builder
 	gains := sound.Mix().Equalizer
 	for band, hertz := range queue.BandHertz() {
 		bar := strings.Repeat("█", int(math.Ceil(math.Abs(gains[band])*cellsPerGain)))
 		cut, boost := when(gains[band] < 0, bar), when(gains[band] > 0, bar)
-		fmt.Fprintf(&chart, "%8s %+.2f %*s│%s\n", bandName(hertz), gains[band], cutCells, cut, boost)
+		fmt.Fprintf(&chart, "%8s %+.2f %*s│%s\n", bandName(p, hertz), gains[band], cutCells, cut, boost)
 	}
+	preset := cmp.Or(p.Say("choice.equalizer."+sound.EqualizerPreset), sound.EqualizerPreset)
 	return discord.Message{Embed: &discordgo.MessageEmbed{
-		Title: dotted(text.EqualizerTitle, sound.EqualizerPreset), Description: "```\n" + chart.String() + "```", Color: accentColor,
+		Title: dotted(p.Say("sound.equalizer"), preset), Description: "```\n" + chart.String() + "```", Color: accentColor,
 	}}
 }

@@ -2,7 +2,6 @@ package commands
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -13,18 +12,23 @@ import (
 	"segue/queue"
 )
 
+// statusMark starts every status that the bot sets.
+const statusMark = "🎵 "
+
 // statusOf names a track, after the song that it announces if it is a stream.
-func statusOf(current *queue.Entry, song string) string {
+func statusOf(p text.Printer, current *queue.Entry, song string) string {
 	if current == nil {
 		return ""
 	}
 	if song := statusText(song, 100); song != "" {
-		return fmt.Sprintf(text.VoiceStatus, song+afterSong(current))
+		return statusMark + song + afterSong(p, current)
 	}
-	return fmt.Sprintf(text.VoiceStatus, statusText(dotted(text.Title(&current.Track), text.Artist(&current.Track)), 150))
+	return statusMark + statusText(dotted(p.Title(&current.Track), text.Artist(&current.Track)), 150)
 }
 
-func afterSong(stream *queue.Entry) string { return " · " + statusText(text.Title(&stream.Track), 50) }
+func afterSong(p text.Printer, stream *queue.Entry) string {
+	return " · " + statusText(p.Title(&stream.Track), 50)
+}
 
 func statusText(words string, limit int) string {
 	if text.HasMarkup(words) {
@@ -34,11 +38,11 @@ func statusText(words string, limit int) string {
 }
 
 // isStatusOf reports whether a status is the one for an entry, with whatever song if that is a stream.
-func isStatusOf(status string, entry *queue.Entry) bool {
-	if entry != nil && entry.Track.Live && strings.HasPrefix(status, fmt.Sprintf(text.VoiceStatus, "")) && strings.HasSuffix(status, afterSong(entry)) {
+func isStatusOf(p text.Printer, status string, entry *queue.Entry) bool {
+	if entry != nil && entry.Track.Live && strings.HasPrefix(status, statusMark) && strings.HasSuffix(status, afterSong(p, entry)) {
 		return true
 	}
-	return status == strings.TrimSpace(statusOf(entry, ""))
+	return status == strings.TrimSpace(statusOf(p, entry, ""))
 }
 
 // voiceStatus is what the bot has written under its voice channel's name.
@@ -57,11 +61,11 @@ type voiceStatus struct {
 
 // wrote reports whether a status is the bot's own. Discord does not say who set
 // one, so that of an earlier process is known by the track that it names.
-func (s *voiceStatus) wrote(status string, view *player.View) bool {
+func (s *voiceStatus) wrote(p text.Printer, status string, view *player.View) bool {
 	status = strings.TrimSpace(status)
 	same := func(own string) bool { return strings.TrimSpace(own) == status }
-	return slices.ContainsFunc(s.sent, same) || isStatusOf(status, view.Player.Current.Entry) ||
-		slices.ContainsFunc(view.History, func(played *queue.Played) bool { return isStatusOf(status, played.Entry) })
+	return slices.ContainsFunc(s.sent, same) || isStatusOf(p, status, view.Player.Current.Entry) ||
+		slices.ContainsFunc(view.History, func(played *queue.Played) bool { return isStatusOf(p, status, played.Entry) })
 }
 
 func (s *voiceStatus) remember(status string) {
@@ -94,7 +98,7 @@ func (d *display) setStatus(ctx context.Context, status string) error {
 
 	s.waiting.Store(true) // before the look, so that news just after it is not missed
 	shown, known := cache.VoiceStatus(d.guild, id)
-	if !known || shown != "" && !s.wrote(shown, view) {
+	if !known || shown != "" && !s.wrote(d.guildPrinter(view), shown, view) {
 		s.settled = ""
 		return nil
 	}

@@ -30,7 +30,7 @@ func offers(r *request, tracks []queue.Track) []discord.Choice {
 	for _, track := range tracks[:min(mostChoices, len(tracks))] {
 		value := r.actions.Resolver.Offer(track, choiceLimit)
 		if !slices.ContainsFunc(choices, func(other discord.Choice) bool { return other.Value == value }) {
-			choices = append(choices, discord.Choice{Name: trackLabel(&track, choiceLimit), Value: value})
+			choices = append(choices, discord.Choice{Name: trackLabel(r.printer(), &track, choiceLimit), Value: value})
 		}
 	}
 	return choices
@@ -48,7 +48,7 @@ func suggestPlayable(r *request, typed string) ([]discord.Choice, error) {
 	}
 	choices := offers(r, recent[:min(mostRecent, len(recent))])
 	for i := range choices {
-		choices[i].Name = text.Cut(fmt.Sprintf(text.OfferRecent, choices[i].Name), choiceLimit)
+		choices[i].Name = text.Cut(r.own.Say("offer.recent", "track", choices[i].Name), choiceLimit)
 	}
 	lists, err := playlistChoices(r, actions.Either, "")
 	return append(choices, lists...), err
@@ -79,7 +79,8 @@ func suggestPlaylistsOrNew(r *request, typed string) ([]discord.Choice, error) {
 	case exact >= 0:
 		choices[0], choices[exact] = choices[exact], choices[0]
 	default:
-		choices = slices.Insert(choices, 0, discord.Choice{Name: text.Cut(fmt.Sprintf(text.OfferNewPlaylist, typed), choiceLimit), Value: typed})
+		name := text.Cut(r.own.Say("offer.new_playlist", "name", typed), choiceLimit)
+		choices = slices.Insert(choices, 0, discord.Choice{Name: name, Value: typed})
 	}
 	return choices, err
 }
@@ -88,13 +89,13 @@ func playlistChoices(r *request, scope actions.Scope, typed string) ([]discord.C
 	lists, err := r.actions.Playlists(r.ctx, r.actor, scope)
 	var choices []discord.Choice
 	for _, list := range lists {
-		format := text.OfferPlaylist
+		message := "offer.playlist"
 		if list.Scope == actions.Server {
-			format = text.OfferServerList
+			message = "offer.server_playlist"
 		}
 		if contains(list.Name, typed) {
 			choices = append(choices, discord.Choice{
-				Name:  text.Cut(fmt.Sprintf(format, list.Name, text.Tracks(list.Tracks)), choiceLimit),
+				Name:  text.Cut(r.own.Say(message, "name", list.Name, "count", list.Tracks), choiceLimit),
 				Value: actions.PlaylistRef{Scope: list.Scope, Name: list.Name}.Offer(),
 			})
 		}
@@ -112,27 +113,29 @@ func suggestPositions(r *request, typed string) ([]discord.Choice, error) {
 	var choices []discord.Choice
 	for i := max(1, from) - 1; i < len(view.Queue) && len(choices) < mostChoices; i++ {
 		if track := &view.Queue[i].Track; notNumber == nil || contains(track.Title+" "+track.Author, typed) {
-			choices = append(choices, discord.Choice{Name: fmt.Sprintf("%d. %s", i+1, trackLabel(track, choiceLimit-10)), Value: i + 1})
+			choices = append(choices, discord.Choice{Name: fmt.Sprintf("%d. %s", i+1, trackLabel(r.own, track, choiceLimit-10)), Value: i + 1})
 		}
 	}
 	return choices, nil
 }
 
-func suggestKnobs(_ *request, typed string) ([]discord.Choice, error) {
+func suggestKnobs(r *request, typed string) ([]discord.Choice, error) {
 	var choices []discord.Choice
 	for _, knob := range queue.Knobs() {
 		if contains(knob.Name, typed) {
-			choices = append(choices, discord.Choice{Name: fmt.Sprintf(text.KnobRange, knob.Name, knob.Min, knob.Max), Value: knob.Name})
+			name := r.own.Say("offer.range", "name", knob.Name, "min", knob.Min, "max", knob.Max)
+			choices = append(choices, discord.Choice{Name: name, Value: knob.Name})
 		}
 	}
 	return choices, nil
 }
 
-func suggestSleep(_ *request, typed string) ([]discord.Choice, error) {
+func suggestSleep(r *request, typed string) ([]discord.Choice, error) {
 	var choices []discord.Choice
 	for _, value := range []string{"track", "15m", "30m", "1h", "off"} {
-		if strings.HasPrefix(value, typed) && !strings.ContainsAny(typed, "0123456789") {
-			choices = append(choices, discord.Choice{Name: value, Value: value})
+		name := r.own.Say("offer.sleep." + value)
+		if (strings.HasPrefix(value, typed) || contains(name, typed)) && !strings.ContainsAny(typed, "0123456789") {
+			choices = append(choices, discord.Choice{Name: name, Value: value})
 		}
 	}
 	return choices, nil

@@ -56,9 +56,9 @@ func TestTheBotReadsEverySettingThatComposePasses(t *testing.T) {
 }
 
 func TestComposePassesOnTheHostsControlOfServers(t *testing.T) {
-	given := types.Mapping{"DISCORD_TOKEN": "token", "SEGUE_GUILDS": "81384788765712384", "SEGUE_ERASE_AFTER": "never"}
+	given := types.Mapping{"DISCORD_TOKEN": "token", "SEGUE_GUILDS": "81384788765712384", "SEGUE_ERASE_AFTER": "never", "SEGUE_REQUEST_CHANNELS": "true"}
 	passed := testkit.Must(load(t, given)).Services["bot"].Environment.ToMapping()
-	for _, name := range []string{"SEGUE_GUILDS", "SEGUE_ERASE_AFTER"} {
+	for _, name := range []string{"SEGUE_GUILDS", "SEGUE_ERASE_AFTER", "SEGUE_REQUEST_CHANNELS"} {
 		if passed[name] != given[name] {
 			t.Errorf("the bot gets %q for %s", passed[name], name)
 		}

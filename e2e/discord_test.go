@@ -25,7 +25,7 @@ func TestASuggestionWorksByItsNameToo(t *testing.T) {
 	equal(t, r.Nodes[0].Loads(), []string{"ytsearch:wanted"})
 
 	r.Do("/playlist save Mix")
-	r.Expect(r.Ada.Run("playlist add", discordsim.Args{"name": pickName("playlist add", "name", "mix")}), "**Mix**, which now has 2")
+	r.Expect(r.Ada.Run("playlist add", discordsim.Args{"name": pickName("playlist add", "name", "mix")}), "**Mix**. It now has 2")
 	r.Expect(play(r, pickName("play", "query", "")), "Mix", "2 tracks")
 	r.Expect(r.Ada.Run("filter custom", discordsim.Args{"setting": pickName("filter custom", "setting", "pitch"), "value": 2}), "timescale.pitch = 2")
 }

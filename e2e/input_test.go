@@ -90,7 +90,7 @@ func TestOnlyLinksAndKnownPrefixesAreSpecial(t *testing.T) {
 func TestPrivateLinksNeedPermission(t *testing.T) {
 	r := startWith(t, rig.Options{Env: []string{"SEGUE_ALLOW_HOSTS=127.0.0.2:4533"}})
 	for _, link := range []string{"http://127.0.0.1/a.mp3", "http://localhost:2333/version", "http://[::1]/", "http://127.0.0.2/a.mp3"} {
-		r.Refused(play(r, link), `SEGUE\_ALLOW\_HOSTS`)
+		r.Refused(play(r, link), `SEGUE_ALLOW_HOSTS`)
 	}
 	equal(t, len(r.Nodes[0].Loads()), 0)
 	home := r.Catalogue.Add(nodesim.Track{Title: "Home", Source: "http", URI: "http://127.0.0.2:4533/a.mp3"})

@@ -227,7 +227,7 @@ func TestASongWithoutWordsInTheLibraryGetsThePlugins(t *testing.T) {
 func TestWithNoLibraryTheHostIsToldWhatToSet(t *testing.T) {
 	r := start(t)
 	for _, line := range []string{"/library album a", "/library artist a", "/library playlist a", "/library random", "/play a source: The host's library"} {
-		r.Refused(r.Ada.Type(line), `SEGUE\_LIBRARY`)
+		r.Refused(r.Ada.Type(line), `SEGUE_LIBRARY`)
 	}
 	equal(t, len(r.Suggestions("library album", "name", "")), 0)
 	r.Gone()

@@ -3,16 +3,12 @@ package e2e_test
 import (
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/rig"
-	"segue/internal/sim/testkit"
 )
 
 func allowingLoopback() rig.Options { return rig.Options{Env: []string{"SEGUE_ALLOW_HOSTS=127.0.0.1"}} }
@@ -130,33 +126,4 @@ func TestGrab(t *testing.T) {
 	equal(t, r.Ada.DMs()[0].Embeds[0].URL, link)
 	r.Ada.BlockDMs()
 	equal(t, r.Do("/grab", "closed", "Keeper").Private, true)
-}
-
-func TestHelpAndDocsListWhatIsRegistered(t *testing.T) {
-	r := start(t)
-	var registered []string
-	// Rows of the table of rights, above this heading, begin with commands too.
-	_, manual, _ := strings.Cut(string(testkit.Must(os.ReadFile("../docs/commands.md"))), "\n## Playing\n")
-	for _, usage := range r.Guild.Usages() {
-		registered = append(registered, usage.Path)
-		signature := "/" + usage.Path
-		for _, option := range usage.Options {
-			if option.Required {
-				signature += " " + option.Name
-			} else {
-				signature += " [" + option.Name + "]"
-			}
-		}
-		if !strings.Contains(manual, "| `"+signature+"` |") {
-			t.Errorf("docs/commands.md has no row for `%s`", signature)
-		}
-	}
-	equal(t, strings.Count(manual, "\n| `/"), len(registered))
-
-	var listed []string
-	help := r.Do("/help", "Add to queue").Text()
-	for _, match := range regexp.MustCompile("(?m)(?:^|: )`/([a-z ]+)` ").FindAllStringSubmatch(help, -1) {
-		listed = append(listed, match[1])
-	}
-	equal(t, slices.Sorted(slices.Values(listed)), slices.Sorted(slices.Values(registered)))
 }

@@ -189,7 +189,7 @@ func TestAGuildThatWasLeftStaysLeft(t *testing.T) {
 	r.Start()
 	r.Until("the other guild has rejoined", func() bool { return r.Heard(witness.Guild.ID)[0].Gaps > 0 })
 	r.Gone()
-	r.Do("/queue", "**A**", "**B**", "`/resume`")
+	r.Do("/queue", "**A**", "**B**", "/resume")
 }
 
 func TestGatewayDropsLeaveVoiceAlone(t *testing.T) {

@@ -154,7 +154,7 @@ func TestTheIdleTimerStartsAfresh(t *testing.T) {
 	if waited := time.Since(left); waited < 3*time.Second {
 		t.Errorf("the bot left after only %v", waited)
 	}
-	r.Posts("idle", "`/resume`")
+	r.Posts("idle", "/resume")
 	r.Holds("A", "B")
 
 	r.Ada.Join(r.Guild.Voice)

@@ -42,7 +42,7 @@ func TestALinkToASourceThatIsOffNamesItsSetting(t *testing.T) {
 		"https://on.soundcloud.com/abc":         "SoundCloud is off on the audio server. The host must set lavalink.server.sources.soundcloud",
 		"https://band.bandcamp.com/album/a":     "lavalink.server.sources.bandcamp",
 		"https://www.twitch.tv/someone":         "lavalink.server.sources.twitch",
-		"https://spotify.link/abc":              `Spotify is off on the audio server. The host must set SPOTIFY\_ENABLED`,
+		"https://spotify.link/abc":              `Spotify is off on the audio server. The host must set SPOTIFY_ENABLED`,
 		"https://music.apple.com/gb/album/a/1":  "Apple Music is off on the audio server. The host must set plugins.lavasrc.sources.applemusic",
 		"https://deezer.page.link/abc":          "plugins.lavasrc.sources.deezer",
 		"https://tidal.com/browse/track/123456": "plugins.lavasrc.sources.tidal",

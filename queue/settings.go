@@ -27,6 +27,8 @@ type Settings struct {
 	CrossfadeSeconds int `json:"crossfade_seconds,omitempty"`
 	// Loudness brings every track towards one level.
 	Loudness bool `json:"loudness,omitempty"`
+	// Language is Discord's code for the language of public messages. Empty is automatic.
+	Language string `json:"language,omitempty"`
 
 	Unread Unread `json:"-"`
 }
@@ -85,7 +87,8 @@ func (s Settings) With(change func(*Settings)) Settings {
 	other := Settings{
 		DJRole: s.DJRole + "0", VoteSkip: s.VoteSkip + 1, Fair: !s.Fair, Stay: !s.Stay, IdleMinutes: s.IdleMinutes + 1,
 		PanelChannel: s.PanelChannel + "0", SponsorBlock: !s.SponsorBlock, CrossfadeSeconds: s.CrossfadeSeconds + 1, Loudness: !s.Loudness,
-		Limits: Limits{PerPerson: s.Limits.PerPerson + 1, TrackLength: s.Limits.TrackLength + 1, NoDuplicates: !s.Limits.NoDuplicates},
+		Language: s.Language + "0",
+		Limits:   Limits{PerPerson: s.Limits.PerPerson + 1, TrackLength: s.Limits.TrackLength + 1, NoDuplicates: !s.Limits.NoDuplicates},
 	}
 	change(&s)
 	if s.Unread != "" || s.Limits.Unread != "" {
@@ -103,7 +106,7 @@ func (s *Settings) value(name string) any {
 		"dj_role": s.DJRole, "vote_skip": s.VoteSkip, "fair": s.Fair, "stay": s.Stay, "idle_minutes": s.IdleMinutes,
 		"announce": s.Announce, "panel_channel": s.PanelChannel, "sponsorblock": s.SponsorBlock, "limits": limits,
 		"per_person": limits.PerPerson, "track_length_ms": limits.TrackLength, "no_duplicates": limits.NoDuplicates,
-		"crossfade_seconds": s.CrossfadeSeconds, "loudness": s.Loudness,
+		"crossfade_seconds": s.CrossfadeSeconds, "loudness": s.Loudness, "language": s.Language,
 	}[name]
 }
 

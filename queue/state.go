@@ -58,6 +58,9 @@ type Player struct {
 	// TextChannel is where the bot speaks unprompted.
 	TextChannel ChannelID `json:"text_channel,omitempty"`
 	Panel       Panel     `json:"panel,omitzero"`
+	// Language is that of most recent requesters, and LanguageLead how many more have used it than others.
+	Language     string `json:"language,omitempty"`
+	LanguageLead int    `json:"language_lead,omitempty"`
 	// Node names the Lavalink node that holds the guild's player.
 	Node string `json:"node,omitempty"`
 

@@ -92,7 +92,7 @@ func (c *call) apply(change edit) error {
 	switch more := len(done.Tracks) - mostListed; {
 	case more > 0 && done.DryRun && done.preview:
 		shown.table = entryTable(done.Tracks[:mostListed])
-		shown.below = sentence("And %s more; --json lists them all.", text.Number(more))
+		shown.below = sentence("And %s more; --json lists them all.", text.English.Number(more))
 	case more <= 0 || done.DryRun: // a dry run is for seeing exactly what would go
 		shown.table = entryTable(done.Tracks)
 	}
@@ -105,4 +105,4 @@ func (c *call) apply(change edit) error {
 	return c.show(done, shown)
 }
 
-func quoted(entry *queue.Entry) string { return `"` + terminal.Short(text.Title(&entry.Track)) + `"` }
+func quoted(entry *queue.Entry) string { return `"` + terminal.Short(text.English.Title(&entry.Track)) + `"` }

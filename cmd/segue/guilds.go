@@ -66,7 +66,7 @@ func (c *call) findGuilds(match func(admin.Guild) bool) ([]guildView, error) {
 func guildTable(views []guildView) *terminal.Table {
 	table := terminal.NewTable("ID", "NAME", "STATUS", ">WAITING", "LAST USED", "CURRENT TRACK")
 	for _, view := range views {
-		table.Add(view.ID, terminal.Short(view.Name), view.Status, text.Number(view.Waiting), terminal.Ago(view.ActiveAt), view.playing())
+		table.Add(view.ID, terminal.Short(view.Name), view.Status, text.English.Number(view.Waiting), terminal.Ago(view.ActiveAt), view.playing())
 	}
 	return table
 }

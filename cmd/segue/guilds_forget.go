@@ -30,7 +30,7 @@ func forgetGuild(c *call) error {
 	case !guild.Known() && len(playlists) == 0:
 		return c.admin.Unknown(guild.ID)
 	}
-	holdings := text.Tracks(len(guild.State.Entries())) + " and " + terminal.Count(len(playlists), "playlist")
+	holdings := text.English.Tracks(len(guild.State.Entries())) + " and " + terminal.Count(len(playlists), "playlist")
 	if err := c.confirm("Erase %s for good, with its %s?", guild, holdings); err != nil {
 		return err
 	}

@@ -12,7 +12,7 @@ func searchLibraries(c *call) error {
 		return err
 	}
 	found, err := resolver.Matches(c.ctx, resolve.Library+":"+c.cli.String("query"), "")
-	for _, note := range text.LibraryNotes(found.LibrariesDown) {
+	for _, note := range text.English.LibraryNotes(found.LibrariesDown) {
 		c.warn("%s", note)
 	}
 	if err != nil {

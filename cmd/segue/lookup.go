@@ -15,7 +15,7 @@ import (
 // reasonOf says why something did not load, in the source's words where those tell.
 func reasonOf(err error) string {
 	if needsExplaining(err) {
-		return text.ExplainFailure(err)
+		return text.English.ExplainFailure(err)
 	}
 	failure, thrown := errors.AsType[*lavalink.Exception](err)
 	if !thrown {

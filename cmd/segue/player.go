@@ -88,7 +88,7 @@ func stop(state *queue.State, now time.Time) (outcome, error) {
 		return outcome{}, queue.ErrNothingPlaying
 	}
 	state.Stop(now)
-	return did("stopped, and cleared %s", text.Tracks(len(cleared))).to(cleared), nil
+	return did("stopped, and cleared %s", text.English.Tracks(len(cleared))).to(cleared), nil
 }
 
 func planVolume(c *call, _ *queue.State) (edit, error) {

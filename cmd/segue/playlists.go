@@ -91,7 +91,7 @@ func listPlaylists(c *call) error {
 	views, table := []playlistView{}, terminal.NewTable("NAME", ">TRACKS", ">LENGTH", "CREATOR")
 	for _, info := range infos {
 		views = append(views, viewPlaylist(owner, info))
-		table.Add(info.Name, text.Number(info.Tracks), text.Clock(info.Length), info.Creator)
+		table.Add(info.Name, text.English.Number(info.Tracks), text.Clock(info.Length), info.Creator)
 	}
 	return c.show(views, page{table: table, below: sentence("%s of %s in %s.", terminal.Count(len(views), "playlist"), name, c.admin.Store)})
 }

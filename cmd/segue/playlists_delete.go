@@ -21,7 +21,7 @@ func deletePlaylist(c *call) error {
 		return err
 	}
 	owner, name := c.owner()
-	if err := c.confirm("Delete for good the playlist %q of %s, with its %s?", list.Name, name, text.Tracks(len(list.Tracks))); err != nil {
+	if err := c.confirm("Delete for good the playlist %q of %s, with its %s?", list.Name, name, text.English.Tracks(len(list.Tracks))); err != nil {
 		return err
 	}
 	err = c.admin.EditPlaylist(c.ctx, owner, list.Name, func(*store.Playlist) (*store.Playlist, error) { return nil, nil })
@@ -29,5 +29,5 @@ func deletePlaylist(c *call) error {
 		return c.playlistError(err)
 	}
 	result := map[string]any{"playlist": viewPlaylist(owner, list.Info()), "dry_run": c.dryRun()}
-	return c.show(result, page{above: sentence("Deleted the playlist %q of %s, with its %s.", list.Name, name, text.Tracks(len(list.Tracks)))})
+	return c.show(result, page{above: sentence("Deleted the playlist %q of %s, with its %s.", list.Name, name, text.English.Tracks(len(list.Tracks)))})
 }

@@ -27,7 +27,7 @@ func exportPlaylist(c *call) error {
 	}
 	err = c.create(func(to io.Writer) error { return tracklist.Write(to, format, list.Name, list.Tracks) })
 	if err == nil && !c.streaming() {
-		c.warn("%s: exported %s to %s.", list.Name, text.Tracks(len(list.Tracks)), c.cli.String("output"))
+		c.warn("%s: exported %s to %s.", list.Name, text.English.Tracks(len(list.Tracks)), c.cli.String("output"))
 	}
 	return err
 }

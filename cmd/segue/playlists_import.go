@@ -95,20 +95,20 @@ func (c *call) roomInPlaylist() (int, error) {
 func (c *call) showImport(list playlistView, found resolve.Result, missing []leftOut) error {
 	result := playlistImport{
 		Playlist: list, Tracks: found.Tracks, LeftOut: listOf(missing), Cut: viewCuts(found.Cuts),
-		Format: string(found.File.Format), Columns: found.File.Columns, Notes: listOf(text.ListNotes(found)), DryRun: c.dryRun(),
+		Format: string(found.File.Format), Columns: found.File.Columns, Notes: listOf(text.English.ListNotes(found)), DryRun: c.dryRun(),
 	}
 	_, owner := c.owner()
 	summary := sentence("Imported %s into the playlist %q of %s, which has %s.",
-		text.Tracks(len(found.Tracks)), list.Name, owner, text.Tracks(list.Tracks))
+		text.English.Tracks(len(found.Tracks)), list.Name, owner, text.English.Tracks(list.Tracks))
 	if len(missing) > 0 {
 		summary = append(summary, "Left out "+terminal.Count(len(missing), "line")+".")
 	}
 	shown := page{above: append(summary, result.Notes...), table: terminal.NewTable("TITLE", "ARTIST")}
 	for _, track := range found.Tracks[:min(mostListed, len(found.Tracks))] {
-		shown.table.Add(terminal.Short(text.Title(&track)), terminal.Short(track.Author))
+		shown.table.Add(terminal.Short(text.English.Title(&track)), terminal.Short(track.Author))
 	}
 	if more := len(found.Tracks) - mostListed; more > 0 {
-		shown.below = sentence("And %s more; --json lists them all.", text.Number(more))
+		shown.below = sentence("And %s more; --json lists them all.", text.English.Number(more))
 	}
 	return c.show(result, shown)
 }

@@ -56,12 +56,12 @@ func adding(found resolve.Result, missing []leftOut, verb string, place placer) 
 	}
 	return func(state *queue.State, now time.Time) (outcome, error) {
 		err := place(state, entries, now)
-		done := did("%s %s", verb, text.Tracks(len(entries)))
+		done := did("%s %s", verb, text.English.Tracks(len(entries)))
 		if len(missing) > 0 {
-			done.Summary += ", and left out " + text.Number(len(missing))
+			done.Summary += ", and left out " + text.English.Number(len(missing))
 		}
 		done.Tracks, done.LeftOut, done.Cut = viewEntries(entries, state), missing, viewCuts(found.Cuts)
-		done.Format, done.Columns, done.Notes = string(found.File.Format), found.File.Columns, text.ListNotes(found)
+		done.Format, done.Columns, done.Notes = string(found.File.Format), found.File.Columns, text.English.ListNotes(found)
 		return done, err
 	}
 }
@@ -84,7 +84,7 @@ type cutList struct {
 func viewCuts(cuts []resolve.Cut) []cutList {
 	views := make([]cutList, len(cuts))
 	for i, cut := range cuts {
-		views[i] = cutList{cut.Playlist, cut.Loaded, cut.Total, text.ExplainCut(cut)}
+		views[i] = cutList{cut.Playlist, cut.Loaded, cut.Total, text.English.ExplainCut(cut)}
 	}
 	return views
 }
@@ -94,7 +94,7 @@ func (c *call) reportList(unit string, found resolve.Result, failure error) ([]l
 	if _, none := errors.AsType[*resolve.NoTrackError](failure); !none {
 		return c.reportLeftOut(unit, found), lookupError(failure)
 	}
-	for _, note := range text.ListNotes(found) {
+	for _, note := range text.English.ListNotes(found) {
 		c.warn("%s", note)
 	}
 	c.reportLeftOut(unit, found)
@@ -105,7 +105,7 @@ func (c *call) reportList(unit string, found resolve.Result, failure error) ([]l
 // that gave no track, by its number.
 func (c *call) reportLeftOut(unit string, found resolve.Result) (missing []leftOut) {
 	for _, cut := range found.Cuts {
-		c.warn("%s", text.ExplainCut(cut))
+		c.warn("%s", text.English.ExplainCut(cut))
 	}
 	for _, item := range found.LeftOut {
 		missing = append(missing, leftOut{item.Line, item.String(), reasonOf(item.Problem)})

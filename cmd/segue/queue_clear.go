@@ -14,6 +14,6 @@ func queueClearCommand() command {
 	}, plainly(func(state *queue.State, _ time.Time) (outcome, error) {
 		cleared := viewEntries(state.Queue, state)
 		count, err := state.Clear()
-		return did("cleared %s", text.Tracks(count)).to(cleared), err
+		return did("cleared %s", text.English.Tracks(count)).to(cleared), err
 	}))
 }

@@ -56,7 +56,7 @@ func exportQueue(c *call) error {
 	}
 	err = c.create(func(to io.Writer) error { return tracklist.Write(to, format, guild.State.Player.GuildName, tracks) })
 	if err == nil && !c.streaming() {
-		c.warn("%s: exported %s to %s.", guild, text.Tracks(len(tracks)), c.cli.String("output"))
+		c.warn("%s: exported %s to %s.", guild, text.English.Tracks(len(tracks)), c.cli.String("output"))
 	}
 	return err
 }

@@ -85,7 +85,7 @@ func withCurrentTrack(place placer) placer {
 		}
 		if !state.StartWith(entries[0], now) && state.Player.Current.Entry.Track.Key() != entries[0].Track.Key() {
 			return fmt.Errorf("the list has one track more than the %s that can wait, and another is current: run segue player stop first",
-				text.Number(queue.MaxTracks))
+				text.English.Number(queue.MaxTracks))
 		}
 		return place(state, entries[1:], now)
 	}

@@ -61,5 +61,5 @@ func fold(words string) string { return cases.Fold().String(norm.NFC.String(word
 func remove(state *queue.State, entries []*queue.Entry) (outcome, error) {
 	before := *state
 	removed, err := state.Remove(entries)
-	return did("removed %s", text.Tracks(len(removed))).to(viewEntries(removed, &before)), err
+	return did("removed %s", text.English.Tracks(len(removed))).to(viewEntries(removed, &before)), err
 }

@@ -34,7 +34,7 @@ func showQueue(c *call) error {
 		shown.above = append(shown.above, fmt.Sprint("Now: ", view.playing()))
 	}
 	if len(state.Queue) > 0 {
-		shown.below = sentence("%s waiting, %s.", text.Tracks(len(state.Queue)), text.Span(queue.Measure(state.Queue)))
+		shown.below = sentence("%s waiting, %s.", text.English.Tracks(len(state.Queue)), text.English.Span(queue.Measure(state.Queue)))
 	}
 	return c.show(view, shown)
 }

@@ -15,7 +15,7 @@ func queueShuffleCommand() command {
 	}, func(*call, *queue.State) (edit, error) {
 		seed := rand.Uint64()
 		return func(state *queue.State, _ time.Time) (outcome, error) {
-			return did("shuffled %s", text.Tracks(len(state.Queue))), state.Shuffle(seed)
+			return did("shuffled %s", text.English.Tracks(len(state.Queue))), state.Shuffle(seed)
 		}, nil
 	})
 }

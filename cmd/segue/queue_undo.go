@@ -29,7 +29,7 @@ func planUndo(_ *call, seen *queue.State) (edit, error) {
 			count int
 		}{{"restored", undone.Restored}, {"removed", undone.Removed}, {"reordered", undone.Reordered}} {
 			if part.count > 0 {
-				done.Summary += ", " + part.verb + " " + text.Tracks(part.count)
+				done.Summary += ", " + part.verb + " " + text.English.Tracks(part.count)
 			}
 		}
 		return done, err

@@ -60,14 +60,14 @@ func verifyQueues(c *call) error {
 	for _, failed := range v.Failed {
 		table.Add(trackRow(failed.Position, &failed.Track, failed.Guild, terminal.Short(failed.GuildName), yesNo(failed.Removed), failed.Reason)...)
 	}
-	summary := sentence("Checked %s: %d failed, %d removed.", text.Tracks(v.Checked), len(v.Failed), v.Removed)
+	summary := sentence("Checked %s: %d failed, %d removed.", text.English.Tracks(v.Checked), len(v.Failed), v.Removed)
 	if err := c.show(v, page{table: table, below: summary}); err != nil {
 		return err
 	}
 	if len(v.Failed) == v.Removed {
 		return nil
 	}
-	return fmt.Errorf("%s in the queue did not load", text.Tracks(len(v.Failed)-v.Removed))
+	return fmt.Errorf("%s in the queue did not load", text.English.Tracks(len(v.Failed)-v.Removed))
 }
 
 func (v *verification) run(c *call, resolver *resolve.Resolver) error {

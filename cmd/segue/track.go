@@ -44,7 +44,7 @@ func loadTracks(c *call) error {
 	} else {
 		found, err = resolver.Matches(c.ctx, query, "")
 	}
-	for _, note := range text.LibraryNotes(found.LibrariesDown) {
+	for _, note := range text.English.LibraryNotes(found.LibrariesDown) {
 		c.warn("%s", note)
 	}
 	if err != nil {
@@ -83,7 +83,7 @@ func (c *call) showTracks(found resolve.Result) error {
 		shown.table.Add(trackRow(i+1, &track, track.Source, track.URI)...)
 	}
 	if playlist != "" {
-		shown.above = sentence("%s: %s", playlist, text.Tracks(len(tracks)))
+		shown.above = sentence("%s: %s", playlist, text.English.Tracks(len(tracks)))
 	}
 	return c.show(struct {
 		Playlist string        `json:"playlist,omitempty"`

@@ -56,7 +56,7 @@ func describeErasure(user queue.UserID, erased store.Erasure, from fmt.Stringer)
 	return []string{
 		fmt.Sprintf("Erased user %s from %s.", user, terminal.Count(erased.Guilds, "guild")),
 		fmt.Sprintf("Deleted %s and %s, and removed %s from queues.",
-			terminal.Count(erased.Playlists, "playlist"), terminal.Count(erased.SignIns, "sign-in"), text.Tracks(erased.Tracks)),
+			terminal.Count(erased.Playlists, "playlist"), terminal.Count(erased.SignIns, "sign-in"), text.English.Tracks(erased.Tracks)),
 		fmt.Sprintf("Took their name off %s, %s and %s.", terminal.Count(erased.Plays, "play"),
 			terminal.Count(erased.ServerPlaylists, "server playlist"), terminal.Count(erased.SetAside, "set-aside document")),
 	}

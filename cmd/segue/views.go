@@ -50,7 +50,7 @@ func (g *guildView) playing() string {
 	if g.Current == nil {
 		return ""
 	}
-	return terminal.Short(text.Title(&g.Current.Track)) + " (" + text.Clock(g.Position) + " / " + text.Length(&g.Current.Track) + ")"
+	return terminal.Short(text.English.Title(&g.Current.Track)) + " (" + text.Clock(g.Position) + " / " + text.English.Length(&g.Current.Track) + ")"
 }
 
 type entryView struct {
@@ -102,7 +102,7 @@ func trackRow(number int, track *queue.Track, more ...any) []any {
 	if number == 0 {
 		position = "now"
 	}
-	return append([]any{position, terminal.Short(text.Title(track)), terminal.Short(text.Artist(track)), text.Length(track)}, more...)
+	return append([]any{position, terminal.Short(text.English.Title(track)), terminal.Short(text.Artist(track)), text.English.Length(track)}, more...)
 }
 
 func entryTable(entries []entryView) *terminal.Table {

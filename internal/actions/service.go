@@ -132,9 +132,10 @@ func returningState(change func(*queue.State, time.Time) error) player.Operation
 	}
 }
 
-// enter puts the bot in a voice channel, and has it speak where it was asked to.
+// enter puts the bot in a voice channel, and has it speak where and as it was asked to.
 func enter(state *queue.State, actor *player.Actor, channel queue.ChannelID, now time.Time) {
 	state.Join(channel, now)
+	state.CountLanguage(actor.Language)
 	if actor.Text != "" {
 		state.Player.TextChannel = actor.Text
 	}

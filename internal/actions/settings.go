@@ -55,7 +55,11 @@ func maySilence(before, after queue.Sound) bool {
 func (s *Service) Configure(ctx context.Context, actor player.Actor, change func(*queue.Settings)) (queue.Settings, error) {
 	return edit(ctx, s, actor, player.Manage, func(state *queue.State, _ time.Time) (queue.Settings, error) {
 		settings := state.Settings.With(change)
-		if err := s.checkPlugins(state, settings); err != nil {
+		err := s.checkPlugins(state, settings)
+		if err == nil && settings.Language != state.Settings.Language { // a newer release may have stored one that this lacks
+			settings.Language, err = languageSetting(settings.Language)
+		}
+		if err != nil {
 			return settings, err
 		}
 		return settings, state.Configure(settings)

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/bwmarrin/discordgo"
-
 	"segue/queue"
 )
 
@@ -26,6 +24,8 @@ type Identity struct {
 	Application string
 	// Public says that anybody can add the bot to a server, and not only the application's owner.
 	Public bool
+	// MayReadMessages says that the application has the Message Content intent.
+	MayReadMessages bool
 
 	interactionsURL   string
 	requiresCodeGrant bool
@@ -58,6 +58,7 @@ func (c *Client) Identity(ctx context.Context) (Identity, error) {
 	var application struct {
 		ID                string `json:"id"`
 		Public            bool   `json:"bot_public"`
+		Flags             int64  `json:"flags"`
 		InteractionsURL   string `json:"interactions_endpoint_url"`
 		RequiresCodeGrant bool   `json:"bot_require_code_grant"`
 	}
@@ -67,6 +68,7 @@ func (c *Client) Identity(ctx context.Context) (Identity, error) {
 	}
 	return Identity{
 		User: user.ID, Name: user.Username, Application: application.ID, Public: application.Public,
+		MayReadMessages: application.Flags&messageContentFlags != 0,
 		interactionsURL: application.InteractionsURL, requiresCodeGrant: application.RequiresCodeGrant,
 	}, tokenError(err)
 }
@@ -95,33 +97,4 @@ func tokenError(err error) error {
 		return ErrBadToken
 	}
 	return err
-}
-
-// RegisterCommands replaces the application's commands, for use in servers only.
-func (c *Client) RegisterCommands(ctx context.Context, application string, commands []*discordgo.ApplicationCommand) error {
-	type guildOnly struct {
-		*discordgo.ApplicationCommand
-		Contexts         [1]int `json:"contexts"`
-		IntegrationTypes [1]int `json:"integration_types"`
-	}
-	body := make([]any, len(commands))
-	for i, command := range commands {
-		body[i] = guildOnly{ApplicationCommand: command} // 0 means "guild" in both lists
-	}
-	path := "/applications/" + application + "/commands"
-	if err := c.do(ctx, http.MethodPut, path, body, nil); RefusalOf(err).Code != keepEntryPoint {
-		return err
-	}
-	// The application has Activities turned on, whose command has to stay.
-	const entryPoint = 4.0
-	var registered []map[string]any
-	if err := c.do(ctx, http.MethodGet, path, nil, &registered); err != nil {
-		return err
-	}
-	for _, command := range registered {
-		if command["type"] == entryPoint {
-			body = append(body, command)
-		}
-	}
-	return c.do(ctx, http.MethodPut, path, body, nil)
 }

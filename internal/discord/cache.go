@@ -57,6 +57,7 @@ type cachedGuild struct {
 	ID               queue.GuildID
 	Available        bool
 	Name             string
+	Locale           string
 	Owner            queue.UserID
 	Roles            map[queue.RoleID]Permissions
 	Channels         map[queue.ChannelID]channel
@@ -157,6 +158,26 @@ func (c *Cache) Name(id queue.GuildID) string {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return c.guild(id).Name
+}
+
+// Locale returns the language that a guild has chosen for itself, or nothing. Only a
+// Community server can choose, and every other has en-US, so that counts as no choice.
+func (c *Cache) Locale(id queue.GuildID) string {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	if locale := c.guild(id).Locale; locale != "en-US" {
+		return locale
+	}
+	return ""
+}
+
+// setLocale takes in an interaction's word, because a session handed over by an older release has none.
+func (c *Cache) setLocale(id queue.GuildID, locale string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if guild := c.guild(id); guild.arrived() && locale != "" {
+		guild.Locale = locale
+	}
 }
 
 // Link returns the bot's voice connection in a guild.

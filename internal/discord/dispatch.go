@@ -53,6 +53,7 @@ type guildPayload struct {
 	ID          queue.GuildID `json:"id"`
 	Unavailable bool          `json:"unavailable"`
 	Name        string        `json:"name"`
+	Locale      string        `json:"preferred_locale"`
 	Owner       queue.UserID  `json:"owner_id"`
 	Roles       []role        `json:"roles"`
 	Channels    []channel     `json:"channels"`
@@ -148,7 +149,7 @@ func (c *Cache) createGuild(payload *guildPayload) Event {
 
 func (c *Cache) updateGuild(payload *guildPayload) Event {
 	guild := c.writable(payload.ID)
-	guild.Name, guild.Owner = payload.Name, payload.Owner
+	guild.Name, guild.Locale, guild.Owner = payload.Name, payload.Locale, payload.Owner
 	for _, role := range payload.Roles {
 		guild.Roles[role.ID] = role.Permissions
 	}

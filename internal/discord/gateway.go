@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -25,13 +26,16 @@ type GatewayOptions struct {
 	// Admit returns once a shard may start a new session. The shard calls
 	// identified when it has asked for one, or has failed to.
 	Admit func(ctx context.Context, shard int) (identified func(), err error)
-	Log   *slog.Logger
+	// ReadMessages asks for the privileged intent. If Discord refuses it, the gateway goes on without.
+	ReadMessages bool
+	Log          *slog.Logger
 }
 
 // Gateway keeps a connection for each of a process's shards.
 type Gateway struct {
-	options GatewayOptions
-	shards  map[int]*shard
+	options       GatewayOptions
+	shards        map[int]*shard
+	readsMessages atomic.Bool
 }
 
 // FatalError is a close code that reconnecting cannot cure.
@@ -53,9 +57,11 @@ func (e *FatalError) Error() string {
 // NewGateway returns a gateway that has not yet connected.
 func NewGateway(options GatewayOptions) *Gateway {
 	gateway := &Gateway{options: options, shards: map[int]*shard{}}
+	gateway.readsMessages.Store(options.ReadMessages)
 	for _, id := range options.Shards {
 		gateway.shards[id] = &shard{
 			id: id, options: &gateway.options, log: options.Log.With("shard", id), outbox: newOutbox(), helloTimeout: handshakeTimeout,
+			readsMessages: &gateway.readsMessages,
 		}
 	}
 	return gateway
@@ -123,13 +129,14 @@ func (g *Gateway) Export(shard int) (json.RawMessage, error) {
 }
 
 // Import makes a shard resume what [Gateway.Export] returned, if that is this
-// bot's. It is for before [Gateway.Run].
+// bot's and has the intents that it wants. It is for before [Gateway.Run].
 func (g *Gateway) Import(shard int, exported json.RawMessage) error {
 	var left handover
 	if err := fastjson.Unmarshal(exported, &left); err != nil {
 		return err
 	}
-	if cache := g.options.Cache; left.Self == cache.self && left.ShardCount == cache.shardCount {
+	cache := g.options.Cache
+	if left.Self == cache.self && left.ShardCount == cache.shardCount && left.Session.ReadsMessages == g.ReadsMessages() {
 		cache.setShard(shard, left.Guilds)
 		g.shards[shard].session = left.Session
 	}

@@ -20,12 +20,16 @@ type Interaction struct {
 	Guild          queue.GuildID             `json:"guild_id"`
 	Chat           Chat                      `json:"channel"`
 	AppPermissions Permissions               `json:"app_permissions"`
+	// Locale is the language of the person's app, and GuildLocale the guild's.
+	Locale      string `json:"locale"`
+	GuildLocale string `json:"guild_locale"`
 	// Member is the zero value outside a guild.
 	Member Member          `json:"member"`
 	Data   InteractionData `json:"data"`
 	// Message is the one whose component was used.
 	Message struct {
-		ID queue.MessageID `json:"id"`
+		ID    queue.MessageID        `json:"id"`
+		Flags discordgo.MessageFlags `json:"flags"`
 	} `json:"message"`
 
 	// Deadline is when Discord stops waiting for the first answer.
@@ -108,6 +112,11 @@ type User struct {
 
 // Name returns what the guild calls the member.
 func (m *Member) Name() string { return cmp.Or(m.Nick, m.User.GlobalName, m.User.Username) }
+
+// OnPrivateMessage reports whether the component used is on a message that only its user can see.
+func (i *Interaction) OnPrivateMessage() bool {
+	return i.Message.Flags&discordgo.MessageFlagsEphemeral != 0
+}
 
 // Created returns when the person acted, by Discord's clock.
 func (i *Interaction) Created() time.Time { return CreatedAt(i.ID) }

@@ -21,6 +21,7 @@ const (
 	ManageGuild    Permissions = 1 << 5
 	viewChannel    Permissions = 1 << 10
 	sendMessages   Permissions = 1 << 11
+	ManageMessages Permissions = 1 << 13
 	EmbedLinks     Permissions = 1 << 14
 	attachFiles    Permissions = 1 << 15
 	connect        Permissions = 1 << 20
@@ -32,7 +33,7 @@ const (
 	sendInThreads  Permissions = 1 << 38
 	SetVoiceStatus Permissions = 1 << 48
 
-	everything        = ^Permissions(0)
+	AllPermissions    = ^Permissions(0)
 	invitePermissions = viewChannel | sendMessages | sendInThreads | EmbedLinks | attachFiles | connect | speak | RequestToSpeak | SetVoiceStatus
 )
 
@@ -181,7 +182,7 @@ func (g *cachedGuild) basePermissions(user queue.UserID, roles []queue.RoleID) P
 		held |= g.Roles[role]
 	}
 	if user == g.Owner && user != "" || held.Has(administrator) {
-		return everything
+		return AllPermissions
 	}
 	return held
 }
@@ -194,7 +195,7 @@ func (g *cachedGuild) botPermissions(self queue.UserID, channel channel) Permiss
 // of all the member's roles together, then their own.
 func (g *cachedGuild) permissionsIn(channel channel, user queue.UserID, roles []queue.RoleID) Permissions {
 	held := g.basePermissions(user, roles)
-	if held == everything {
+	if held == AllPermissions {
 		return held
 	}
 	if channel.Flags&hiddenChannel != 0 {

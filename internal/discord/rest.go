@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"sync/atomic"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -29,6 +30,7 @@ type Client struct {
 	session      *discordgo.Session
 	base         string
 	refusedLinks *lru.Cache[string, struct{}]
+	commandIDs   atomic.Pointer[CommandIDs]
 }
 
 // NewClient returns a client for the API at apiURL, which has no version.

@@ -110,9 +110,10 @@ func TestAProxysPageIsReducedToItsStatus(t *testing.T) {
 func TestRegisteringKeepsAnActivitysCommand(t *testing.T) {
 	f := newFixture(t, discordsim.Options{})
 	f.EnableActivities()
-	f.expect(f.client.RegisterCommands(t.Context(), discordsim.BotID, []*discordgo.ApplicationCommand{{Name: "play", Description: "d"}}), 0, "")
-	if commands := f.Commands(); len(commands) != 2 || commands[0].Name != "play" || commands[1].Name != "launch" {
-		t.Fatalf("registered %+v", commands)
+	ids, err := f.client.RegisterCommands(t.Context(), discordsim.BotID, []*discordgo.ApplicationCommand{{Name: "play", Description: "d"}})
+	f.expect(err, 0, "")
+	if commands := f.Commands(); len(commands) != 2 || commands[0].Name != "play" || commands[1].Name != "launch" || len(ids) != 1 || ids["play"] != commands[0].ID {
+		t.Fatalf("registered %+v as %v", commands, ids)
 	}
 }
 

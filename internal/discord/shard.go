@@ -35,8 +35,6 @@ const (
 )
 
 const (
-	// intents is GUILDS and GUILD_VOICE_STATES. Neither is privileged.
-	intents = 1<<0 | 1<<7
 	// handshakeTimeout bounds the dial and the wait for Hello, before which there are no heartbeats.
 	handshakeTimeout = 30 * time.Second
 	// sessionTimeout bounds the wait for READY or RESUMED. It is long, because a new
@@ -56,6 +54,8 @@ type session struct {
 	ID        string
 	Sequence  int64
 	ResumeURL string
+	// ReadsMessages says that it has the intents for that, which are fixed at its start.
+	ReadsMessages bool
 }
 
 type inbound struct {
@@ -72,6 +72,8 @@ type shard struct {
 	handle  func(Event)
 	log     *slog.Logger
 	outbox  *outbox
+	// readsMessages is the gateway's, and says what a new session asks for.
+	readsMessages *atomic.Bool
 
 	helloTimeout time.Duration
 	// session belongs to the reading goroutine.
@@ -97,6 +99,8 @@ func (s *shard) run(ctx context.Context) error {
 		s.options.Cache.setConnected(s.id, false)
 		if closed, ok := errors.AsType[*websocket.CloseError](err); ok {
 			switch {
+			case closed.Code == closeDisallowedIntents && s.session.ReadsMessages:
+				s.giveUpMessages()
 			case fatalCloses[closed.Code] != "":
 				return &FatalError{closed.Code}
 			case closed.Code == 4007 || closed.Code == 4009,
@@ -131,6 +135,7 @@ func (s *shard) connect(ctx context.Context, failures int) (established bool, er
 		if err != nil {
 			return false, err
 		}
+		s.session.ReadsMessages = s.readsMessages.Load()
 	} else if s.session.ResumeURL != "" && failures < resumeTries {
 		address = s.session.ResumeURL
 	}
@@ -200,7 +205,7 @@ func (s *shard) greeting() (op int, data map[string]any) {
 	const listeningActivity = 2
 	return opIdentify, map[string]any{
 		"token":      s.options.Token,
-		"intents":    intents,
+		"intents":    s.intents(),
 		"shard":      [2]int{s.id, s.options.Cache.shardCount},
 		"properties": map[string]string{"os": runtime.GOOS, "browser": "Segue", "device": "Segue"},
 		"presence": map[string]any{
@@ -266,7 +271,14 @@ func (s *shard) dispatch(conn *connection, frame *inbound) error {
 		if !conn.established.Load() && due.Before(interaction.Deadline) {
 			interaction.Deadline = due
 		}
+		s.options.Cache.setLocale(interaction.Guild, interaction.GuildLocale)
 		s.handle(interaction)
+	case "MESSAGE_CREATE":
+		event, err := readMessage(frame.Data)
+		if s.readsMessages.Load() { // another shard may have been refused the intent
+			s.publish(event)
+		}
+		return err
 	default:
 		if update := cacheUpdates[frame.Name]; update != nil {
 			event, err := update(s.options.Cache, frame.Data)

@@ -19,6 +19,8 @@ type Actor struct {
 	Voice queue.ChannelID
 	// Text is the channel of the request, if the bot may post there.
 	Text queue.ChannelID
+	// Language is the code of the catalogue nearest to the actor's locale, if the request shows that.
+	Language string
 }
 
 // Host returns the actor that stands for the bot's operator, or the bot itself.

@@ -20,7 +20,7 @@ func TestALibrarysFaultIsNamedAndNeverQuoted(t *testing.T) {
 		"Subsonic music server is not answering": {Kind: library.Subsonic, Err: leaky},
 		"Jellyfin music server refused my login": {Kind: library.Jellyfin, Err: errors.Join(library.ErrLogin, leaky)},
 	} {
-		sentence, known := text.Explain(&down)
+		sentence, known := text.English.Explain(&down)
 		if !known || !strings.Contains(sentence, expected) || strings.Contains(sentence, "secret") {
 			t.Errorf("expected %q, and got %q", expected, sentence)
 		}

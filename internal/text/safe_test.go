@@ -19,10 +19,10 @@ func TestOtherPeoplesTextIsMadeSafe(t *testing.T) {
 		{WebLink("javascript:alert(1)"), ""},
 		{WebLink("http://nas/a.mp3"), ""},
 		{WebLink("https://user:password@a.example/"), ""},
-		{Title(&queue.Track{Title: "Unknown title", URI: "https://a.example/b/my%20song.mp3?ex=1"}), "my song.mp3"},
-		{Title(&queue.Track{Title: " \n"}), "Untitled track"},
+		{English.Title(&queue.Track{Title: "Unknown title", URI: "https://a.example/b/my%20song.mp3?ex=1"}), "my song.mp3"},
+		{English.Title(&queue.Track{Title: " \n"}), "Untitled track"},
 		{Clock(3723 * queue.Second), "1:02:03"},
-		{Span(queue.Span{Streams: 1002}), "1,002 live streams"},
+		{English.Span(queue.Span{Streams: 1002}), "1,002 live streams"},
 	} {
 		if test.got != test.want {
 			t.Errorf("got %q, want %q", test.got, test.want)

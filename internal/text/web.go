@@ -41,3 +41,11 @@ const (
 	BadField       = "“%s” has the wrong type or form."
 	OneOfTwo       = "Give either “%s” or “%s”."
 )
+
+// More that only the HTTP API says.
+const (
+	WaitingForSource   = "Waiting for the source of %s."
+	ForgetNeedsConfirm = "Erasing cannot be undone. Set confirm to true to go ahead."
+	ForgetNeedsUser    = "An API key must name the user to forget."
+	ForgetOnlyYourself = "You can erase only your own data."
+)

@@ -2,7 +2,6 @@ package web
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"sync"
 
@@ -109,7 +108,7 @@ func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, err
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
 	case !b.actions.Cache.Allows(guild):
-		return nil, refusal{http.StatusForbidden, fmt.Sprintf(text.NotListed, guild)}
+		return nil, refusal{http.StatusForbidden, text.English.Say("setup.not_listed", "server", guild)}
 	case b.actions.Cache.Standing(guild) == discord.Absent:
 		return nil, voice.ErrRemoved
 	case b.actions.Cache.Name(guild) == "":

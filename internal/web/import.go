@@ -42,7 +42,7 @@ type listReport struct {
 
 func listReportOf(found resolve.Result) listReport {
 	return listReport{
-		Format: string(found.File.Format), Columns: wire.Each(found.File.Columns, text.Plain), Notes: text.ListNotes(found),
+		Format: string(found.File.Format), Columns: wire.Each(found.File.Columns, text.Plain), Notes: text.English.ListNotes(found),
 		LeftOut: wire.Each(found.LeftOut, leftOutOf), Cut: wire.Each(found.Cuts, cutListOf),
 	}
 }

@@ -40,7 +40,7 @@ type collection struct {
 }
 
 func collectionOf(from actions.Collection) collection {
-	from.Name, from.Artist = text.CollectionName(&from), text.Plain(from.Artist)
+	from.Name, from.Artist = text.English.CollectionName(&from), text.Plain(from.Artist)
 	return collection(from)
 }
 
@@ -66,7 +66,7 @@ type collectionPage struct {
 }
 
 func collectionPageOf(page actions.LibraryPage[actions.Collection]) collectionPage {
-	return collectionPage{wire.Each(page.Items, collectionOf), pageReport{page.More, text.LibraryNotes(page.Missed)}}
+	return collectionPage{wire.Each(page.Items, collectionOf), pageReport{page.More, text.English.LibraryNotes(page.Missed)}}
 }
 
 type songPage struct {
@@ -75,7 +75,7 @@ type songPage struct {
 }
 
 func (c *call) songPageOf(page actions.LibraryPage[queue.Track]) songPage {
-	return songPage{wire.Each(page.Items, c.offer), pageReport{page.More, text.LibraryNotes(page.Missed)}}
+	return songPage{wire.Each(page.Items, c.offer), pageReport{page.More, text.English.LibraryNotes(page.Missed)}}
 }
 
 type collectionSearch struct {
@@ -117,7 +117,7 @@ type genreList struct {
 
 func listGenres(c *call, _ none) (genreList, error) {
 	genres, err := c.actions.Genres(c.ctx)
-	return genreList{append([]string{}, genres.Items...), text.LibraryNotes(genres.Missed)}, err
+	return genreList{append([]string{}, genres.Items...), text.English.LibraryNotes(genres.Missed)}, err
 }
 
 type collectionRequest struct {

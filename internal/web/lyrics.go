@@ -2,7 +2,6 @@ package web
 
 import (
 	"segue/internal/lavalink"
-	"segue/internal/text"
 	"segue/internal/web/wire"
 )
 
@@ -28,5 +27,9 @@ func getLyrics(c *call, in lyricsRequest) (lyrics, error) {
 		return lyrics{}, err
 	}
 	lines := wire.Each(found.Lines, func(line lavalink.LyricsLine) lyricsLine { return lyricsLine{line.Timestamp, line.Line} })
-	return lyrics{Track: wire.TrackOf(&found.Track), Provider: text.LyricsProvider(found), Timed: found.Timed, Lines: lines}, nil
+	provider := found.Provider
+	if found.FromLibrary {
+		provider = "the host's library"
+	}
+	return lyrics{Track: wire.TrackOf(&found.Track), Provider: provider, Timed: found.Timed, Lines: lines}, nil
 }

@@ -66,7 +66,7 @@ type leftOut struct {
 }
 
 func leftOutOf(item tracklist.Item) leftOut {
-	return leftOut{Line: item.Line, Item: text.Cut(item.String(), 200), Reason: text.ExplainFailure(item.Problem)}
+	return leftOut{Line: item.Line, Item: text.Cut(item.String(), 200), Reason: text.English.ExplainFailure(item.Problem)}
 }
 
 type cutList struct {
@@ -77,7 +77,7 @@ type cutList struct {
 }
 
 func cutListOf(cut resolve.Cut) cutList {
-	return cutList{Playlist: text.Plain(cut.Playlist), Loaded: cut.Loaded, Total: cut.Total, Reason: text.ExplainCut(cut)}
+	return cutList{Playlist: text.Plain(cut.Playlist), Loaded: cut.Loaded, Total: cut.Total, Reason: text.English.ExplainCut(cut)}
 }
 
 func play(c *call, in playRequest) (addition, error) {
@@ -106,10 +106,10 @@ func (c *call) additionOf(added *actions.Added, err error) (addition, error) {
 		Rejected: added.Rejected.TooLong + added.Rejected.Duplicate + added.Rejected.OverQuota,
 	}
 	if view, err := c.view(); err == nil { // the tracks are queued either way
-		result.Note = text.UnheardNote(view.Silence, added.Stage)
+		result.Note = text.English.UnheardNote(view.Silence, added.Stage)
 	}
 	if added.Match != nil {
-		result.Notes = append(result.Notes, text.MatchNote(added.Match))
+		result.Notes = append(result.Notes, text.English.MatchNote(added.Match))
 	}
 	if added.WaitKnown {
 		result.Wait = &added.Wait

@@ -130,7 +130,7 @@ func explain(err error) (_ refusal, expected bool) {
 	case errors.Is(err, access.ErrLookupFailed):
 		return errNoDiscord, true
 	}
-	sentence, expected := text.Explain(err)
+	sentence, expected := text.English.Explain(err)
 	if !expected {
 		return refusal{http.StatusInternalServerError, sentence}, false
 	}

@@ -33,5 +33,5 @@ func search(c *call, in searchRequest) (searchResults, error) {
 	const most = 25
 	found, err := c.actions.Search(c.ctx, in.Query, in.Source)
 	tracks := wire.Each(wire.Slice(found.Tracks, 0, most), c.offer)
-	return searchResults{tracks, resolve.IsLink(in.Query), text.LibraryNotes(found.LibrariesDown)}, err
+	return searchResults{tracks, resolve.IsLink(in.Query), text.English.LibraryNotes(found.LibrariesDown)}, err
 }

@@ -58,11 +58,11 @@ func getSettingsAccess(c *call, _ none) (settingsAccess, error) {
 	}
 	var answer settingsAccess
 	if missing := c.actions.MissingPlugin(&view.State); missing != nil {
-		answer.MissingPlugin = text.MissingPlugin(missing)
+		answer.MissingPlugin = text.English.MissingPlugin(missing)
 	}
 	err = c.actions.Players.Allow(c.ctx, c.actor, player.Manage)
 	if errors.Is(err, player.ErrNeedManager) {
-		answer.Reason, _ = text.Explain(err)
+		answer.Reason, _ = text.English.Explain(err)
 		return answer, nil
 	}
 	answer.Editable = true

@@ -30,7 +30,7 @@ func stationOf(found radio.Station) station {
 	return station{
 		Name: text.Plain(found.Name), Logo: text.WebLink(found.Logo), Genres: wire.Each(found.Genres, text.Plain),
 		Country: text.Plain(found.Country), Codec: text.Plain(found.Codec), Bitrate: found.Bitrate,
-		Details: text.StationDetails(&found), Query: resolve.StationPrefix + found.ID,
+		Details: text.English.StationDetails(&found), Query: resolve.StationPrefix + found.ID,
 	}
 }
 

@@ -32,6 +32,9 @@ func (r *report) examineDiscord(ctx context.Context, settings, servers *config.C
 		for _, obstacle := range identity.Obstacles() {
 			r.add(Failure, "application", "%s", obstacle)
 		}
+		if settings.RequestChannels && !identity.MayReadMessages {
+			r.add(Warning, "application", "%s", discord.MessageContentAdvice)
+		}
 		r.examineBudget(advice, settings.ShardCount)
 		if servers != nil {
 			r.examineServers(ctx, client, identity, servers.Guilds)

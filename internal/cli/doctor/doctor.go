@@ -64,8 +64,11 @@ func Examine(ctx context.Context, load Loader, query string) []Finding {
 	}
 
 	with("Discord", []string{"DISCORD_TOKEN", "DISCORD_API_URL", "SEGUE_SHARD_COUNT", "SEGUE_SHARD_IDS"}, func(loaded *config.Config) {
-		// A mistake in this one is reported with the rest below, and hides nothing else about Discord.
+		// A mistake in one of these is reported with the rest below, and hides nothing else about Discord.
 		servers, _ := load("SEGUE_GUILDS")
+		if requests, err := load("SEGUE_REQUEST_CHANNELS"); err == nil {
+			loaded.RequestChannels = requests.RequestChannels
+		}
 		start("Discord", func(r *report) { r.examineDiscord(ctx, loaded, servers) })
 	})
 	with("bot", []string{"SEGUE_ERASE_AFTER"}, func(loaded *config.Config) {

@@ -70,8 +70,8 @@ func (t *trial) resolver(prefixes ...string) *resolve.Resolver {
 func (t *trial) tryDefault(ctx context.Context, prefix string) (works bool) {
 	name, known := resolve.SourceOf(prefix)
 	if known && !t.has(name) {
-		t.add(Warning, prefix, "the node lacks the %s source: %s, or take %s out of SEGUE_SEARCH",
-			name, text.HowToTurnOn(resolve.SourceNamed(name)), prefix)
+		t.add(Warning, prefix, "the node lacks the %s source. %s Or take %s out of SEGUE_SEARCH",
+			name, text.English.HowToTurnOn(resolve.SourceNamed(name)), prefix)
 		return false
 	}
 	return t.trySearch(ctx, prefix)
@@ -113,7 +113,7 @@ func (t *trial) tryAudio(ctx context.Context, prefix string, track *queue.Track)
 // trySpotifyAlbum tries a route that Spotify may have closed, while its search still answers.
 func (t *trial) trySpotifyAlbum(ctx context.Context) {
 	if !t.has(resolve.Spotify) {
-		t.add(OK, resolve.Spotify, "it is off, so its links are refused: to have them, %s", text.HowToTurnOn(resolve.SourceNamed(resolve.Spotify)))
+		t.add(OK, resolve.Spotify, "it is off, so its links are refused. %s", text.English.HowToTurnOn(resolve.SourceNamed(resolve.Spotify)))
 		return
 	}
 	ctx, cancel := context.WithTimeoutCause(ctx, trialTimeout, resolve.ErrSourceSlow)
@@ -123,13 +123,13 @@ func (t *trial) trySpotifyAlbum(ctx context.Context) {
 		t.addFailed(resolve.Spotify, resolve.Spotify, err)
 		return
 	}
-	t.add(OK, resolve.Spotify, "loaded an album of %s", text.Tracks(len(album.Tracks)))
+	t.add(OK, resolve.Spotify, "loaded an album of %s", text.English.Tracks(len(album.Tracks)))
 }
 
 // addFailed gives the words that a listener would get, then the node's own, and a remedy if they lack one.
 func (t *trial) addFailed(check, source string, err error) {
 	cause := resolve.Diagnose(err)
-	detail := text.ExplainCause(resolve.SourceNamed(source), cause) + " (" + text.Cut(err.Error(), 300) + ")"
+	detail := text.English.ExplainCause(resolve.SourceNamed(source), cause) + " (" + text.Cut(err.Error(), 300) + ")"
 	switch {
 	case cause == resolve.SignInDemanded && source == resolve.YouTube:
 		detail += ": " + youTubeRemedy

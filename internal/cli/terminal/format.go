@@ -63,5 +63,5 @@ func Count(number int, noun string) string {
 	if number != 1 {
 		noun += "s"
 	}
-	return text.Number(number) + " " + noun
+	return text.English.Number(number) + " " + noun
 }

@@ -27,6 +27,8 @@ type Config struct {
 	Input      resolve.Options
 	Libraries  []catalog.Location
 	Guilds     discord.Allowlist
+	// RequestChannels makes what people post in a panel's own channel a request.
+	RequestChannels bool
 	// EraseAfter is how long a guild's data outlasts the bot's removal from it. Zero keeps it for good.
 	EraseAfter time.Duration
 	// ShardCount is 0 for Discord's advice, and ShardIDs is nil for all.
@@ -80,6 +82,7 @@ func Settings() []Setting {
 		{"SEGUE_DIRECT_LINKS", "true", "whether links may name any public host", parseDirectLinks},
 		{"SEGUE_RADIO_URL", "", "the directory of radio stations, or off (default: Radio Browser's servers)", parseRadioURL},
 		{"SEGUE_GUILDS", "", "the ids of the servers that may use the bot, comma-separated; it leaves any other (default: all)", parseGuilds},
+		{"SEGUE_REQUEST_CHANNELS", "false", "whether a message in the panel's own channel is a request; needs the Message Content intent", parseRequestChannels},
 		{"SEGUE_ERASE_AFTER", "30d", "how long a server's data outlasts the bot's removal from it, or never", parseEraseAfter},
 		{"SEGUE_SHARD_COUNT", "", "the number of shards across all processes (default: Discord's advice)", parseShardCount},
 		{"SEGUE_SHARD_IDS", "", "this process's shards, such as 0-3,8 (default: all)", parseShardIDs},

@@ -202,15 +202,24 @@ func parseAllowHosts(c *Config, value string) error {
 	return nil
 }
 
-func parseDirectLinks(c *Config, value string) error {
+func parseDirectLinks(c *Config, value string) (err error) {
+	c.Input.DirectLinks, err = parseSwitch(value)
+	return err
+}
+
+func parseRequestChannels(c *Config, value string) (err error) {
+	c.RequestChannels, err = parseSwitch(value)
+	return err
+}
+
+func parseSwitch(value string) (bool, error) {
 	switch strings.ToLower(value) {
 	case "true", "1", "yes", "on":
-		c.Input.DirectLinks = true
+		return true, nil
 	case "false", "0", "no", "off":
-	default:
-		return fmt.Errorf("%q is neither true nor false", value)
+		return false, nil
 	}
-	return nil
+	return false, fmt.Errorf("%q is neither true nor false", value)
 }
 
 func parseShardCount(c *Config, value string) (err error) {

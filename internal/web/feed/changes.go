@@ -112,7 +112,7 @@ func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, boo
 	switch notice.Kind {
 	case step.TrackFailed:
 		failure := wire.PlaybackError{
-			Message: fmt.Sprintf(text.CouldNotPlay, text.Title(&notice.Entry.Track)), Details: text.ExplainSkip(&notice.Entry.Track, notice.Reason),
+			Message: fmt.Sprintf(text.CouldNotPlay, text.English.Title(&notice.Entry.Track)), Details: text.English.ExplainSkip(&notice.Entry.Track, notice.Reason),
 			Recoverable: view.Player.Pause != queue.PausedFailing, Track: wire.EntryOf(notice.Entry),
 		}
 		if !failure.Recoverable {
@@ -121,17 +121,17 @@ func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, boo
 		return failure, true
 	case step.SourceDown:
 		return wire.PlaybackError{
-			Message: fmt.Sprintf(text.WaitingForSource, text.Title(&notice.Entry.Track)), Details: text.ExplainSkip(&notice.Entry.Track, notice.Reason),
+			Message: fmt.Sprintf(text.WaitingForSource, text.English.Title(&notice.Entry.Track)), Details: text.English.ExplainSkip(&notice.Entry.Track, notice.Reason),
 			Recoverable: true, Track: wire.EntryOf(notice.Entry),
 		}, true
 	case step.VoiceDown:
-		return wire.PlaybackError{Message: text.MusicStopped, Details: text.VoiceDown(notice.Reason), Recoverable: true}, true
+		return wire.PlaybackError{Message: text.MusicStopped, Details: text.English.VoiceDown(notice.Reason), Recoverable: true}, true
 	case step.Unheard:
-		return wire.PlaybackError{Message: text.MusicStopped, Details: text.ExplainUnheard(notice.Reason), Recoverable: true}, true
+		return wire.PlaybackError{Message: text.MusicStopped, Details: text.English.ExplainUnheard(notice.Reason), Recoverable: true}, true
 	case step.AutoplayDry:
 		return wire.PlaybackError{Message: text.MusicStopped, Details: text.NothingRelated}, true
 	}
-	details, _ := text.Explain(notice.Reason)
+	details, _ := text.English.Explain(notice.Reason)
 	planned := errors.Is(notice.Reason, voice.ErrIdle) || errors.Is(notice.Reason, voice.ErrSleep)
 	return wire.PlaybackError{Message: text.MusicStopped, Details: details}, !planned
 }

@@ -87,9 +87,9 @@ func (s *stream) notifyOfQueue(before *player.View, delta queue.Delta) {
 	arrivals := arrivalsOf(before, delta)
 	for _, placed := range arrivals {
 		first, position := placed[0].Entry, placed[0].Index+1
-		message := fmt.Sprintf(text.YourTrackQueued, text.Title(&first.Track), text.Number(position))
+		message := fmt.Sprintf(text.YourTrackQueued, text.English.Title(&first.Track), text.English.Number(position))
 		if len(placed) > 1 {
-			message = fmt.Sprintf(text.YourTracksQueued, text.Tracks(len(placed)), text.Number(position))
+			message = fmt.Sprintf(text.YourTracksQueued, text.English.Tracks(len(placed)), text.English.Number(position))
 		}
 		s.notify(wire.Queued, first, position, message)
 	}
@@ -100,7 +100,7 @@ func (s *stream) notifyOfQueue(before *player.View, delta queue.Delta) {
 	wasNext := len(before.Queue) > 0 && before.Queue[0].ID == next.ID
 	justQueued := len(arrivals[next.Requester]) > 0 && arrivals[next.Requester][0].Index == 0
 	if !wasNext && !justQueued {
-		s.notify(wire.Next, next, 1, fmt.Sprintf(text.YourTrackIsNext, text.Title(&next.Track)))
+		s.notify(wire.Next, next, 1, fmt.Sprintf(text.YourTrackIsNext, text.English.Title(&next.Track)))
 	}
 }
 

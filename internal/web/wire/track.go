@@ -30,7 +30,7 @@ type Track struct {
 func TrackOf(track *queue.Track) Track {
 	song, _ := catalog.SongOf(track) // a track of another source has no cover
 	return Track{
-		Title: text.Title(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
+		Title: text.English.Title(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
 		Album: text.Plain(track.Album), Cover: song.CoverID,
 		Source: track.Source, Duration: track.Length, Live: track.Live, Seekable: track.Seekable,
 	}
