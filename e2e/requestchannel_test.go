@@ -56,7 +56,7 @@ func answered(r *rig.Rig, channel *discordsim.Channel, expected string) {
 
 func countAnswers(channel *discordsim.Channel, expected string) int {
 	return len(slices.DeleteFunc(channel.History(), func(m discordsim.Message) bool {
-		return m.AuthorID != discordsim.BotID || !strings.Contains(m.Text(), expected)
+		return m.AuthorID != discordsim.BotID || m.Private || !strings.Contains(m.Text(), expected)
 	}))
 }
 
