@@ -9,7 +9,6 @@ import (
 	"segue/internal/discord"
 	"segue/internal/engine/voice"
 	"segue/internal/player"
-	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/internal/web/feed"
 	"segue/queue"
@@ -108,7 +107,7 @@ func (s *Server) backendFor(r *http.Request, guild queue.GuildID) (*Backend, err
 		}
 		return nil, elsewhere(owner + r.URL.RequestURI())
 	case !b.actions.Cache.Allows(guild):
-		return nil, refusal{http.StatusForbidden, text.English.Say("setup.not_listed", "server", guild)}
+		return nil, notListed(guild)
 	case b.actions.Cache.Standing(guild) == discord.Absent:
 		return nil, voice.ErrRemoved
 	case b.actions.Cache.Name(guild) == "":

@@ -37,23 +37,23 @@ func bind(c *call, operation *openapi.Operation, into any) error {
 func bindQuery(c *call, into any) error {
 	query, err := url.ParseQuery(c.request.URL.RawQuery)
 	if err != nil {
-		return badRequest(text.BadField, "?"+text.Cut(c.request.URL.RawQuery, 50))
+		return badRequest(badField, "?"+text.Cut(c.request.URL.RawQuery, 50))
 	}
 	target := reflect.ValueOf(into).Elem()
 	for _, field := range openapi.Fields(target.Type()) {
 		given, value := query.Get(field.Key), target.FieldByIndex(field.Index)
 		switch {
 		case len(query[field.Key]) > 1 || !utf8.ValidString(given):
-			return badRequest(text.BadField, field.Key)
+			return badRequest(badField, field.Key)
 		case given == "" && field.Optional:
 		case given == "":
-			return badRequest(text.MissingField, field.Key)
+			return badRequest(missingField, field.Key)
 		case value.Kind() == reflect.String:
 			value.SetString(given)
 		default:
 			count, err := strconv.ParseUint(given, 10, 31)
 			if err != nil {
-				return badRequest(text.BadField, field.Key)
+				return badRequest(badField, field.Key)
 			}
 			value.Set(reflect.ValueOf(new(int(count))))
 		}
@@ -70,7 +70,7 @@ func refuseAny[Fields ~map[string]V, V any](unknown Fields) error {
 	if len(unknown) == 0 {
 		return nil
 	}
-	return badRequest(text.UnknownField, text.Cut(slices.Min(slices.Collect(maps.Keys(unknown))), 50))
+	return badRequest(unknownField, text.Cut(slices.Min(slices.Collect(maps.Keys(unknown))), 50))
 }
 
 // bindBody fills a struct from a JSON body, whatever its declared type, since
@@ -87,12 +87,12 @@ func bindBody(c *call, into any) error {
 		body = []byte("{}")
 	}
 	if err != nil || json.Unmarshal(body, new(map[string]json.RawMessage)) != nil {
-		return badRequest(text.BadJSON)
+		return badRequest(badJSON)
 	}
 	err = json.Unmarshal(body, into)
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		key := mistyped.Field[strings.LastIndex(mistyped.Field, ".")+1:] // the path names embedded structs too
-		return badRequest(text.BadField, text.Cut(key, 50))
+		return badRequest(badField, text.Cut(key, 50))
 	}
 	return checkKeys(body, reflect.TypeOf(into).Elem())
 }
@@ -112,7 +112,7 @@ func checkKeys(value json.RawMessage, of reflect.Type) error {
 		_ = json.Unmarshal(value, &given)
 		for key, member := range given {
 			if string(member) == "null" {
-				return badRequest(text.BadField, text.Cut(key, 50))
+				return badRequest(badField, text.Cut(key, 50))
 			}
 		}
 	case reflect.Struct:
@@ -123,7 +123,7 @@ func checkKeys(value json.RawMessage, of reflect.Type) error {
 			if member := given[field.Key]; member != nil && string(member) != "null" {
 				failure = cmp.Or(failure, checkKeys(member, field.Type))
 			} else if !field.Optional {
-				failure = cmp.Or(failure, badRequest(text.MissingField, field.Key))
+				failure = cmp.Or(failure, badRequest(missingField, field.Key))
 			}
 			delete(given, field.Key)
 		}

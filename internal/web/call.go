@@ -12,6 +12,7 @@ import (
 
 	"segue/internal/discord"
 	"segue/internal/player"
+	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/queue"
 )
@@ -43,6 +44,8 @@ type call struct {
 	ctx     context.Context
 	caller  access.Caller
 	guild   queue.GuildID
+	// printer speaks the caller's language.
+	printer text.Printer
 	// actor has rights only for a controller.
 	actor player.Actor
 }
@@ -70,7 +73,7 @@ func (s *Server) mountAPI(mux *http.ServeMux) {
 }
 
 func (s *Server) serveRoute(w http.ResponseWriter, r *http.Request, route route) {
-	c := &call{server: s, w: w, request: r, ctx: r.Context()}
+	c := &call{server: s, w: w, request: r, ctx: r.Context(), printer: printerFor(r)}
 	defer s.contain(w, r)
 	err := c.authenticate(route.level)
 	if err == nil && c.Backend != nil {
@@ -132,7 +135,7 @@ func (c *call) authorize(level accessLevel) error {
 		}
 	}
 	if level < controller {
-		c.actor = player.Actor{Guild: c.guild, User: c.caller.User}
+		c.actor = player.Actor{Guild: c.guild, User: c.caller.User, Language: c.printer.Code}
 		return c.members.Confirm(c.ctx, c.caller)
 	}
 	member, err := c.members.Now(c.ctx, c.caller)
@@ -143,6 +146,7 @@ func (c *call) authorize(level accessLevel) error {
 		return errTimedOut
 	}
 	c.actor = c.actions.Actor(c.guild, member)
+	c.actor.Language = c.printer.Code
 	return nil
 }
 

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"segue/internal/text"
 	"segue/internal/web/access"
 )
 
@@ -28,7 +27,7 @@ func (l *limitListener) Accept() (net.Conn, error) {
 		if err != nil || l.open.Load() < l.most {
 			return conn, err
 		}
-		body, _ := json.Marshal(problem{text.TooManySockets})
+		body, _ := json.Marshal(problem{tooManySockets})
 		full := &http.Response{
 			ProtoMajor: 1, ProtoMinor: 1, StatusCode: http.StatusServiceUnavailable, Close: true,
 			Header: http.Header{"Content-Type": {"application/json"}, "Retry-After": {"1"}},

@@ -3,7 +3,6 @@ package web
 import (
 	"net/http"
 
-	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/queue"
 )
@@ -30,13 +29,13 @@ func forget(c *call, in forgetRequest) (erasure, error) {
 	}
 	switch {
 	case user == "":
-		return erasure{}, badRequest(text.ForgetNeedsUser)
+		return erasure{}, badRequest(forgetNeedsUser)
 	case !access.IsID(user):
-		return erasure{}, badRequest(text.BadField, "user")
+		return erasure{}, badRequest(badField, "user")
 	case in.User != "" && in.User != user:
-		return erasure{}, refusal{http.StatusForbidden, text.ForgetOnlyYourself}
+		return erasure{}, refusal{http.StatusForbidden, forgetOnlyYourself}
 	case !in.Confirm:
-		return erasure{}, badRequest(text.ForgetNeedsConfirm)
+		return erasure{}, badRequest(forgetNeedsConfirm)
 	}
 	erased, err := c.actions.Forget(c.ctx, user)
 	if err == nil && c.caller.Kind == access.Person {

@@ -40,9 +40,9 @@ type listReport struct {
 	Cut     []cutList `json:"cut" doc:"Lists of which the source gave only a part, or may have."`
 }
 
-func listReportOf(found resolve.Result) listReport {
+func (c *call) listReportOf(found resolve.Result) listReport {
 	return listReport{
-		Format: string(found.File.Format), Columns: wire.Each(found.File.Columns, text.Plain), Notes: text.English.ListNotes(found),
-		LeftOut: wire.Each(found.LeftOut, leftOutOf), Cut: wire.Each(found.Cuts, cutListOf),
+		Format: string(found.File.Format), Columns: wire.Each(found.File.Columns, text.Plain), Notes: c.printer.ListNotes(found),
+		LeftOut: wire.Each(found.LeftOut, c.leftOutOf), Cut: wire.Each(found.Cuts, c.cutListOf),
 	}
 }

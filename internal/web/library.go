@@ -39,8 +39,8 @@ type collection struct {
 	Cover  string                 `json:"cover,omitempty" doc:"An id for GET /library/cover."`
 }
 
-func collectionOf(from actions.Collection) collection {
-	from.Name, from.Artist = text.English.CollectionName(&from), text.Plain(from.Artist)
+func (c *call) collectionOf(from actions.Collection) collection {
+	from.Name, from.Artist = c.printer.CollectionName(&from), text.Plain(from.Artist)
 	return collection(from)
 }
 
@@ -65,8 +65,8 @@ type collectionPage struct {
 	pageReport
 }
 
-func collectionPageOf(page actions.LibraryPage[actions.Collection]) collectionPage {
-	return collectionPage{wire.Each(page.Items, collectionOf), pageReport{page.More, text.English.LibraryNotes(page.Missed)}}
+func (c *call) collectionPageOf(page actions.LibraryPage[actions.Collection]) collectionPage {
+	return collectionPage{wire.Each(page.Items, c.collectionOf), pageReport{page.More, c.printer.LibraryNotes(page.Missed)}}
 }
 
 type songPage struct {
@@ -75,7 +75,7 @@ type songPage struct {
 }
 
 func (c *call) songPageOf(page actions.LibraryPage[queue.Track]) songPage {
-	return songPage{wire.Each(page.Items, c.offer), pageReport{page.More, text.English.LibraryNotes(page.Missed)}}
+	return songPage{wire.Each(page.Items, c.offer), pageReport{page.More, c.printer.LibraryNotes(page.Missed)}}
 }
 
 type collectionSearch struct {
@@ -85,7 +85,7 @@ type collectionSearch struct {
 
 func (c *call) listCollections(kind actions.CollectionKind, in collectionSearch) (collectionPage, error) {
 	page, err := c.actions.Collections(c.ctx, kind, in.Query, in.page())
-	return collectionPageOf(page), err
+	return c.collectionPageOf(page), err
 }
 
 func listAlbums(c *call, in collectionSearch) (collectionPage, error) {
@@ -117,7 +117,7 @@ type genreList struct {
 
 func listGenres(c *call, _ none) (genreList, error) {
 	genres, err := c.actions.Genres(c.ctx)
-	return genreList{append([]string{}, genres.Items...), text.English.LibraryNotes(genres.Missed)}, err
+	return genreList{append([]string{}, genres.Items...), c.printer.LibraryNotes(genres.Missed)}, err
 }
 
 type collectionRequest struct {
@@ -132,7 +132,7 @@ type collectionTracks struct {
 
 func (c *call) getTracks(kind actions.CollectionKind, in collectionRequest) (collectionTracks, error) {
 	opened, page, err := c.actions.CollectionTracks(c.ctx, kind, in.ID, in.page())
-	return collectionTracks{collectionOf(opened), c.songPageOf(page)}, err
+	return collectionTracks{c.collectionOf(opened), c.songPageOf(page)}, err
 }
 
 func getAlbum(c *call, in collectionRequest) (collectionTracks, error) {
@@ -150,7 +150,7 @@ type artistAlbums struct {
 
 func getArtist(c *call, in collectionRequest) (artistAlbums, error) {
 	artist, page, err := c.actions.ArtistAlbums(c.ctx, in.ID, in.page())
-	return artistAlbums{collectionOf(artist), collectionPageOf(page)}, err
+	return artistAlbums{c.collectionOf(artist), c.collectionPageOf(page)}, err
 }
 
 type collectionLoadRequest struct {
@@ -162,7 +162,7 @@ type collectionLoadRequest struct {
 
 func loadCollection(c *call, in collectionLoadRequest) (addition, error) {
 	if (in.ID == "") == (in.Name == "") {
-		return addition{}, badRequest(text.OneOfTwo, "id", "name")
+		return addition{}, badRequest(oneOfTwo, "id", "name")
 	}
 	ref := actions.CollectionRef{Kind: in.Kind, ID: in.ID, Name: in.Name}
 	return c.additionOf(c.actions.PlayCollection(c.ctx, c.actor, ref, actions.Placing{When: in.When, Shuffle: in.Shuffle}))

@@ -10,10 +10,11 @@ type lyricsRequest struct {
 }
 
 type lyrics struct {
-	Track    wire.Track   `json:"track"`
-	Provider string       `json:"provider"`
-	Timed    bool         `json:"timed"`
-	Lines    []lyricsLine `json:"lines"`
+	Track       wire.Track   `json:"track"`
+	Provider    string       `json:"provider"`
+	FromLibrary bool         `json:"from_library,omitempty" doc:"They are from the host's library, and the provider says so in English."`
+	Timed       bool         `json:"timed"`
+	Lines       []lyricsLine `json:"lines"`
 }
 
 type lyricsLine struct {
@@ -31,5 +32,5 @@ func getLyrics(c *call, in lyricsRequest) (lyrics, error) {
 	if found.FromLibrary {
 		provider = "the host's library"
 	}
-	return lyrics{Track: wire.TrackOf(&found.Track), Provider: provider, Timed: found.Timed, Lines: lines}, nil
+	return lyrics{Track: wire.TrackOf(&found.Track), Provider: provider, FromLibrary: found.FromLibrary, Timed: found.Timed, Lines: lines}, nil
 }

@@ -13,7 +13,7 @@ func listNotifications(c *call, _ none) (notificationList, error) {
 	if c.caller.Kind != access.Person {
 		return notificationList{}, errNeedPerson
 	}
-	held, err := c.hub.Notifications(c.guild, c.caller.User).Wait(c.ctx)
+	held, err := c.hub.Notifications(c.guild, c.caller.User, c.printer.Language).Wait(c.ctx)
 	return notificationList{held}, err
 }
 

@@ -90,9 +90,9 @@ type seekRequest struct {
 func seek(c *call, in seekRequest) (wire.Player, error) {
 	switch {
 	case (in.Position == nil) == (in.Time == ""):
-		return wire.Player{}, badRequest(text.OneOfTwo, "position_ms", "time")
+		return wire.Player{}, badRequest(oneOfTwo, "position_ms", "time")
 	case in.Position == nil && in.Play != "":
-		return wire.Player{}, badRequest(text.OneOfTwo, "time", "play")
+		return wire.Player{}, badRequest(oneOfTwo, "time", "play")
 	case in.Position == nil:
 		return c.playerAfter(c.actions.Seek(c.ctx, c.actor, in.Time))
 	}
@@ -107,7 +107,7 @@ type volumeRequest struct {
 func setVolume(c *call, in volumeRequest) (wire.Player, error) {
 	switch {
 	case (in.Volume == nil) == (in.Step == nil):
-		return wire.Player{}, badRequest(text.OneOfTwo, "volume", "step")
+		return wire.Player{}, badRequest(oneOfTwo, "volume", "step")
 	case in.Volume == nil:
 		return c.playerAfter(c.actions.NudgeVolume(c.ctx, c.actor, *in.Step))
 	}
@@ -153,7 +153,7 @@ func grab(c *call, _ none) (grabbed, error) {
 	}
 	track := grabbed{wire.TrackOf(current), text.Plain(song)}
 	lines := []string{
-		text.Literal(song, 200), "**" + text.Literal(track.Title, 200) + "**", text.Literal(track.Artist, 100), text.Literal(track.Album, 100), text.Cut(track.URL, 1000),
+		text.Literal(song, 200), "**" + text.Literal(c.printer.Title(current), 200) + "**", text.Literal(track.Artist, 100), text.Literal(track.Album, 100), text.Cut(track.URL, 1000),
 	}
 	message := &discord.Message{Content: strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), "\n")}
 	if err := c.server.options.Discord.DirectMessage(c.ctx, c.actor.User, message); err != nil {

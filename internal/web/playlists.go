@@ -122,7 +122,7 @@ func addToPlaylist(c *call, in playlistAddRequest) (playlistAddition, error) {
 func (c *call) extendPlaylist(which playlistRef, find actions.Finder) (playlistAddition, error) {
 	list, found, err := c.actions.AddToPlaylist(c.ctx, c.actor, which.ref(), find)
 	info, err := infoOf(list, err)
-	return playlistAddition{Playlist: info, Count: len(found.Tracks), listReport: listReportOf(found)}, err
+	return playlistAddition{Playlist: info, Count: len(found.Tracks), listReport: c.listReportOf(found)}, err
 }
 
 type playlistRemoveRequest struct {

@@ -65,8 +65,8 @@ type leftOut struct {
 	Reason string `json:"reason"`
 }
 
-func leftOutOf(item tracklist.Item) leftOut {
-	return leftOut{Line: item.Line, Item: text.Cut(item.String(), 200), Reason: text.English.ExplainFailure(item.Problem)}
+func (c *call) leftOutOf(item tracklist.Item) leftOut {
+	return leftOut{Line: item.Line, Item: text.Cut(item.String(), 200), Reason: c.printer.ExplainFailure(item.Problem)}
 }
 
 type cutList struct {
@@ -76,8 +76,8 @@ type cutList struct {
 	Reason   string `json:"reason"`
 }
 
-func cutListOf(cut resolve.Cut) cutList {
-	return cutList{Playlist: text.Plain(cut.Playlist), Loaded: cut.Loaded, Total: cut.Total, Reason: text.English.ExplainCut(cut)}
+func (c *call) cutListOf(cut resolve.Cut) cutList {
+	return cutList{Playlist: text.Plain(cut.Playlist), Loaded: cut.Loaded, Total: cut.Total, Reason: c.printer.ExplainCut(cut)}
 }
 
 func play(c *call, in playRequest) (addition, error) {
@@ -85,7 +85,7 @@ func play(c *call, in playRequest) (addition, error) {
 		return c.enqueue(c.actions.Query(c.actor, in.Query, in.Source), in.placing)
 	}
 	if in.Query != "" {
-		return addition{}, badRequest(text.OneOfTwo, "query", "rest")
+		return addition{}, badRequest(oneOfTwo, "query", "rest")
 	}
 	return c.enqueue(func(ctx context.Context) (resolve.Result, error) {
 		return c.actions.Resolver.Rest(ctx, resolve.ListRef(*in.Rest))
@@ -102,14 +102,14 @@ func (c *call) additionOf(added *actions.Added, err error) (addition, error) {
 	}
 	result := addition{
 		First: wire.EntryOf(added.Entries[0]), Count: len(added.Entries), Position: added.Position,
-		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, listReport: listReportOf(added.Found),
+		Playlist: text.Plain(added.Found.Playlist), Kept: added.Kept, listReport: c.listReportOf(added.Found),
 		Rejected: added.Rejected.TooLong + added.Rejected.Duplicate + added.Rejected.OverQuota,
 	}
 	if view, err := c.view(); err == nil { // the tracks are queued either way
-		result.Note = text.English.UnheardNote(view.Silence, added.Stage)
+		result.Note = c.printer.UnheardNote(view.Silence, added.Stage)
 	}
 	if added.Match != nil {
-		result.Notes = append(result.Notes, text.English.MatchNote(added.Match))
+		result.Notes = append(result.Notes, c.printer.MatchNote(added.Match))
 	}
 	if added.WaitKnown {
 		result.Wait = &added.Wait

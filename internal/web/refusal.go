@@ -29,7 +29,7 @@ type problem struct {
 	Error string `json:"error" doc:"A sentence to show to a person."`
 }
 
-// refusal is an error that only HTTP has.
+// refusal is a status and its sentence. As an error, it is one that only a program can meet.
 type refusal struct {
 	status   int
 	sentence string
@@ -37,25 +37,58 @@ type refusal struct {
 
 func (r refusal) Error() string { return r.sentence }
 
+// pageRefusal is an error that only HTTP has, and that a person on the page can meet.
+type pageRefusal struct {
+	status int
+	// message is an id in the catalogues.
+	message string
+}
+
+func (r pageRefusal) Error() string { return text.English.Say(r.message) }
+
+// notListed is a guild that the host has not allowed.
+type notListed queue.GuildID
+
+func (n notListed) Error() string { return "guild " + string(n) + " is not in SEGUE_GUILDS" }
+
 var (
-	errNeedCredential = refusal{http.StatusUnauthorized, text.NeedCredential}
-	errNeedKey        = refusal{http.StatusUnauthorized, text.NeedKey}
-	errForeignOrigin  = refusal{http.StatusForbidden, text.ForeignOrigin}
-	errOtherGuild     = refusal{http.StatusForbidden, text.OtherGuild}
-	errOverlayOnly    = refusal{http.StatusForbidden, text.OverlayOnly}
-	errNeedPerson     = refusal{http.StatusForbidden, text.NeedPerson}
-	errTimedOut       = refusal{http.StatusForbidden, text.MemberTimedOut}
-	errNoRoute        = refusal{http.StatusNotFound, text.NoRoute}
-	errWrongMethod    = refusal{http.StatusMethodNotAllowed, text.WrongMethod}
-	errNeedChannel    = refusal{http.StatusConflict, text.NeedChannel}
-	errClosedDMs      = refusal{http.StatusConflict, text.ClosedDMs}
-	errBodyTooLarge   = refusal{http.StatusRequestEntityTooLarge, text.BodyTooLarge}
-	errTooManyCalls   = refusal{http.StatusTooManyRequests, text.TooManyCalls}
-	errOwnSockets     = refusal{http.StatusTooManyRequests, text.TooManySockets}
-	errAllSockets     = refusal{http.StatusServiceUnavailable, text.TooManySockets}
-	errNoDiscord      = refusal{http.StatusServiceUnavailable, text.NoDiscord}
-	errNoChoices      = refusal{http.StatusServiceUnavailable, text.NoChoices}
-	errNotServing     = refusal{http.StatusServiceUnavailable, text.NotServing}
+	errNeedCredential = pageRefusal{http.StatusUnauthorized, "web.need_credential"}
+	errBadCredential  = pageRefusal{http.StatusUnauthorized, "web.bad_credential"}
+	errNotMember      = pageRefusal{http.StatusUnauthorized, "web.not_member"}
+	errNoSuchRole     = pageRefusal{http.StatusBadRequest, "web.no_role"}
+	errNoSuchChannel  = pageRefusal{http.StatusBadRequest, "web.no_channel"}
+	errForeignOrigin  = pageRefusal{http.StatusForbidden, "web.foreign_origin"}
+	errOtherGuild     = pageRefusal{http.StatusForbidden, "web.other_guild"}
+	errTimedOut       = pageRefusal{http.StatusForbidden, "web.timed_out"}
+	errClosedDMs      = pageRefusal{http.StatusConflict, "web.closed_dms"}
+	errTooManyCalls   = pageRefusal{http.StatusTooManyRequests, "web.too_many_calls"}
+	errNoDiscord      = pageRefusal{http.StatusServiceUnavailable, "web.no_discord"}
+	errNoChoices      = pageRefusal{http.StatusServiceUnavailable, "web.no_choices"}
+	errNotServing     = pageRefusal{http.StatusServiceUnavailable, "web.not_serving"}
+
+	errNeedKey      = refusal{http.StatusUnauthorized, "This needs a key from SEGUE_API_KEYS."}
+	errOverlayOnly  = refusal{http.StatusForbidden, "An overlay link only shows what is playing."}
+	errNeedPerson   = refusal{http.StatusForbidden, "Only a signed-in person can do that."}
+	errNoRoute      = refusal{http.StatusNotFound, "There is no such route. /api/v1/openapi.json lists them."}
+	errWrongMethod  = refusal{http.StatusMethodNotAllowed, "This route does not take that method."}
+	errNeedChannel  = refusal{http.StatusConflict, "I am not in a voice channel. Give one's id as “channel”."}
+	errBodyTooLarge = refusal{http.StatusRequestEntityTooLarge, "The request is too large: the limit is 256 KB."}
+	errOwnSockets   = refusal{http.StatusTooManyRequests, tooManySockets}
+	errAllSockets   = refusal{http.StatusServiceUnavailable, tooManySockets}
+)
+
+// The page shows none of these, so they are not translated.
+const (
+	tooManySockets     = "Too many connections are open. Close some, and try again."
+	needSocket         = "This route is a WebSocket."
+	badJSON            = "The body must be one JSON object."
+	unknownField       = "There is no field “%s”."
+	missingField       = "“%s” is required."
+	badField           = "“%s” has the wrong type or form."
+	oneOfTwo           = "Give either “%s” or “%s”."
+	forgetNeedsConfirm = "Erasing cannot be undone. Set confirm to true to go ahead."
+	forgetNeedsUser    = "An API key must name the user to forget."
+	forgetOnlyYourself = "You can erase only your own data."
 )
 
 func badRequest(format string, values ...any) error {
@@ -118,19 +151,25 @@ func is[E error](err error) bool {
 }
 
 // explain words an error as Discord would get it. It reports false for one that is the bot's own fault.
-func explain(err error) (_ refusal, expected bool) {
+func explain(p text.Printer, err error) (_ refusal, expected bool) {
 	if refused, ok := errors.AsType[refusal](err); ok {
 		return refused, true
 	}
 	switch {
 	case errors.Is(err, access.ErrUnknown):
-		return refusal{http.StatusUnauthorized, text.BadCredential}, true
+		err = errBadCredential
 	case errors.Is(err, access.ErrNotMember):
-		return refusal{http.StatusUnauthorized, text.NoLongerMember}, true
+		err = errNotMember
 	case errors.Is(err, access.ErrLookupFailed):
-		return errNoDiscord, true
+		err = errNoDiscord
 	}
-	sentence, expected := text.English.Explain(err)
+	if refused, ok := errors.AsType[pageRefusal](err); ok {
+		return refusal{refused.status, p.Say(refused.message)}, true
+	}
+	if guild, ok := errors.AsType[notListed](err); ok {
+		return refusal{http.StatusForbidden, p.Say("setup.not_listed", "server", string(guild))}, true
+	}
+	sentence, expected := p.Explain(err)
 	if !expected {
 		return refusal{http.StatusInternalServerError, sentence}, false
 	}
@@ -157,7 +196,7 @@ func (s *Server) refuse(w http.ResponseWriter, r *http.Request, err error) {
 		w.WriteHeader(http.StatusTemporaryRedirect)
 		return
 	}
-	refused, expected := explain(err)
+	refused, expected := explain(printerFor(r), err)
 	if !expected && r.Context().Err() == nil {
 		// The pattern, because the URL may hold a key.
 		s.options.Log.Error("a request failed", "method", r.Method, "route", r.Pattern, "error", err)

@@ -23,6 +23,7 @@ const (
 func routes() []route {
 	return slices.Concat(accessRoutes(), playerRoutes(), queueRoutes(), soundRoutes(), playlistRoutes(), libraryRoutes(), []route{
 		on(get, api+"/openapi.json", authenticated, describeAPI, "This document."),
+		on(get, api+"/languages", authenticated, listLanguages, "List the languages that the bot speaks."),
 		on(get, api+"/guilds", reader, listGuilds, "List the guilds that this process serves and the caller may see."),
 		on(get, guild, reader, getSnapshot, "Get a guild's state, and its place in the event feed."),
 		on(get, guild+"/history", reader, getHistory, "List the latest plays, newest first."),

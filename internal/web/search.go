@@ -2,7 +2,6 @@ package web
 
 import (
 	"segue/internal/sources/resolve"
-	"segue/internal/text"
 	"segue/internal/web/wire"
 	"segue/queue"
 )
@@ -33,5 +32,5 @@ func search(c *call, in searchRequest) (searchResults, error) {
 	const most = 25
 	found, err := c.actions.Search(c.ctx, in.Query, in.Source)
 	tracks := wire.Each(wire.Slice(found.Tracks, 0, most), c.offer)
-	return searchResults{tracks, resolve.IsLink(in.Query), text.English.LibraryNotes(found.LibrariesDown)}, err
+	return searchResults{tracks, resolve.IsLink(in.Query), c.printer.LibraryNotes(found.LibrariesDown)}, err
 }

@@ -1,13 +1,14 @@
 package web
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"slices"
 
+	"segue/internal/actions"
 	"segue/internal/discord"
 	"segue/internal/player"
-	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/queue"
 )
@@ -27,14 +28,21 @@ type settings struct {
 	SponsorBlock *bool            `json:"sponsorblock,omitempty"`
 	Crossfade    *int             `json:"crossfade_seconds,omitempty" doc:"How long two tracks overlap, from 0 to 12; 0 is gapless. Needs Segue's plugin on the node."`
 	Loudness     *bool            `json:"loudness,omitempty" doc:"Brings every track towards one level. Needs Segue's plugin on the node."`
+	Language     *string          `json:"language,omitempty" doc:"That of the messages which everyone in Discord sees: auto, or a code from GET /api/v1/languages."`
 }
 
 // settingsOf points at the fields of s.
 func settingsOf(s *queue.Settings) settings {
 	return settings{
 		&s.DJRole, &s.VoteSkip, &s.Fair, &s.Stay, &s.IdleMinutes, &s.Announce, &s.PanelChannel,
-		&s.Limits.PerPerson, &s.Limits.TrackLength, &s.Limits.NoDuplicates, &s.SponsorBlock, &s.CrossfadeSeconds, &s.Loudness,
+		&s.Limits.PerPerson, &s.Limits.TrackLength, &s.Limits.NoDuplicates, &s.SponsorBlock, &s.CrossfadeSeconds, &s.Loudness, &s.Language,
 	}
+}
+
+// shownSettings names the automatic language, which is stored as none.
+func shownSettings(s queue.Settings) settings {
+	s.Language = cmp.Or(s.Language, actions.AutoLanguage)
+	return settingsOf(&s)
 }
 
 func getSettings(c *call, _ none) (settings, error) {
@@ -42,7 +50,7 @@ func getSettings(c *call, _ none) (settings, error) {
 	if err != nil {
 		return settings{}, err
 	}
-	return settingsOf(&view.Settings), nil
+	return shownSettings(view.Settings), nil
 }
 
 type settingsAccess struct {
@@ -58,11 +66,11 @@ func getSettingsAccess(c *call, _ none) (settingsAccess, error) {
 	}
 	var answer settingsAccess
 	if missing := c.actions.MissingPlugin(&view.State); missing != nil {
-		answer.MissingPlugin = text.English.MissingPlugin(missing)
+		answer.MissingPlugin = c.printer.MissingPlugin(missing)
 	}
 	err = c.actions.Players.Allow(c.ctx, c.actor, player.Manage)
 	if errors.Is(err, player.ErrNeedManager) {
-		answer.Reason, _ = text.English.Explain(err)
+		answer.Reason, _ = c.printer.Explain(err)
 		return answer, nil
 	}
 	answer.Editable = true
@@ -82,7 +90,7 @@ func changeSettings(c *call, in settings) (settings, error) {
 	}
 	patch, _ := json.Marshal(in) // only the fields that were given
 	changed, err := c.actions.Configure(c.ctx, c.actor, func(s *queue.Settings) { _ = json.Unmarshal(patch, new(settingsOf(s))) })
-	return settingsOf(&changed), err
+	return shownSettings(changed), err
 }
 
 // checkID checks a field that is being set to an id. For a slash command,
@@ -92,7 +100,7 @@ func checkID[ID ~string](field string, id *ID, check func(ID) error) error {
 	case id == nil || *id == "":
 		return nil
 	case !access.IsID(*id):
-		return badRequest(text.BadField, field)
+		return badRequest(badField, field)
 	}
 	return check(*id)
 }
@@ -102,7 +110,7 @@ func (c *call) checkRole(id queue.RoleID) error {
 	case err != nil:
 		return errNoDiscord
 	case !slices.ContainsFunc(roles, func(role discord.Role) bool { return role.ID == id }):
-		return badRequest(text.NoSuchRole)
+		return errNoSuchRole
 	}
 	return nil
 }
@@ -114,7 +122,7 @@ func (c *call) checkPanelChannel(id queue.ChannelID) error {
 	}
 	i := slices.IndexFunc(channels, func(channel discord.PanelChannel) bool { return channel.ID == id })
 	if i < 0 || !c.sees(channels[i]) {
-		return badRequest(text.NoSuchChannel)
+		return errNoSuchChannel
 	}
 	return c.actions.Cache.CheckPost(c.guild, channels[i])
 }

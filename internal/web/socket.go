@@ -10,7 +10,6 @@ import (
 	"github.com/gorilla/websocket"
 
 	"segue/internal/player"
-	"segue/internal/text"
 	"segue/internal/web/access"
 	"segue/internal/web/feed"
 	"segue/internal/web/openapi"
@@ -50,7 +49,7 @@ func serveFeed(c *call) error {
 	}
 	defer release()
 
-	audience := feed.Audience{Guild: c.guild, NowPlayingOnly: c.caller.Kind == access.Overlay}
+	audience := feed.Audience{Guild: c.guild, Language: c.printer.Language, NowPlayingOnly: c.caller.Kind == access.Overlay}
 	if c.caller.Kind == access.Person {
 		audience.Person = c.caller.User
 	}
@@ -64,7 +63,7 @@ func serveFeed(c *call) error {
 		ReadBufferSize: 256, WriteBufferPool: &writeBuffers,
 		CheckOrigin: func(*http.Request) bool { return true }, // identify has checked it
 		Error: func(w http.ResponseWriter, _ *http.Request, status int, _ error) {
-			writeJSON(w, status, problem{text.NeedSocket})
+			writeJSON(w, status, problem{needSocket})
 		},
 	}
 	if conn, refused := upgrader.Upgrade(c.w, c.request, nil); refused == nil {

@@ -26,15 +26,15 @@ type station struct {
 	Query   string   `json:"query" doc:"Send this as a query to queue the station, or to add it to a playlist."`
 }
 
-func stationOf(found radio.Station) station {
+func (c *call) stationOf(found radio.Station) station {
 	return station{
 		Name: text.Plain(found.Name), Logo: text.WebLink(found.Logo), Genres: wire.Each(found.Genres, text.Plain),
 		Country: text.Plain(found.Country), Codec: text.Plain(found.Codec), Bitrate: found.Bitrate,
-		Details: text.English.StationDetails(&found), Query: resolve.StationPrefix + found.ID,
+		Details: c.printer.StationDetails(&found), Query: resolve.StationPrefix + found.ID,
 	}
 }
 
 func searchStations(c *call, in stationsRequest) (stationList, error) {
 	stations, err := c.actions.Resolver.Stations(c.ctx, in.Query)
-	return stationList{wire.Each(stations, stationOf)}, err
+	return stationList{wire.Each(stations, c.stationOf)}, err
 }

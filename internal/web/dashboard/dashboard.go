@@ -1,10 +1,9 @@
-// Package dashboard holds the web dashboard and the stream overlay. They are
-// served as they are written, so building them takes no tool.
+// Package dashboard holds the web dashboard and the stream overlay. Their scripts
+// are served as they are written, so building them takes no tool.
 package dashboard
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/sha256"
 	"embed"
 	"fmt"
@@ -17,8 +16,6 @@ import (
 //go:embed index.html overlay.html assets
 var files embed.FS
 
-var pages = map[string]string{"index.html": "/{$}", "overlay.html": "/overlay"}
-
 // The system's own table may be missing or wrong, and a module of the wrong type does not run.
 var contentTypes = map[string]string{
 	".html": "text/html; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".css": "text/css; charset=utf-8", ".svg": "image/svg+xml",
@@ -26,17 +23,19 @@ var contentTypes = map[string]string{
 
 // Mount adds a route for each file. They hold no data, so they need no sign-in.
 func Mount(mux *http.ServeMux) {
-	_ = fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
+	mux.Handle("GET /{$}", servePage("index.html"))
+	mux.Handle("GET /overlay", servePage("overlay.html"))
+	_ = fs.WalkDir(files, "assets", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
 		if !entry.IsDir() {
-			mux.Handle("GET "+cmp.Or(pages[name], "/"+name), serve(name))
+			content, _ := files.ReadFile(name)
+			mux.Handle("GET /"+name, serve(name, content))
 		}
 		return nil
 	})
 }
 
 // serve has browsers ask before they reuse a file, so that an upgrade shows at once.
-func serve(name string) http.HandlerFunc {
-	content, _ := files.ReadFile(name)
+func serve(name string, content []byte) http.HandlerFunc {
 	tag := fmt.Sprintf(`"%.12x"`, sha256.Sum256(content))
 	return func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", contentTypes[path.Ext(name)])

@@ -49,13 +49,20 @@ func startInBrowser(t *testing.T) (*site, *page) { return startInBrowserWith(t, 
 
 func startInBrowserWith(t *testing.T, options rig.Options) (*site, *page) {
 	t.Helper()
+	return startInBrowserReading(t, options, "en-US,en")
+}
+
+// startInBrowserReading takes the languages that the browser asks for.
+func startInBrowserReading(t *testing.T, options rig.Options, languages string) (*site, *page) {
+	t.Helper()
 	browser := findBrowser(t)
 	s := startWith(t, options)
 	browserTurns <- struct{}{}
 	allocator, release := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(browser), chromedp.DisableGPU, chromedp.WSURLReadTimeout(testkit.Patience),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"), chromedp.Flag("hide-scrollbars", true))...)
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"), chromedp.Flag("hide-scrollbars", true),
+		chromedp.Flag("accept-lang", languages))...)
 	ctx, quit := chromedp.NewContext(allocator)
 	var watching sync.WaitGroup
 	t.Cleanup(func() {

@@ -44,7 +44,7 @@ var rights = []right{
 		call("GET /library/album?id=none", nil), call("GET /library/artist?id=none", nil), call("GET /library/playlist?id=none", nil),
 		call("GET /notifications", nil), call("DELETE /notifications", nil),
 		call("GET /overlay", nil), call("POST /overlay", nil), call("DELETE /overlay", nil),
-		call("GET /api/v1/openapi.json", nil), call("GET /api/v1/guilds", nil), call("GET /api/v1/sound", nil),
+		call("GET /api/v1/openapi.json", nil), call("GET /api/v1/guilds", nil), call("GET /api/v1/sound", nil), call("GET /api/v1/languages", nil),
 		call("GET /api/v1/session", nil), call("DELETE /api/v1/session", nil),
 		{"POST /api/v1/session", func(s *stage, p *person) string {
 			return string(s.signIn(p.Member).ok("GET /api/v1/session", nil).body)
@@ -126,7 +126,7 @@ var rights = []right{
 		slash("/settings show"), slash("/settings dj"), slash("/settings voteskip 0"), slash("/settings fair false"), slash("/settings stay false"),
 		slash("/settings idle 5"), slash("/settings announce off"), slash("/settings panel"), slash("/settings limits per_person: 0"),
 		slash("/settings sponsorblock false"), slash("/settings crossfade 0"), slash("/settings loudness false"),
-		call("PATCH /settings", object{"idle_minutes": 5}),
+		call("PATCH /settings", object{"idle_minutes": 5}), call("PATCH /settings", object{"language": "en-US"}),
 	}},
 }
 

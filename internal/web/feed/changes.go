@@ -1,16 +1,11 @@
 package feed
 
 import (
-	"errors"
-	"fmt"
 	"reflect"
 	"time"
 
 	"segue/internal/discord"
-	"segue/internal/engine/step"
-	"segue/internal/engine/voice"
 	"segue/internal/player"
-	"segue/internal/text"
 	"segue/internal/web/wire"
 	"segue/queue"
 )
@@ -105,33 +100,4 @@ func listenerChange(before, after []discord.Occupant) wire.ListenerChange {
 		}
 	}
 	return change
-}
-
-// failureOf words a notice, and reports whether it is about something going wrong.
-func failureOf(view *player.View, notice player.Notice) (wire.PlaybackError, bool) {
-	switch notice.Kind {
-	case step.TrackFailed:
-		failure := wire.PlaybackError{
-			Message: fmt.Sprintf(text.CouldNotPlay, text.English.Title(&notice.Entry.Track)), Details: text.English.ExplainSkip(&notice.Entry.Track, notice.Reason),
-			Recoverable: view.Player.Pause != queue.PausedFailing, Track: wire.EntryOf(notice.Entry),
-		}
-		if !failure.Recoverable {
-			failure.Details += " " + text.PausedByFailures
-		}
-		return failure, true
-	case step.SourceDown:
-		return wire.PlaybackError{
-			Message: fmt.Sprintf(text.WaitingForSource, text.English.Title(&notice.Entry.Track)), Details: text.English.ExplainSkip(&notice.Entry.Track, notice.Reason),
-			Recoverable: true, Track: wire.EntryOf(notice.Entry),
-		}, true
-	case step.VoiceDown:
-		return wire.PlaybackError{Message: text.MusicStopped, Details: text.English.VoiceDown(notice.Reason), Recoverable: true}, true
-	case step.Unheard:
-		return wire.PlaybackError{Message: text.MusicStopped, Details: text.English.ExplainUnheard(notice.Reason), Recoverable: true}, true
-	case step.AutoplayDry:
-		return wire.PlaybackError{Message: text.MusicStopped, Details: text.NothingRelated}, true
-	}
-	details, _ := text.English.Explain(notice.Reason)
-	planned := errors.Is(notice.Reason, voice.ErrIdle) || errors.Is(notice.Reason, voice.ErrSleep)
-	return wire.PlaybackError{Message: text.MusicStopped, Details: details}, !planned
 }

@@ -131,12 +131,8 @@ func (h *Hub) GuildChanged(before, after *player.View) {
 // Noticed implements [player.Observer].
 func (h *Hub) Noticed(view *player.View, notice player.Notice) {
 	h.post(func() {
-		failure, failed := failureOf(view, notice)
-		if s := h.streams[view.Guild]; s != nil && failed {
-			h.publish(s, failure)
-			if failure.Track != nil {
-				s.notify(wire.Failed, notice.Entry, 0, failure.Message+" "+failure.Details)
-			}
+		if s := h.streams[view.Guild]; s != nil && isFailure(notice) {
+			h.publishFailure(s, failure{notice, view.Player.Pause == queue.PausedFailing})
 		}
 	})
 }

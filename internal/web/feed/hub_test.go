@@ -15,6 +15,7 @@ import (
 	"segue/internal/actions"
 	"segue/internal/engine/rescue"
 	"segue/internal/engine/step"
+	"segue/internal/locale"
 	"segue/internal/player"
 	"segue/internal/sim/testkit"
 	"segue/internal/web/wire"
@@ -245,7 +246,7 @@ func TestNotificationsFollowATrack(t *testing.T) {
 		for range 2 * mostNotifications {
 			s.change(func(v *player.View) { _ = v.Add(entries(1, "5"), queue.Last, time.Now()) })
 		}
-		if held := testkit.Must(s.Notifications("1", "5").Wait(s.Context())); len(held) != mostNotifications {
+		if held := testkit.Must(s.Notifications("1", "5", locale.English).Wait(s.Context())); len(held) != mostNotifications {
 			s.Fatalf("%d notifications are held", len(held))
 		}
 	})

@@ -2,10 +2,10 @@ package feed
 
 import (
 	"crypto/rand"
-	"fmt"
 	"slices"
 	"time"
 
+	"segue/internal/locale"
 	"segue/internal/player"
 	"segue/internal/text"
 	"segue/internal/web/wire"
@@ -18,25 +18,36 @@ const mostNotifications = 20
 // across a reconnection.
 type inbox struct {
 	readers       map[*Reader]bool
-	notifications []wire.Notification
+	notifications []notification
 	keepUntil     time.Time
 }
 
+// notification is worded when it is read, since a person's browsers may differ in language.
+type notification struct {
+	wire.Notification
+	message func(text.Printer) string
+}
+
+func (n notification) in(language *locale.Language) wire.Notification {
+	n.Message = n.message(text.In(language))
+	return n.Notification
+}
+
 // Notifications gives a person's notifications, oldest first.
-func (h *Hub) Notifications(guild queue.GuildID, person queue.UserID) Answer[[]wire.Notification] {
+func (h *Hub) Notifications(guild queue.GuildID, person queue.UserID, language *locale.Language) Answer[[]wire.Notification] {
 	return ask(h, func() []wire.Notification {
-		held := []wire.Notification{}
+		var held []notification
 		if box := h.stream(guild).inboxes[person]; box != nil {
-			held = append(held, box.notifications...)
+			held = box.notifications
 		}
-		return held
+		return wire.Each(held, func(n notification) wire.Notification { return n.in(language) })
 	})
 }
 
 // Dismiss clears one of a person's notifications, or all of them if id is empty.
 func (h *Hub) Dismiss(guild queue.GuildID, person queue.UserID, id string) {
 	h.post(func() {
-		h.stream(guild).clear(person, func(held wire.Notification) bool { return id == "" || held.ID == id })
+		h.stream(guild).clear(person, func(held notification) bool { return id == "" || held.ID == id })
 	})
 }
 
@@ -48,9 +59,9 @@ func (s *stream) sendTo(person queue.UserID, event wire.Event) {
 	}
 }
 
-func (s *stream) clear(person queue.UserID, matches func(wire.Notification) bool) {
+func (s *stream) clear(person queue.UserID, matches func(notification) bool) {
 	if box := s.inboxes[person]; box != nil {
-		box.notifications = slices.DeleteFunc(box.notifications, func(held wire.Notification) bool {
+		box.notifications = slices.DeleteFunc(box.notifications, func(held notification) bool {
 			cleared := matches(held)
 			if cleared {
 				s.sendTo(person, wire.NotificationCleared{ID: held.ID})
@@ -61,7 +72,7 @@ func (s *stream) clear(person queue.UserID, matches func(wire.Notification) bool
 }
 
 // notify tells an entry's requester about it, in place of any earlier word on that entry.
-func (s *stream) notify(kind wire.NotificationKind, entry *queue.Entry, position int, message string) {
+func (s *stream) notify(kind wire.NotificationKind, entry *queue.Entry, position int, message func(text.Printer) string) {
 	box := s.inboxes[entry.Requester]
 	if box == nil {
 		return
@@ -70,12 +81,14 @@ func (s *stream) notify(kind wire.NotificationKind, entry *queue.Entry, position
 	if len(box.notifications) >= mostNotifications {
 		oldest = box.notifications[0].ID
 	}
-	s.clear(entry.Requester, func(held wire.Notification) bool { return held.Track.ID == entry.ID || held.ID == oldest })
-	notification := wire.Notification{
-		ID: rand.Text(), Kind: kind, Message: message, Track: *wire.EntryOf(entry), Position: position, At: time.Now().UnixMilli(),
+	s.clear(entry.Requester, func(held notification) bool { return held.Track.ID == entry.ID || held.ID == oldest })
+	added := notification{wire.Notification{
+		ID: rand.Text(), Kind: kind, Track: *wire.EntryOf(entry), Position: position, At: time.Now().UnixMilli(),
+	}, message}
+	box.notifications = append(box.notifications, added)
+	for reader := range box.readers {
+		reader.offer(wire.Encode(s.guild, 0, added.in(reader.audience.Language)))
 	}
-	box.notifications = append(box.notifications, notification)
-	s.sendTo(entry.Requester, notification)
 }
 
 // notifyOfQueue tells people what a change of the queue means for their tracks.
@@ -87,11 +100,13 @@ func (s *stream) notifyOfQueue(before *player.View, delta queue.Delta) {
 	arrivals := arrivalsOf(before, delta)
 	for _, placed := range arrivals {
 		first, position := placed[0].Entry, placed[0].Index+1
-		message := fmt.Sprintf(text.YourTrackQueued, text.English.Title(&first.Track), text.English.Number(position))
-		if len(placed) > 1 {
-			message = fmt.Sprintf(text.YourTracksQueued, text.English.Tracks(len(placed)), text.English.Number(position))
-		}
-		s.notify(wire.Queued, first, position, message)
+		count := len(placed)
+		s.notify(wire.Queued, first, position, func(p text.Printer) string {
+			if count > 1 {
+				return p.Say("feed.tracks_queued", "count", count, "position", position)
+			}
+			return p.Say("feed.track_queued", "title", p.Title(&first.Track), "position", position)
+		})
 	}
 	if len(s.view.Queue) == 0 || !s.joined() {
 		return
@@ -100,14 +115,14 @@ func (s *stream) notifyOfQueue(before *player.View, delta queue.Delta) {
 	wasNext := len(before.Queue) > 0 && before.Queue[0].ID == next.ID
 	justQueued := len(arrivals[next.Requester]) > 0 && arrivals[next.Requester][0].Index == 0
 	if !wasNext && !justQueued {
-		s.notify(wire.Next, next, 1, fmt.Sprintf(text.YourTrackIsNext, text.English.Title(&next.Track)))
+		s.notify(wire.Next, next, 1, func(p text.Printer) string { return p.Say("feed.track_next", "title", p.Title(&next.Track)) })
 	}
 }
 
 // clearOutdated takes back word of tracks that no longer wait, or are no longer next.
 func (s *stream) clearOutdated() {
 	for person := range s.inboxes {
-		s.clear(person, func(held wire.Notification) bool {
+		s.clear(person, func(held notification) bool {
 			position := s.view.PositionOf(held.Track.ID)
 			return held.Kind == wire.Queued && position == 0 || held.Kind == wire.Next && position != 1
 		})

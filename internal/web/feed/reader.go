@@ -1,11 +1,13 @@
 package feed
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
 	"time"
 
+	"segue/internal/locale"
 	"segue/queue"
 )
 
@@ -22,6 +24,8 @@ type Audience struct {
 	Guild queue.GuildID
 	// Person, if set, also gets their own notifications in Guild.
 	Person queue.UserID
+	// Language is that of notifications and playback errors. Nil is English.
+	Language *locale.Language
 	// NowPlayingOnly leaves out all but the player and its progress.
 	NowPlayingOnly bool
 }
@@ -40,6 +44,7 @@ type Reader struct {
 // Subscribe returns a reader of every event from now until the returned context
 // ends, which it does with ctx or with [ErrBehind].
 func (h *Hub) Subscribe(ctx context.Context, audience Audience) (context.Context, *Reader) {
+	audience.Language = cmp.Or(audience.Language, locale.English)
 	ctx, drop := context.WithCancelCause(ctx)
 	reader := &Reader{audience: audience, drop: drop, ready: make(chan struct{}, 1)}
 	h.subscribed.Add(1)

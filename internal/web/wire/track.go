@@ -15,6 +15,7 @@ import (
 // Track is a recording or a live stream.
 type Track struct {
 	Title    string       `json:"title"`
+	Untitled bool         `json:"untitled,omitempty" doc:"The track has no name, and the title says so in English."`
 	Artist   string       `json:"artist"`
 	Album    string       `json:"album,omitempty"`
 	URL      string       `json:"url,omitempty" doc:"Always http or https."`
@@ -30,10 +31,15 @@ type Track struct {
 func TrackOf(track *queue.Track) Track {
 	song, _ := catalog.SongOf(track) // a track of another source has no cover
 	return Track{
-		Title: text.English.Title(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
+		Title: text.English.Title(track), Untitled: untitled(track), Artist: text.Artist(track), URL: text.WebLink(track.URI), Artwork: text.WebLink(track.Artwork),
 		Album: text.Plain(track.Album), Cover: song.CoverID,
 		Source: track.Source, Duration: track.Length, Live: track.Live, Seekable: track.Seekable,
 	}
+}
+
+func untitled(track *queue.Track) bool {
+	title := text.English.Title(track)
+	return title != text.Plain(track.Title) && title == text.English.Title(&queue.Track{Live: track.Live})
 }
 
 // Entry is one request for a track.

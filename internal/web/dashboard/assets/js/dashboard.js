@@ -22,7 +22,7 @@ import { radioPanel } from "./views/radio.js";
 import { searchView } from "./views/search.js";
 import { settingsPanel } from "./views/settings.js";
 import { soundPanel } from "./views/sound.js";
-import { words } from "./words.js";
+import { product, say } from "./words.js";
 
 /** @import { Session } from "./core/types.js" */
 
@@ -38,14 +38,14 @@ async function signIn() {
   if (!token) return resume();
   return request("POST", "/session", { token }).catch(async (error) => {
     if (error.status !== 401) throw error;
-    const session = await resume().catch(() => Promise.reject(new Refusal(401, words.gate.usedLink)));
-    return { ...session, note: words.gate.usedLink };
+    const session = await resume().catch(() => Promise.reject(new Refusal(401, say("page.gate.used_link"))));
+    return { ...session, note: say("page.gate.used_link") };
   });
 }
 
 /** @param {string} reason @param {boolean} [retry] */
 function showGate(reason, retry = false) {
-  document.title = words.product;
+  document.title = product;
   fill(document.body, gateView(reason, retry));
 }
 
@@ -56,16 +56,16 @@ function showDashboard(live) {
     headerView(live),
     h("main", {},
       h("div", { class: "side" }, playerView(live), listenersView(live)),
-      h("div", { class: "work" }, alertsView(live), searchView(live), tabs(words.tabs.label, [
-        [words.tabs.queue, queuePanel(live), "list"],
-        [words.tabs.history, historyPanel(live), "clock"],
-        [words.tabs.library, libraryPanel(live), "album"],
-        [words.tabs.radio, radioPanel(live), "radio"],
-        [words.tabs.playlists, playlistsPanel(live), "library"],
-        [words.tabs.sound, soundPanel(live), "sliders"],
-        [words.tabs.lyrics, lyricsPanel(live), "lyrics"],
-        [words.tabs.overlay, overlayPanel(live), "screen"],
-        [words.tabs.settings, settingsPanel(live), "gear"],
+      h("div", { class: "work" }, alertsView(live), searchView(live), tabs(say("page.tabs.label"), [
+        [say("page.tabs.queue"), queuePanel(live), "list"],
+        [say("page.tabs.history"), historyPanel(live), "clock"],
+        [say("page.tabs.library"), libraryPanel(live), "album"],
+        [say("page.tabs.radio"), radioPanel(live), "radio"],
+        [say("page.tabs.playlists"), playlistsPanel(live), "library"],
+        [say("page.tabs.sound"), soundPanel(live), "sliders"],
+        [say("page.tabs.lyrics"), lyricsPanel(live), "lyrics"],
+        [say("page.tabs.overlay"), overlayPanel(live), "screen"],
+        [say("page.tabs.settings"), settingsPanel(live), "gear"],
       ]))),
     ...messageRegions);
 }
@@ -73,17 +73,17 @@ function showDashboard(live) {
 /** @param {Session & {note?: string}} session */
 function start(session) {
   history.replaceState(null, "", `/?guild=${session.guild}`);
-  const waiting = h("p", { class: "empty", role: "status" }, words.loading);
+  const waiting = h("p", { class: "empty", role: "status" }, say("page.loading"));
   fill(document.body, waiting);
   const live = new Live(session, {
     ready() {
       showDashboard(live);
       if (session.note) toast(session.note);
     },
-    delayed: () => setText(waiting, words.gate.noFeed),
+    delayed: () => setText(waiting, say("page.gate.no_feed")),
     ended(error) {
       if (document.querySelector(".gate")) return; // the page has already said why
-      showGate(error instanceof Refusal && error.status === 401 ? words.gate.signedOut : messageOf(error));
+      showGate(error instanceof Refusal && error.status === 401 ? say("page.gate.signed_out") : messageOf(error));
     },
   });
 }

@@ -6,12 +6,12 @@ import { Socket } from "./core/socket.js";
 import { artwork } from "./ui/artwork.js";
 import { fill, h } from "./ui/dom.js";
 import { clock, lengthOf } from "./ui/format.js";
-import { words } from "./words.js";
+import { say } from "./words.js";
 
 /** @import { Frame, TimedPlayer, Track } from "./core/types.js" */
 
 const token = location.hash.slice(1);
-const [bar, elapsed] = [h("progress", { "aria-label": words.player.seek }), h("span")];
+const [bar, elapsed] = [h("progress", { "aria-label": say("page.player.seek") }), h("span")];
 /** @type {TimedPlayer | undefined} */
 let player;
 
@@ -45,7 +45,7 @@ function show(next) {
   fill(document.body, track && h("main", { class: "overlay" },
     artworkWithCover(track),
     h("div", { class: "overlay-text" },
-      h("p", { class: "eyebrow" }, next.state === "playing" ? words.player.playing : words.player.paused.person),
+      h("p", { class: "eyebrow" }, next.state === "playing" ? say("panel.playing") : say("panel.paused.person")),
       h("h1", {}, next.song ?? track.title),
       h("p", {}, next.song ? track.title : track.artist),
       h("div", { class: "overlay-time" }, elapsed, bar, h("span", {}, lengthOf(track))))));
@@ -73,7 +73,7 @@ const socket = new Socket({ token }, {
   },
   ended() {
     show();
-    fill(document.body, h("main", { class: "overlay" }, words.overlay.invalid));
+    fill(document.body, h("main", { class: "overlay" }, say("page.overlay.invalid")));
   },
 });
 setInterval(tick, 250);

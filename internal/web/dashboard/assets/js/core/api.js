@@ -1,6 +1,6 @@
 // Requests to the bot.
 
-import { words } from "../words.js";
+import { say } from "../words.js";
 
 /** @typedef {"GET" | "POST" | "PATCH" | "DELETE"} Method */
 
@@ -14,7 +14,7 @@ export class Refusal extends Error {
 }
 
 /** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Refusal ? error.message : words.unreachable);
+export const messageOf = (error) => (error instanceof Refusal ? error.message : say("page.unreachable"));
 
 /**
  * Whether an error means that the credential is of no more use.
@@ -56,12 +56,21 @@ export function request(method, path, input = {}, token = "") {
  */
 export const upload = (path, input, file) => fetchJSON(urlOf(path, input), { method: "POST", body: file });
 
+/**
+ * Reads the bot's JSON. All readers share its tracks, so it names an untitled one in English.
+ * @param {string} json
+ */
+export function parse(json) {
+  if (!json.includes('"untitled":true')) return JSON.parse(json); // a reviver is slow on a long queue
+  return JSON.parse(json, (_, value) => (value?.untitled ? { ...value, title: value.live ? say("track.untitled_stream") : say("track.untitled") } : value));
+}
+
 /** @param {string} url @param {RequestInit} options @returns {Promise<any>} */
 async function fetchJSON(url, options) {
   const response = await fetch(url, options).catch(() => null);
   if (response?.status === 204) return {};
-  const body = await response?.json().catch(() => null);
+  const body = await response?.text().then(parse).catch(() => null);
   if (response?.ok && body) return body;
   // An answer that is not the bot's own, such as a proxy's, says nothing about the request.
-  throw body?.error ? new Refusal(response?.status ?? 0, body.error) : new Refusal(0, words.unreachable);
+  throw body?.error ? new Refusal(response?.status ?? 0, body.error) : new Refusal(0, say("page.unreachable"));
 }

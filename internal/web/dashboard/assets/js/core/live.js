@@ -1,5 +1,6 @@
 // A guild, kept current by a snapshot and the events after it.
 
+import { language } from "../words.js";
 import { request } from "./api.js";
 import { changeOf, timed } from "./model.js";
 import { Socket } from "./socket.js";
@@ -36,7 +37,7 @@ export class Live {
     this.session = session;
     this.path = `/guilds/${session.guild}`;
     this.#ready = ready;
-    this.#socket = new Socket({ guild: session.guild }, {
+    this.#socket = new Socket({ guild: session.guild, language }, {
       opened: () => this.#catchUp(),
       received: (frame) => this.#receive(frame),
       closed: () => {

@@ -1,6 +1,6 @@
 // A socket to the event feed that reconnects by itself.
 
-import { isFinal } from "./api.js";
+import { isFinal, parse } from "./api.js";
 
 /** @import { Frame } from "./types.js" */
 
@@ -55,7 +55,7 @@ export class Socket {
   #open() {
     this.#socket = new WebSocket(this.#url);
     this.#socket.onopen = () => this.#handlers.opened();
-    this.#socket.onmessage = (message) => this.#handlers.received(JSON.parse(message.data));
+    this.#socket.onmessage = (message) => this.#handlers.received(parse(message.data));
     this.#socket.onclose = () => this.restart();
   }
 }

@@ -82,8 +82,13 @@
 /** @typedef {{name: string, scope: "me" | "server", length: number, duration_ms: number}} Playlist */
 /** @typedef {{playlist: string, loaded: number, total?: number, reason: string}} CutList */
 /** @typedef {{playlist: Playlist, count: number, notes: string[], left_out: {line: number, item: string, reason: string}[], cut: CutList[]}} Import */
-/** @typedef {{provider: string, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
-/** @typedef {{filter_presets: string[], equalizer_presets: string[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
+/** @typedef {{provider: string, from_library?: boolean, timed: boolean, lines: {position_ms: number, text: string}[]}} Lyrics */
+/** @typedef {import("../words.js").MessageId} MessageId */
+/**
+ * @template {string} Prefix
+ * @typedef {{[Id in MessageId]: Id extends `${Prefix}${infer Name}` ? Name : never}[MessageId]} Named The names that have a message under a prefix.
+ */
+/** @typedef {{filter_presets: Named<"choice.filter.">[], equalizer_presets: Named<"choice.equalizer.">[], bands_hz: number[], min_gain: number, max_gain: number}} SoundChoices */
 
 /**
  * @typedef {object} Collection An album, an artist or a playlist of the host's library.

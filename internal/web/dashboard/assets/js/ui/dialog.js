@@ -1,7 +1,7 @@
 // Modal dialogs. The browser keeps the focus inside one, and gives it back afterwards.
 
 import { messageOf } from "../core/api.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { h, setText } from "./dom.js";
 import { toast } from "./toasts.js";
 import { button, form } from "./widgets.js";
@@ -21,7 +21,7 @@ function openDialog(title, ...content) {
  * @param {string} title @param {Child[]} content
  */
 export function tell(title, ...content) {
-  const close = button(null, words.dialog.close, () => dialog.close());
+  const close = button(null, say("page.dialog.close"), () => dialog.close());
   const dialog = openDialog(title, ...content, h("div", { class: "tools" }, close));
   return dialog;
 }
@@ -44,7 +44,7 @@ export function tell(title, ...content) {
  */
 export function ask({ title, action, destructive, send, done }, ...content) {
   const reason = h("p", { class: "reason", role: "alert" });
-  const cancel = button(null, words.dialog.cancel, () => dialog.close());
+  const cancel = button(null, say("button.cancel"), () => dialog.close());
   const fields = form(() => submit(send), {}, ...content, reason,
     h("div", { class: "tools" }, cancel, h("button", { class: destructive ? "button destructive" : "button primary" }, action)));
   const dialog = openDialog(title, fields);
@@ -54,7 +54,7 @@ export function ask({ title, action, destructive, send, done }, ...content) {
     if (fields.ariaBusy) return;
     fields.ariaBusy = "true";
     setText(reason, "");
-    setText(cancel, words.dialog.close); // which no longer stops the request
+    setText(cancel, say("page.dialog.close")); // which no longer stops the request
     try {
       const answer = await request();
       dialog.close();
@@ -64,7 +64,7 @@ export function ask({ title, action, destructive, send, done }, ...content) {
       else toast(messageOf(error), { failure: true });
     }
     fields.ariaBusy = null;
-    setText(cancel, words.dialog.cancel);
+    setText(cancel, say("button.cancel"));
   }
   return submit;
 }

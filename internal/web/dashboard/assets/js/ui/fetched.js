@@ -1,7 +1,7 @@
 // A panel whose content is fetched, and not part of the feed.
 
 import { messageOf } from "../core/api.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { fill, h } from "./dom.js";
 import { pressEnded } from "./press.js";
 import { emptyState } from "./widgets.js";
@@ -17,7 +17,7 @@ import { emptyState } from "./widgets.js";
  * @param {(loaded: T) => Child[]} render may return the elements that it did before, which are then left in place
  */
 export function fetchedPanel(live, load, render) {
-  const element = h("div", { tabindex: -1 }, h("p", { class: "empty" }, words.loading));
+  const element = h("div", { tabindex: -1 }, h("p", { class: "empty" }, say("page.loading")));
   let shown = false;
   let latest = 0;
 

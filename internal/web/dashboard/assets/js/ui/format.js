@@ -1,6 +1,6 @@
-// Writing times.
+// Writing times and numbers.
 
-import { words } from "../words.js";
+import { locale, say } from "../words.js";
 
 /** @import { Track } from "../core/types.js" */
 
@@ -16,13 +16,32 @@ export function clock(milliseconds) {
 }
 
 /** @param {Track} track */
-export const lengthOf = (track) => (track.duration_ms ? clock(track.duration_ms) : words.live);
+export const lengthOf = (track) => (track.duration_ms ? clock(track.duration_ms) : say("page.live"));
+
+const relativeTimes = new Intl.RelativeTimeFormat(locale);
 
 /** @param {number} at in Unix milliseconds */
-export const ago = (at) => words.ago((Date.now() - at) / 60_000);
+export function ago(at) {
+  const minutes = Math.floor((Date.now() - at) / 60_000);
+  if (minutes < 1) return say("page.just_now");
+  if (minutes < 60) return relativeTimes.format(-minutes, "minute");
+  return minutes < 1440 ? relativeTimes.format(-Math.floor(minutes / 60), "hour") : relativeTimes.format(-Math.floor(minutes / 1440), "day");
+}
+
+/** @param {number} count @param {"minute" | "hour"} unit */
+export const duration = (count, unit) => count.toLocaleString(locale, { style: "unit", unit, unitDisplay: "long" });
+
+/** @param {number} level out of 100 */
+export const percent = (level) => (level / 100).toLocaleString(locale, { style: "percent" });
+
+/**
+ * Writes a measure, which has no thousands marked.
+ * @param {number} value @param {Intl.NumberFormatOptions} [options]
+ */
+export const decimal = (value, options) => value.toLocaleString(locale, { useGrouping: false, ...options });
 
 /** @param {number} at in Unix milliseconds */
-export const timeOfDay = (at) => new Date(at).toLocaleTimeString([], { timeStyle: "short" });
+export const timeOfDay = (at) => new Date(at).toLocaleTimeString(locale, { timeStyle: "short" });
 
 /** @param {(string | false | undefined)[]} parts */
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");

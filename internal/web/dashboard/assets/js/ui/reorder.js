@@ -1,7 +1,7 @@
 // Moving a row of a long list, by pointer or by keyboard. Both hold the row at
 // a new place, where the list shows it, until it is dropped or let go.
 
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { announce } from "./toasts.js";
 
 /** @import { LongList } from "./long-list.js" */
@@ -78,7 +78,7 @@ export class Reorder {
   #step(id, index) {
     this.#hold(id, index);
     this.#list.rowOf(id)?.scrollIntoView({ block: "nearest" });
-    if (this.#held) announce(words.queue.held(this.#held.index + 1, this.#items.length));
+    if (this.#held) announce(say("page.queue.held", { position: this.#held.index + 1, length: this.#items.length }));
   }
 
   /** @param {string} id @param {KeyboardEvent} event */
@@ -122,7 +122,7 @@ export class Reorder {
   #cancel() {
     this.#held = undefined;
     this.show();
-    announce(words.queue.notMoved);
+    announce(say("page.queue.not_moved"));
   }
 
   /** The row stays where it was dropped until the bot has answered. */
@@ -132,7 +132,7 @@ export class Reorder {
     held.dropped = true;
     this.show();
     const moved = await this.#commit(held.id, held.index + 1);
-    if (moved) announce(words.queue.dropped(held.index + 1));
+    if (moved) announce(say("page.queue.dropped", { position: held.index + 1 }));
     if (this.#held === held) this.#held = undefined;
     this.show();
   }

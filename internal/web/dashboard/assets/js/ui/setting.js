@@ -1,8 +1,9 @@
 // The controls of settings, each of which saves itself when it is changed.
 
 import { Refusal } from "../core/api.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { fill, h } from "./dom.js";
+import { decimal } from "./format.js";
 import { select } from "./widgets.js";
 
 /**
@@ -34,11 +35,11 @@ export function choiceControl(labels) {
 export function countControl({ unit, zero, scale = 1 }) {
   const element = h("input", { class: "text count", inputmode: "numeric", maxlength: 6, autocomplete: "off", placeholder: zero });
   function read() {
-    const text = element.value.trim();
-    if (!/^\d+$/.test(text) && (text || !zero)) throw new Refusal(400, words.settings.notWhole(text));
+    const text = element.value.normalize("NFKC").trim(); // an input method may give full-width digits
+    if (!/^\d+$/.test(text) && (text || !zero)) throw new Refusal(400, text ? say("page.settings.not_whole", { text }) : say("page.settings.enter_whole"));
     return Number(text) * scale;
   }
-  return { element, unit, read, write: (value) => (element.value = value || !zero ? String(Number((value / scale).toFixed(2))) : "") };
+  return { element, unit, read, write: (value) => (element.value = value || !zero ? decimal(value / scale, { maximumFractionDigits: 2, numberingSystem: "latn" }) : "") };
 }
 
 /** @typedef {{id: string, label: string, group?: string}} Offer */
@@ -51,7 +52,7 @@ export function countControl({ unit, zero, scale = 1 }) {
 export function pickControl({ none, missing }) {
   const element = select({ "": none });
   const empty = element.options[0];
-  const unlisted = h("option", { disabled: true }, words.settings.unnamed);
+  const unlisted = h("option", { disabled: true }, say("page.settings.unnamed"));
 
   /** @param {string} id */
   function write(id) {
@@ -63,7 +64,7 @@ export function pickControl({ none, missing }) {
   /** @param {Offer[]} [offers] nothing if they could not be had */
   function offer(offers) {
     const shown = element.value;
-    unlisted.textContent = offers ? missing : words.settings.unnamed;
+    unlisted.textContent = offers ? missing : say("page.settings.unnamed");
     fill(element, empty);
     /** @type {HTMLOptGroupElement | undefined} */
     let section;

@@ -1,7 +1,7 @@
 // Passing messages, seen or only heard.
 
 import { messageOf } from "../core/api.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { h } from "./dom.js";
 import { button, iconButton } from "./widgets.js";
 
@@ -25,7 +25,7 @@ export function toast(text, { failure = false, lasting = false, action } = {}) {
     action?.run();
   };
   const element = h("div", { class: failure ? "toast failure" : "toast" },
-    h("span", {}, text), action && button(null, action.label, act), iconButton("close", words.dismiss, () => element.remove()));
+    h("span", {}, text), action && button(null, action.label, act), iconButton("close", say("page.dismiss"), () => element.remove()));
   // An older offer to undo would now undo something else.
   for (const older of [...visibleRegion.children]) {
     if (visibleRegion.children.length >= most || older.querySelector(".button")) older.remove();

@@ -2,15 +2,15 @@
 
 import { h } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { product, say } from "../words.js";
 
 /** @param {string} reason @param {boolean} retry whether trying again may help */
 export function gateView(reason, retry) {
   return h("main", { class: "gate" },
     h("div", { class: "card" },
-      h("img", { src: "/assets/logo.svg", alt: words.product, width: 56, height: 56 }),
+      h("img", { src: "/assets/logo.svg", alt: product, width: 56, height: 56 }),
       reason && h("p", { class: "reason", role: "alert" }, reason),
-      h("h1", {}, words.gate.title),
-      h("p", {}, words.gate.hint),
-      retry && button(null, words.gate.retry, () => location.reload(), "primary")));
+      h("h1", {}, say("page.gate.title")),
+      h("p", {}, say("page.gate.hint")),
+      retry && button(null, say("page.gate.retry"), () => location.reload(), "primary")));
 }

@@ -6,7 +6,7 @@ import { dotted } from "../ui/format.js";
 import { switchTheme } from "../ui/theme.js";
 import { attempt } from "../ui/toasts.js";
 import { iconButton } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { product, say } from "../words.js";
 import { forgetButton } from "./forget.js";
 import { notificationsView } from "./notifications.js";
 
@@ -21,18 +21,18 @@ export function headerView(live) {
   live.watch((state) => state.name, (text) => setText(name, text));
   live.watch((state) => state.connected, (connected) => {
     connection.classList.toggle("lost", !connected);
-    setText(status, connected ? words.header.connected : words.header.connecting);
+    setText(status, connected ? say("page.header.connected") : say("page.header.connecting"));
   });
-  live.watch((state) => dotted(state.player.track?.title, state.name, words.product), (title) => (document.title = title));
+  live.watch((state) => dotted(state.player.track?.title, state.name, product), (title) => (document.title = title));
 
   return h("header", {},
     h("img", { src: "/assets/logo.svg", alt: "", width: 32, height: 32 }),
-    h("span", { class: "product" }, words.product),
+    h("span", { class: "product" }, product),
     name,
     connection,
     h("div", { class: "tools" },
       ...notificationsView(live),
-      iconButton("theme", words.header.theme, switchTheme),
+      iconButton("theme", say("page.header.theme"), switchTheme),
       forgetButton(live),
-      iconButton("signOut", words.header.signOut, signOut)));
+      iconButton("signOut", say("page.header.sign_out"), signOut)));
 }

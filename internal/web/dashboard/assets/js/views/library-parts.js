@@ -6,7 +6,7 @@ import { dotted } from "../ui/format.js";
 import { withGridKeys } from "../ui/grid-keys.js";
 import { trackRow } from "../ui/track.js";
 import { button, iconButton } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { add, addButtons } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
@@ -23,8 +23,8 @@ const coverOf = (collection) => cover(collection.cover, collection.name, icons[c
 
 /** @param {Collection} collection */
 function sizeOf({ album_count: albums, track_count: tracks }) {
-  if (albums) return words.library.albums(albums);
-  return tracks ? words.tracks(tracks) : "";
+  if (albums) return say("unit.albums", { count: albums });
+  return tracks ? say("unit.tracks", { count: tracks }) : "";
 }
 
 /** @param {Collection} collection */
@@ -33,11 +33,11 @@ const creditOf = ({ artist, year }) => dotted(artist, year ? String(year) : "");
 /** @param {Live} live @param {Collection} collection @param {() => void} open */
 function tileView(live, collection, open) {
   return h("li", { class: `tile ${collection.kind}-tile` },
-    h("button", { type: "button", class: "tile-face", title: words.playlists.open(collection.name), "data-id": collection.id, click: open },
+    h("button", { type: "button", class: "tile-face", title: say("page.playlists.open", { name: collection.name }), "data-id": collection.id, click: open },
       coverOf(collection),
       h("div", { class: "track-title" }, collection.name),
       h("div", { class: "track-note" }, creditOf(collection) || sizeOf(collection))),
-    iconButton("add", words.add.last(collection.name), () => add(live, refOf(collection), loadPath), "main"));
+    iconButton("add", say("page.add.last", { title: collection.name }), () => add(live, refOf(collection), loadPath), "main"));
 }
 
 /** @param {Live} live @param {Collection[]} collections @param {(collection: Collection) => void} open */
@@ -67,11 +67,11 @@ export function openedView(live, collection, back) {
   /** @param {object} [placing] */
   const queue = (placing) => add(live, { ...refOf(collection), ...placing }, loadPath);
   return h("div", { class: `opened ${collection.kind}-tile` },
-    iconButton("left", words.library.back, back),
+    iconButton("left", say("page.library.back"), back),
     coverOf(collection),
     h("div", { class: "opened-text" }, h("h2", {}, collection.name), h("p", { class: "track-note" }, dotted(creditOf(collection), sizeOf(collection)))),
     h("div", { class: "tools" },
-      iconButton("shuffle", words.library.shuffled(collection.name), () => queue({ shuffle: true })),
-      iconButton("next", words.add.next(collection.name), () => queue({ when: "next" })),
-      button(null, words.playlists.queue, () => queue(), "primary")));
+      iconButton("shuffle", say("page.library.shuffled", { name: collection.name }), () => queue({ shuffle: true })),
+      iconButton("next", say("page.add.next", { title: collection.name }), () => queue({ when: "next" })),
+      button(null, say("page.playlists.queue"), () => queue(), "primary")));
 }

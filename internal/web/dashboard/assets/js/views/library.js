@@ -5,7 +5,7 @@ import { h, setText } from "../ui/dom.js";
 import { fetchedPanel } from "../ui/fetched.js";
 import { announce } from "../ui/toasts.js";
 import { button, emptyState, form } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { albumTracks, libraryNotes, openedView, shelfView } from "./library-parts.js";
 import { askForRandom } from "./library-random.js";
 import { offeredTracks } from "./queueing.js";
@@ -14,7 +14,8 @@ import { offeredTracks } from "./queueing.js";
 /** @import { Collection, LibraryPage } from "../core/types.js" */
 /** @import { Child } from "../ui/dom.js" */
 
-/** @typedef {keyof typeof words.library.shelves} Shelf */
+const shelves = /** @type {const} */ (["albums", "artists", "playlists", "songs"]);
+/** @typedef {typeof shelves[number]} Shelf */
 
 /**
  * @typedef {object} Place A page of a shelf, or of a collection that was opened from the place before.
@@ -50,7 +51,7 @@ export function libraryPanel(live) {
     place = next;
     await panel.refresh();
     const shown = panel.element.querySelectorAll("li").length;
-    if (place === next) announce(words.library.found(shown));
+    if (place === next) announce(say("page.library.found", { count: shown }));
   }
 
   /**
@@ -78,7 +79,7 @@ export function libraryPanel(live) {
     const notes = libraryNotes(page.notes);
     const heading = place.opened && openedView(live, place.opened, back);
     const items = page.tracks ?? page.items;
-    if (!items) return [emptyState("search", words.library.findSong, words.library.findSongHint)];
+    if (!items) return [emptyState("search", say("page.library.search_in.songs"), say("page.library.find_song_hint"))];
     if (items.length === 0) return [heading, ...notes, nothingView(place)];
     return [heading, ...notes, listView(page)];
   }
@@ -96,15 +97,15 @@ export function libraryPanel(live) {
 
 /** @param {Place} place */
 function nothingView({ query, opened }) {
-  if (query && !opened) return emptyState("search", words.library.noMatch(query), words.library.noMatchHint);
-  return emptyState("album", words.library.empty, "");
+  if (query && !opened) return emptyState("search", say("page.library.no_match", { query }), say("page.library.no_match_hint"));
+  return emptyState("album", say("page.library.empty"), "");
 }
 
 /** @param {Refusal} refusal @param {() => void} retry @param {() => void} [back] */
 function refusalView(refusal, retry, back) {
-  if (refusal.status === 501) return emptyState("album", words.library.none, refusal.message);
+  if (refusal.status === 501) return emptyState("album", say("page.library.none"), refusal.message);
   const view = emptyState("alert", refusal.message, "");
-  view.append(h("div", { class: "tools" }, back && button("left", words.library.back, back), button(null, words.gate.retry, retry)));
+  view.append(h("div", { class: "tools" }, back && button("left", say("page.library.back"), back), button(null, say("page.gate.retry"), retry)));
   return view;
 }
 
@@ -113,15 +114,15 @@ function refusalView(refusal, retry, back) {
  * @param {Live} live @param {(shelf: Shelf, query: string) => void} changed
  */
 function controlsView(live, changed) {
-  const shelves = /** @type {Shelf[]} */ (Object.keys(words.library.shelves));
-  const chips = shelves.map((name) => button(null, words.library.shelves[name], () => choose(name), "chip"));
-  const input = h("input", { type: "search", autocomplete: "off", enterkeyhint: "search", "aria-label": words.library.search, input: typed });
+  const chips = shelves.map((name) => button(null, say(`page.library.shelves.${name}`), () => choose(name), "chip"));
+  const input = h("input", { type: "search", autocomplete: "off", enterkeyhint: "search", "aria-label": say("page.library.search"), input: typed });
+  /** @type {Shelf} */
   let shelf = shelves[0];
   let timer = 0;
 
   function mark() {
     chips.forEach((chip, index) => (chip.ariaPressed = String(shelves[index] === shelf)));
-    input.placeholder = words.library.searchIn[shelf];
+    input.placeholder = say(`page.library.search_in.${shelf}`);
   }
 
   function submit() {
@@ -143,15 +144,15 @@ function controlsView(live, changed) {
 
   mark();
   return h("div", { class: "library-controls" },
-    h("div", { class: "chips", role: "group", "aria-label": words.library.shelf }, ...chips),
-    form(submit, { class: "fields" }, input, button("shuffle", words.library.random, () => askForRandom(live))));
+    h("div", { class: "chips", role: "group", "aria-label": say("page.library.shelf") }, ...chips),
+    form(submit, { class: "fields" }, input, button("shuffle", say("page.library.random"), () => askForRandom(live))));
 }
 
 /** @param {(step: number) => void} turn */
 function pagerView(turn) {
-  const [previous, next] = [button(null, words.library.previous, () => turn(-1)), button(null, words.library.next, () => turn(1))];
+  const [previous, next] = [button(null, say("button.previous_page"), () => turn(-1)), button(null, say("button.next_page"), () => turn(1))];
   const label = h("span");
-  const element = h("nav", { class: "pager", "aria-label": words.library.pages, hidden: true }, previous, label, next);
+  const element = h("nav", { class: "pager", "aria-label": say("page.library.pages"), hidden: true }, previous, label, next);
   return {
     element,
     /** @param {number} number @param {boolean} more */
@@ -159,7 +160,7 @@ function pagerView(turn) {
       element.hidden = number === 1 && !more;
       previous.disabled = number === 1;
       next.disabled = !more;
-      setText(label, words.library.page(number));
+      setText(label, say("page.library.page", { number }));
     },
   };
 }

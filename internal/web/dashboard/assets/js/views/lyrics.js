@@ -5,7 +5,7 @@ import { positionOf } from "../core/model.js";
 import { h } from "../ui/dom.js";
 import { fetchedPanel } from "../ui/fetched.js";
 import { emptyState } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Lyrics } from "../core/types.js" */
@@ -17,19 +17,19 @@ export function lyricsPanel(live) {
 
   /** @returns {Promise<Lyrics | string>} the lyrics, or why there are none */
   async function load() {
-    if (!live.state.player.track) return words.lyrics.idleHint;
+    if (!live.state.player.track) return say("page.lyrics.idle_hint");
     return live.request("GET", "/lyrics").catch((error) => (error instanceof Refusal && error.status === 404 ? error.message : Promise.reject(error)));
   }
 
   /** @param {Lyrics | string} lyrics */
   function render(lyrics) {
     timedLines = [];
-    if (typeof lyrics === "string") return [emptyState("lyrics", words.lyrics.none, lyrics)];
+    if (typeof lyrics === "string") return [emptyState("lyrics", say("page.lyrics.none"), lyrics)];
     const lines = lyrics.lines.map((line) => ({ at: line.position_ms, element: h("p", {}, line.text) }));
     if (lyrics.timed) timedLines = lines;
     return [
-      h("div", { class: lyrics.timed ? "lyrics timed" : "lyrics", tabindex: 0, role: "group", "aria-label": words.tabs.lyrics }, ...lines.map((line) => line.element)),
-      lyrics.provider && h("p", { class: "credit" }, words.lyrics.from(lyrics.provider)),
+      h("div", { class: lyrics.timed ? "lyrics timed" : "lyrics", tabindex: 0, role: "group", "aria-label": say("page.tabs.lyrics") }, ...lines.map((line) => line.element)),
+      lyrics.provider && h("p", { class: "credit" }, lyrics.from_library ? say("lyrics.from_library") : say("lyrics.from", { provider: lyrics.provider })),
     ];
   }
 

@@ -4,23 +4,23 @@ import { h } from "../ui/dom.js";
 import { fetchedPanel } from "../ui/fetched.js";
 import { attempt, toast } from "../ui/toasts.js";
 import { button, emptyState } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 
 /** @import { Live } from "../core/live.js" */
 
 /** @param {string} url */
 function linkField(url) {
-  const field = h("input", { readonly: true, value: url, "aria-label": words.overlay.link, focus: () => field.select() });
+  const field = h("input", { readonly: true, value: url, "aria-label": say("page.overlay.link"), focus: () => field.select() });
   async function copy() {
     field.select();
     try {
       await navigator.clipboard.writeText(url);
-      toast(words.overlay.copied);
+      toast(say("page.overlay.copied"));
     } catch {
-      toast(words.overlay.copyByHand); // plain HTTP has no clipboard
+      toast(say("page.overlay.copy_by_hand")); // plain HTTP has no clipboard
     }
   }
-  return h("div", { class: "fields" }, field, button(null, words.overlay.copy, copy, "primary"));
+  return h("div", { class: "fields" }, field, button(null, say("page.overlay.copy"), copy, "primary"));
 }
 
 /** @param {Live} live */
@@ -37,17 +37,17 @@ export function overlayPanel(live) {
     const revoked = await attempt(live.request("DELETE", "/overlay"));
     if (!revoked) return;
     url = "";
-    toast(words.overlay.revoked);
+    toast(say("page.overlay.revoked"));
     panel.refresh();
   }
 
   const panel = fetchedPanel(live, () => live.request("GET", "/overlay"), ({ active }) => [
     h("div", { class: "overlay-link" },
-      emptyState("screen", words.overlay.title, words.overlay.hint),
-      active && (url ? linkField(url) : h("p", {}, words.overlay.active)),
+      emptyState("screen", say("page.overlay.title"), say("page.overlay.hint")),
+      active && (url ? linkField(url) : h("p", {}, say("page.overlay.active"))),
       h("div", { class: "tools" },
-        active ? button(null, words.overlay.replace, create) : button(null, words.overlay.create, create, "primary"),
-        active && button(null, words.overlay.revoke, revoke))),
+        active ? button(null, say("page.overlay.replace"), create) : button(null, say("page.overlay.create"), create, "primary"),
+        active && button(null, say("page.overlay.revoke"), revoke))),
   ]);
   return panel;
 }

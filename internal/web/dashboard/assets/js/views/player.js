@@ -6,19 +6,27 @@ import { fill, h, link, setText } from "../ui/dom.js";
 import { clock, dotted, lengthOf } from "../ui/format.js";
 import { Slider } from "../ui/slider.js";
 import { attempt } from "../ui/toasts.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { sleepView } from "./sleep.js";
 import { transportView, volumeView } from "./transport.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Player } from "../core/types.js" */
 
+const unheard = {
+  muted: say("page.player.unheard.muted"),
+  afk: say("panel.unheard.afk"),
+  audience: say("page.player.unheard.audience"),
+  forbidden: say("page.player.unheard.forbidden"),
+  deafened: say("panel.unheard.deafened"),
+};
+
 /** @param {Player} player */
 function headingOf(player) {
-  if (player.state === "idle") return words.player.ready;
-  if (!player.channel) return words.player.kept;
-  if (player.pause_reason === "alone" && player.unheard) return words.player.unheard[player.unheard];
-  return player.pause_reason ? words.player.paused[player.pause_reason] : words.player.playing;
+  if (player.state === "idle") return say("page.player.ready");
+  if (!player.channel) return say("page.player.kept");
+  if (player.pause_reason === "alone" && player.unheard) return unheard[player.unheard];
+  return player.pause_reason ? say(`panel.paused.${player.pause_reason}`) : say("panel.playing");
 }
 
 /** @param {Live} live */
@@ -28,9 +36,9 @@ export function playerView(live) {
   live.watch((state) => state.player.play, () => {
     const { track } = live.state.player;
     fill(cover, artwork(track, 640));
-    fill(title, track ? link(track.title, track.url) : words.player.idle);
+    fill(title, track ? link(track.title, track.url) : say("panel.idle"));
     title.title = track?.title ?? "";
-    setText(artist, track ? dotted(track.artist, track.album) : words.player.idleHint);
+    setText(artist, track ? dotted(track.artist, track.album) : say("page.player.idle_hint"));
   });
   const song = h("p", { class: "song" });
   live.watch((state) => state.player.song, (text) => {
@@ -38,7 +46,7 @@ export function playerView(live) {
     song.hidden = !text;
   });
   const sleep = sleepView(live);
-  return h("section", { class: "card player", "aria-label": words.player.title },
+  return h("section", { class: "card player", "aria-label": say("page.player.title") },
     cover, h("div", { class: "playing", "aria-live": "polite" }, heading, title, artist, song), seekView(live), transportView(live),
     h("div", { class: "extras" }, volumeView(live), sleep.opener), sleep.note);
 }
@@ -49,8 +57,8 @@ function seekView(live) {
   /** The play that the person began to seek in. */
   let aimedAt = live.state.player.play;
   const slider = new Slider({
-    label: words.player.seek, min: 0, max: 0, step: 1,
-    describe: (seconds) => words.player.position(clock(seconds * 1000), length.textContent ?? ""),
+    label: say("page.player.seek"), min: 0, max: 0, step: 1,
+    describe: (seconds) => say("page.player.position", { position: clock(seconds * 1000), length: length.textContent ?? "" }),
     shown: (seconds) => setText(elapsed, clock(seconds * 1000)),
     commit: (seconds) => attempt(live.request("POST", "/player/seek", { position_ms: seconds * 1000, play: aimedAt })),
   });

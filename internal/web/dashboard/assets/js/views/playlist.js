@@ -6,7 +6,7 @@ import { LongList } from "../ui/long-list.js";
 import { attempt, toast } from "../ui/toasts.js";
 import { trackRow } from "../ui/track.js";
 import { button, emptyState, iconButton, toolbar } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { offerExport } from "./playlist-files.js";
 import { nameField, refOf, summaryOf } from "./playlist-parts.js";
 import { add } from "./queueing.js";
@@ -31,18 +31,18 @@ function askToRename(live, playlist, owner) {
     owner.renaming(request);
     return request;
   }
-  ask({ title: words.playlists.askToRename(playlist.name), action: words.playlists.rename, send, done: (now) => toast(words.playlists.renamed(now.name)) },
-    labelled(words.playlists.name, name));
+  ask({ title: say("page.playlists.ask_to_rename", { name: playlist.name }), action: say("page.playlists.rename"), send, done: (now) => toast(say("page.playlists.renamed", { name: now.name })) },
+    labelled(say("page.playlists.name"), name));
   name.select();
 }
 
 /** @param {Live} live @param {Playlist} playlist */
 function askToDelete(live, playlist) {
   ask({
-    title: words.playlists.askToDelete(playlist.name), action: words.playlists.delete, destructive: true,
+    title: say("page.playlists.ask_to_delete", { name: playlist.name }), action: say("page.playlists.delete"), destructive: true,
     send: () => live.request("DELETE", "/playlist", refOf(playlist)),
-    done: () => toast(words.playlists.deleted(playlist.name)),
-  }, h("p", {}, words.playlists.deleteHint));
+    done: () => toast(say("page.playlists.deleted", { name: playlist.name })),
+  }, h("p", {}, say("page.playlists.delete_hint")));
 }
 
 /**
@@ -63,19 +63,19 @@ export function playlistView(live, owner) {
   }
 
   /** @type {LongList<Saved & {id: string, position: number}>} */
-  const list = new LongList(words.tabs.playlists, (track) => trackRow(track, {
-    tools: [iconButton("close", words.queue.remove(track.title), () => remove(track))],
+  const list = new LongList(say("page.tabs.playlists"), (track) => trackRow(track, {
+    tools: [iconButton("close", say("page.queue.remove", { title: track.title }), () => remove(track))],
   }));
   const [name, summary] = [h("h2", { class: "track-title" }), h("p", { class: "track-note" })];
-  const empty = emptyState("note", words.playlists.noTracks, words.playlists.noTracksHint);
+  const empty = emptyState("note", say("page.playlists.no_tracks"), say("page.playlists.no_tracks_hint"));
   const element = h("div", {},
     toolbar(
-      h("div", { class: "heading" }, iconButton("left", words.playlists.all, owner.close), h("div", { class: "track-text" }, name, summary)),
-      iconButton("add", words.playlists.addCurrent, () => edit("add")),
-      iconButton("pencil", words.playlists.rename, () => askToRename(live, playlist, owner)),
-      iconButton("download", words.files.export, () => offerExport(live, playlist)),
-      iconButton("trash", words.playlists.delete, () => askToDelete(live, playlist)),
-      button(null, words.playlists.queue, () => add(live, refOf(playlist), "/playlist/load"), "primary")),
+      h("div", { class: "heading" }, iconButton("left", say("page.playlists.all"), owner.close), h("div", { class: "track-text" }, name, summary)),
+      iconButton("add", say("page.playlists.add_current"), () => edit("add")),
+      iconButton("pencil", say("page.playlists.rename"), () => askToRename(live, playlist, owner)),
+      iconButton("download", say("page.files.export"), () => offerExport(live, playlist)),
+      iconButton("trash", say("page.playlists.delete"), () => askToDelete(live, playlist)),
+      button(null, say("page.playlists.queue"), () => add(live, refOf(playlist), "/playlist/load"), "primary")),
     empty, list.element);
 
   return (/** @type {Playlist & {tracks: Saved[]}} */ loaded) => {

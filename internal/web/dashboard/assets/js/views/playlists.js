@@ -8,7 +8,7 @@ import { fetchedPanel } from "../ui/fetched.js";
 import { icon } from "../ui/icons.js";
 import { attempt, toast } from "../ui/toasts.js";
 import { button, emptyState, form } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { playlistView } from "./playlist.js";
 import { askToImport } from "./playlist-files.js";
 import { nameField, refOf, scopeField, summaryOf } from "./playlist-parts.js";
@@ -73,8 +73,8 @@ export function playlistsPanel(live) {
  */
 function makerView(live, listed) {
   const [name, scope] = [nameField(), scopeField()];
-  name.ariaLabel = name.placeholder = words.playlists.newName;
-  scope.ariaLabel = words.playlists.scope;
+  name.ariaLabel = name.placeholder = say("page.playlists.new_name");
+  scope.ariaLabel = say("page.playlists.scope");
 
   /** @param {boolean} replace */
   const send = (replace) => live.request("POST", "/playlist/save", { name: name.value, scope: scope.value, replace });
@@ -82,27 +82,27 @@ function makerView(live, listed) {
   function done(saved) {
     if (!saved) return;
     name.value = "";
-    toast(words.playlists.saved(saved.name, saved.length));
+    toast(say("page.playlists.saved", { name: saved.name, count: saved.length }));
   }
 
   async function save() {
     const old = listed().find((playlist) => playlist.scope === scope.value && playlist.name.toLowerCase() === name.value.trim().toLowerCase());
     if (!old) return done(await attempt(send(false)));
-    ask({ title: words.playlists.askToReplace(old.name), action: words.playlists.replace, destructive: true, send: () => send(true), done },
-      h("p", {}, words.playlists.replaceHint(old.length)));
+    ask({ title: say("page.playlists.ask_to_replace", { name: old.name }), action: say("page.playlists.replace"), destructive: true, send: () => send(true), done },
+      h("p", {}, say("page.playlists.replace_hint", { count: old.length })));
   }
 
   return form(save, { class: "fields" }, name, scope,
-    h("button", { class: "button primary" }, words.playlists.save),
-    button("upload", words.files.import, () => askToImport(live)));
+    h("button", { class: "button primary" }, say("page.playlists.save")),
+    button("upload", say("page.files.import"), () => askToImport(live)));
 }
 
 /** @param {Live} live @param {Playlist[]} playlists @param {(playlist: Playlist) => void} open */
 function overview(live, playlists, open) {
-  if (playlists.length === 0) return emptyState("list", words.playlists.empty, words.playlists.emptyHint);
+  if (playlists.length === 0) return emptyState("list", say("page.playlists.empty"), say("page.playlists.empty_hint"));
   return h("ul", { class: "tracks" }, ...playlists.map((playlist) => h("li", { class: "track" },
     tint(h("div", { class: "artwork" }, icon("list")), playlist.name),
-    h("button", { type: "button", class: "track-text", title: words.playlists.open(playlist.name), click: () => open(playlist) },
+    h("button", { type: "button", class: "track-text", title: say("page.playlists.open", { name: playlist.name }), click: () => open(playlist) },
       h("div", { class: "track-title" }, playlist.name),
       h("div", { class: "track-note" }, summaryOf(playlist))),
     h("div", { class: "tools" }, ...addButtons(live, playlist.name, refOf(playlist), "/playlist/load")))));

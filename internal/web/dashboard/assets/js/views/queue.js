@@ -7,7 +7,7 @@ import { Reorder } from "../ui/reorder.js";
 import { attempt } from "../ui/toasts.js";
 import { setNote, trackRow } from "../ui/track.js";
 import { button, emptyState, iconButton, toolbar } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { toastWithUndo, undo } from "./queueing.js";
 import { skip } from "./transport.js";
 
@@ -17,13 +17,13 @@ import { skip } from "./transport.js";
 
 /** @param {Queue} queue */
 const summaryOf = ({ entries, duration_ms, streams }) =>
-  dotted(words.tracks(entries.length), duration_ms > 0 && clock(duration_ms), streams > 0 && words.queue.streams(streams));
+  dotted(say("unit.tracks", { count: entries.length }), duration_ms > 0 && clock(duration_ms), streams > 0 && say("page.queue.streams", { count: streams }));
 
 /** @param {Live} live */
 export function queuePanel(live) {
   /** @type {Map<string | undefined, string>} Entries name people by id, and only listeners have names. */
   const names = new Map();
-  const noteOf = (/** @type {Entry} */ entry) => (entry.autoplay ? words.queue.autoplay : names.get(entry.requester));
+  const noteOf = (/** @type {Entry} */ entry) => (entry.autoplay ? say("panel.autoplay") : names.get(entry.requester));
   /** @param {string} id @param {number} position */
   const move = (id, position) => attempt(live.request("PATCH", `/queue/${id}`, { position }));
 
@@ -34,16 +34,16 @@ export function queuePanel(live) {
   }
 
   /** @type {LongList<Entry>} */
-  const list = new LongList(words.tabs.queue, (entry) => {
-    const handle = iconButton("grip", words.queue.move(entry.title), undefined, "handle");
+  const list = new LongList(say("page.tabs.queue"), (entry) => {
+    const handle = iconButton("grip", say("page.queue.move", { title: entry.title }), undefined, "handle");
     handle.setAttribute("aria-describedby", "move-help");
     return trackRow(entry, {
       lead: [reorder.attach(handle, entry.id)],
       note: noteOf(entry),
       tools: [
-        iconButton("play", words.queue.playNow(entry.title), () => skip(live, entry.id), "wide-only"),
-        iconButton("next", words.add.next(entry.title), () => move(entry.id, 1)),
-        iconButton("close", words.queue.remove(entry.title), () => edit("DELETE", `/${entry.id}`, () => words.queue.removed(entry.title))),
+        iconButton("play", say("page.queue.play_now", { title: entry.title }), () => skip(live, entry.id), "wide-only"),
+        iconButton("next", say("page.add.next", { title: entry.title }), () => move(entry.id, 1)),
+        iconButton("close", say("page.queue.remove", { title: entry.title }), () => edit("DELETE", `/${entry.id}`, () => say("page.queue.removed", { title: entry.title }))),
       ],
     });
   });
@@ -54,9 +54,9 @@ export function queuePanel(live) {
   });
 
   const summary = h("p");
-  const empty = emptyState("list", words.queue.empty, words.queue.emptyHint);
-  const shuffle = button("shuffle", words.queue.shuffle, () => edit("POST", "/shuffle", words.queue.shuffled));
-  const clear = button("trash", words.queue.clear, () => edit("DELETE", "", words.queue.cleared));
+  const empty = emptyState("list", say("page.queue.empty"), say("page.queue.empty_hint"));
+  const shuffle = button("shuffle", say("button.shuffle"), () => edit("POST", "/shuffle", (count) => say("queue.shuffled", { count })));
+  const clear = button("trash", say("page.queue.clear"), () => edit("DELETE", "", (count) => say("page.queue.cleared", { count })));
   live.watch((state) => state.queue, (queue) => {
     setText(summary, summaryOf(queue));
     empty.hidden = queue.entries.length > 0;
@@ -65,6 +65,6 @@ export function queuePanel(live) {
     reorder.show(queue.entries);
   });
 
-  const tools = toolbar(summary, shuffle, button("undo", words.queue.undo, () => undo(live)), clear);
-  return { element: h("div", { class: "queue" }, tools, h("p", { id: "move-help", hidden: true }, words.queue.moveHelp), empty, list.element) };
+  const tools = toolbar(summary, shuffle, button("undo", say("page.queue.undo"), () => undo(live)), clear);
+  return { element: h("div", { class: "queue" }, tools, h("p", { id: "move-help", hidden: true }, say("page.queue.move_help")), empty, list.element) };
 }

@@ -4,10 +4,10 @@ import { h } from "../ui/dom.js";
 import { attempt, toast } from "../ui/toasts.js";
 import { trackRow } from "../ui/track.js";
 import { iconButton } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say, sentences } from "../words.js";
 
 /** @import { Live } from "../core/live.js" */
-/** @import { Addition, Offered } from "../core/types.js" */
+/** @import { Addition, Named, Offered } from "../core/types.js" */
 
 /**
  * Queues what a request finds, says where it landed, and reports whether it did.
@@ -20,16 +20,21 @@ export async function add(live, input, path = "/queue") {
   return Boolean(added);
 }
 
+/** @param {Addition} added */
+function landingOf({ first: { title }, count, position }) {
+  if (count === 1) return position ? say("page.add.track_queued", { title, position }) : say("page.add.track_playing", { title });
+  return position ? say("page.add.tracks_queued", { count, position }) : say("page.add.tracks_playing", { count });
+}
+
 /** @param {Live} live @param {Addition} added */
 export function reportAddition(live, added) {
   const [leftOut, rest] = [added.rejected + added.left_out.length, added.rest];
-  const sentences = [
-    words.add.done(added.first.title, added.count, added.position), ...added.notes, ...added.cut.map((list) => list.reason),
-    leftOut && words.add.leftOut(leftOut), added.note,
-  ];
-  toast(sentences.filter(Boolean).join(" "), {
+  const report = sentences(
+    landingOf(added), ...added.notes, ...added.cut.map((list) => list.reason),
+    leftOut > 0 && say("page.add.left_out", { count: leftOut }), added.note);
+  toast(report, {
     lasting: added.notes.length + added.cut.length > 0,
-    action: rest && { label: words.add.rest, run: () => add(live, { rest }) },
+    action: rest && { label: say("button.add_rest"), run: () => add(live, { rest }) },
   });
 }
 
@@ -39,8 +44,8 @@ export function reportAddition(live, added) {
  */
 export function addButtons(live, title, input, path) {
   return [
-    iconButton("next", words.add.next(title), () => add(live, { ...input, when: "next" }, path)),
-    iconButton("add", words.add.last(title), () => add(live, input, path), "soft"),
+    iconButton("next", say("page.add.next", { title }), () => add(live, { ...input, when: "next" }, path)),
+    iconButton("add", say("page.add.last", { title }), () => add(live, input, path), "soft"),
   ];
 }
 
@@ -52,11 +57,12 @@ export function offeredTracks(live, tracks) {
 
 /** @param {Live} live */
 export async function undo(live) {
+  /** @type {{change: Named<"undo.change.">} | undefined} */
   const undone = await attempt(live.request("POST", "/queue/undo"));
-  if (undone) toast(words.queue.undone[undone.change]);
+  if (undone) toast(say(`undo.change.${undone.change}`));
 }
 
 /** @param {Live} live @param {string} text */
 export function toastWithUndo(live, text) {
-  toast(text, { action: { label: words.queue.undo, run: () => undo(live) } });
+  toast(text, { action: { label: say("page.queue.undo"), run: () => undo(live) } });
 }

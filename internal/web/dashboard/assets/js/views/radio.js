@@ -7,7 +7,7 @@ import { fetchedPanel } from "../ui/fetched.js";
 import { toast } from "../ui/toasts.js";
 import { trackRow } from "../ui/track.js";
 import { emptyState, form, iconButton } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { addButtons } from "./queueing.js";
 
 /** @import { Live } from "../core/live.js" */
@@ -21,7 +21,7 @@ const typingPause = 400;
 /** @param {Live} live */
 export function radioPanel(live) {
   const input = h("input", {
-    type: "search", autocomplete: "off", enterkeyhint: "search", "aria-label": words.radio.label, placeholder: words.radio.placeholder,
+    type: "search", autocomplete: "off", enterkeyhint: "search", "aria-label": say("page.radio.label"), placeholder: say("page.radio.placeholder"),
     input: typed,
   });
   let query = "";
@@ -35,7 +35,7 @@ export function radioPanel(live) {
 
   /** @param {{stations: Station[]} | string} found */
   function render(found) {
-    if (typeof found === "string") return [emptyState("radio", words.radio.none, found)];
+    if (typeof found === "string") return [emptyState("radio", say("page.radio.none"), found)];
     return [h("ol", { class: "tracks" }, ...found.stations.map((station) => stationRow(live, station)))];
   }
 
@@ -51,7 +51,7 @@ export function radioPanel(live) {
   }
 
   const results = fetchedPanel(live, load, render);
-  const box = form(submit, { class: "fields", role: "search", "aria-label": words.tabs.radio }, input, h("button", { class: "button" }, words.radio.submit));
+  const box = form(submit, { class: "fields", role: "search", "aria-label": say("page.tabs.radio") }, input, h("button", { class: "button" }, say("page.radio.submit")));
   return { element: h("div", { class: "radio" }, box, results.element), toggled: results.toggled };
 }
 
@@ -59,16 +59,16 @@ export function radioPanel(live) {
 function stationRow(live, station) {
   const { name, details, logo_url, query } = station;
   const track = { title: name, artist: details, artwork_url: logo_url, source: "http", duration_ms: 0, live: true, seekable: false };
-  const keep = iconButton("star", words.radio.keep(name), () => askForPlaylist(live, station));
+  const keep = iconButton("star", say("page.radio.keep", { station: name }), () => askForPlaylist(live, station));
   return trackRow(track, { tools: [keep, ...addButtons(live, name, { query })] });
 }
 
 /** @param {Live} live @param {Station} station */
 function askForPlaylist(live, { name, query }) {
-  const playlist = h("input", { required: true, maxlength: 60, autocomplete: "off", value: words.radio.favourites });
+  const playlist = h("input", { required: true, maxlength: 60, autocomplete: "off", value: say("page.radio.favourites") });
   ask({
-    title: words.radio.keep(name), action: words.radio.save,
+    title: say("page.radio.keep", { station: name }), action: say("page.radio.save"),
     send: () => live.request("POST", "/playlist/add", { name: playlist.value, scope: "me", query }),
-    done: () => toast(words.radio.kept(name, playlist.value)),
-  }, labelled(words.radio.playlist, playlist));
+    done: () => toast(say("page.radio.kept", { station: name, playlist: playlist.value })),
+  }, labelled(say("page.radio.playlist"), playlist));
 }

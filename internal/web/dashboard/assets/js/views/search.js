@@ -4,7 +4,7 @@ import { fill, h, isWebLink } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { announce, attempt } from "../ui/toasts.js";
 import { form, iconButton, toolbar } from "../ui/widgets.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 import { libraryNotes } from "./library-parts.js";
 import { add, offeredTracks } from "./queueing.js";
 
@@ -14,10 +14,10 @@ import { add, offeredTracks } from "./queueing.js";
 /** @param {Live} live */
 export function searchView(live) {
   const input = h("input", {
-    type: "search", required: true, autocomplete: "off", enterkeyhint: "search", "aria-label": words.search.label, placeholder: words.search.placeholder,
+    type: "search", required: true, autocomplete: "off", enterkeyhint: "search", "aria-label": say("page.search.label"), placeholder: say("page.search.placeholder"),
   });
   const results = h("div", { class: "card results", hidden: true });
-  const box = form(submit, { class: "search", role: "search" }, icon("search"), input, h("button", { class: "button primary" }, words.search.submit));
+  const box = form(submit, { class: "search", role: "search" }, icon("search"), input, h("button", { class: "button primary" }, say("page.search.submit")));
 
   function close() {
     results.hidden = true;
@@ -40,9 +40,9 @@ export function searchView(live) {
     results.hidden = !found;
     if (!found) return;
     fill(results,
-      toolbar(h("h2", {}, words.search.results(query)), iconButton("close", words.search.close, close)),
+      toolbar(h("h2", {}, say("page.search.results", { query })), iconButton("close", say("page.search.close"), close)),
       ...libraryNotes(found.notes), offeredTracks(live, found.tracks));
-    announce(words.search.found(found.tracks.length));
+    announce(say("page.search.found", { count: found.tracks.length }));
   }
 
   async function submit() {

@@ -1,21 +1,36 @@
-// The DJ role and the panel's channel, picked by name from what Discord lists.
+// The DJ role and the panel's channel, picked by name from what Discord lists, and the language.
 
-import { pickControl } from "../ui/setting.js";
+import { request } from "../core/api.js";
+import { h } from "../ui/dom.js";
+import { choiceControl, pickControl } from "../ui/setting.js";
 import { attempt } from "../ui/toasts.js";
-import { words } from "../words.js";
+import { say } from "../words.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @typedef {{id: string, name: string}} Named */
 /** @typedef {{roles: Named[], channels: (Named & {voice: boolean, category?: string})[]}} Choices */
+
+/** The bot's languages, each by its own name. They never change, so they are fetched once. */
+export function languageChoice() {
+  const control = choiceControl({ auto: say("page.settings.automatic") });
+  let listed = false;
+  async function list() {
+    if (listed) return;
+    /** @type {{languages: {code: string, name: string}[]}} */
+    const { languages } = await request("GET", "/languages");
+    if (!listed) control.element.append(...languages.map(({ code, name }) => h("option", { value: code, lang: code }, name)));
+    listed = true;
+  }
+  return { ...control, list };
+}
 
 /**
  * Listing them costs the person a command, so it is repeated only when told to, or for an id that is new.
  * @param {Live} live
  */
 export function settingChoices(live) {
-  const { empty, missing, channelName } = words.settings;
-  const role = pickControl({ none: empty.role, missing: missing.role });
-  const channel = pickControl({ none: empty.channel, missing: missing.channel });
+  const role = pickControl({ none: say("page.settings.empty.role"), missing: say("page.settings.missing.role") });
+  const channel = pickControl({ none: say("page.settings.empty.channel"), missing: say("page.settings.missing.channel") });
   /** @type {Set<string>} The ids of which another listing would say no more. */
   let covered = new Set();
   let listing = Promise.resolve();
@@ -29,7 +44,7 @@ export function settingChoices(live) {
     if (mine !== covered) return; // a newer listing has begun, or this one was forgotten
     for (const { id } of choices ? [...choices.roles, ...choices.channels] : []) covered.add(id);
     role.offer(choices?.roles.map(({ id, name }) => ({ id, label: name })));
-    channel.offer(choices?.channels.map(({ id, name, voice, category }) => ({ id, label: channelName(name, voice), group: category })));
+    channel.offer(choices?.channels.map(({ id, name, voice, category }) => ({ id, label: voice ? say("page.settings.voice_channel", { name }) : `#${name}`, group: category })));
   }
 
   return {

@@ -6,42 +6,61 @@ import { fetchedPanel } from "../ui/fetched.js";
 import { icon } from "../ui/icons.js";
 import { Setting, choiceControl, countControl, switchControl } from "../ui/setting.js";
 import { attempt, toast } from "../ui/toasts.js";
-import { words } from "../words.js";
-import { settingChoices } from "./setting-choices.js";
+import { say, sentences } from "../words.js";
+import { languageChoice, settingChoices } from "./setting-choices.js";
 
 /** @import { Live } from "../core/live.js" */
 /** @import { Control } from "../ui/setting.js" */
-/** @typedef {keyof typeof words.settings.fields} Name */
+/** @typedef {keyof typeof labels} Name */
+
+const labels = {
+  dj_role: say("settings.dj"),
+  vote_skip: say("page.settings.fields.vote_skip.label"),
+  fair: say("settings.fair"),
+  stay: say("page.settings.fields.stay.label"),
+  idle_minutes: say("page.settings.fields.idle_minutes.label"),
+  sponsorblock: say("settings.sponsorblock"),
+  crossfade_seconds: say("settings.crossfade"),
+  loudness: say("settings.loudness"),
+  per_person: say("settings.per_person"),
+  track_length_ms: say("settings.length"),
+  no_duplicates: say("page.settings.fields.no_duplicates.label"),
+  announce: say("page.settings.fields.announce.label"),
+  panel_channel: say("page.settings.fields.panel_channel.label"),
+  language: say("settings.language"),
+};
 
 /**
- * @param {{role: Control, channel: Control}} choices
+ * @param {{role: Control, channel: Control}} choices @param {Control} language
  * @returns {[title: string, controls: [Name, Control][]][]}
  */
-function layout({ role, channel }) {
-  const { groups, units, empty } = words.settings;
+function layout({ role, channel }, language) {
   return [
-    [groups.control, [
+    [say("page.settings.groups.control"), [
       ["dj_role", role],
-      ["vote_skip", countControl({ unit: units.percent, zero: empty.off })],
+      ["vote_skip", countControl({ unit: "%", zero: say("page.settings.empty.off") })],
       ["fair", switchControl()],
     ]],
-    [groups.playback, [
+    [say("page.settings.groups.playback"), [
       ["stay", switchControl()],
-      ["idle_minutes", countControl({ unit: units.minutes })],
+      ["idle_minutes", countControl({ unit: say("page.settings.units.minutes") })],
       ["sponsorblock", switchControl()],
     ]],
-    [groups.transitions, [
-      ["crossfade_seconds", countControl({ unit: units.seconds, zero: empty.off })],
+    [say("page.settings.groups.transitions"), [
+      ["crossfade_seconds", countControl({ unit: say("page.settings.units.seconds"), zero: say("page.settings.empty.off") })],
       ["loudness", switchControl()],
     ]],
-    [groups.limits, [
-      ["per_person", countControl({ unit: units.tracks, zero: empty.limit })],
-      ["track_length_ms", countControl({ unit: units.minutes, zero: empty.limit, scale: 60_000 })],
+    [say("page.settings.groups.limits"), [
+      ["per_person", countControl({ unit: say("page.settings.units.tracks"), zero: say("page.settings.empty.limit") })],
+      ["track_length_ms", countControl({ unit: say("page.settings.units.minutes"), zero: say("page.settings.empty.limit"), scale: 60_000 })],
       ["no_duplicates", switchControl()],
     ]],
-    [groups.panel, [
-      ["announce", choiceControl(words.settings.announce)],
+    [say("page.settings.groups.panel"), [
+      ["announce", choiceControl({
+        edit: say("page.settings.announce.edit"), repost: say("page.settings.announce.repost"), off: say("page.settings.announce.off"),
+      })],
       ["panel_channel", channel],
+      ["language", language],
     ]],
   ];
 }
@@ -62,7 +81,7 @@ function accessNotes(live, lock) {
     const { editable, reason } = answer;
     setText(lack, answer.missing_plugin ?? "");
     plugin.hidden = !answer.missing_plugin;
-    setText(text, editable ? words.settings.editable : words.settings.readOnly(reason ?? ""));
+    setText(text, editable ? say("page.settings.editable") : sentences(say("page.settings.read_only"), reason));
     element.classList.toggle("locked", !editable);
     lock(!editable);
   }
@@ -74,8 +93,9 @@ export function settingsPanel(live) {
   /** @type {Map<Name, Setting>} */
   const settings = new Map();
   const choices = settingChoices(live);
-  const groups = layout(choices).map(([title, controls]) => h("fieldset", {}, h("legend", {}, h("h2", { class: "eyebrow" }, title)), ...controls.map(([name, control]) => {
-    const setting = new Setting(name, words.settings.fields[name], control, (read) => save(name, read));
+  const language = languageChoice();
+  const groups = layout(choices, language).map(([title, controls]) => h("fieldset", {}, h("legend", {}, h("h2", { class: "eyebrow" }, title)), ...controls.map(([name, control]) => {
+    const setting = new Setting(name, { label: labels[name], hint: say(`page.settings.fields.${name}.hint`) }, control, (read) => save(name, read));
     settings.set(name, setting);
     return setting.element;
   })));
@@ -96,7 +116,7 @@ export function settingsPanel(live) {
       if (error.status === 403 || error.status === 501) askAgain();
       throw error;
     }));
-    if (saved) toast(words.settings.saved(words.settings.fields[name].label));
+    if (saved) toast(say("page.settings.saved", { setting: labels[name] }));
     panel.refresh();
     return saved?.[name];
   }
@@ -105,7 +125,7 @@ export function settingsPanel(live) {
   async function load() {
     const fetching = live.request("GET", "/settings");
     checked ??= access.check();
-    const [values] = await Promise.all([fetching, checked]);
+    const [values] = await Promise.all([fetching, checked, language.list()]);
     await choices.cover([values.dj_role, values.panel_channel]);
     return values;
   }
