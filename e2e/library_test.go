@@ -21,9 +21,10 @@ import (
 const astronauts = "The Cardboard Astronauts"
 
 // longCollection has songs that do not run out during a test.
-func longCollection() *librarytest.Collection {
+func longCollection(t *testing.T) *librarytest.Collection {
 	collection := librarytest.InMemory()
-	for i := range collection.Songs {
+	for i, song := range collection.Songs {
+		rig.Supply(t, song.Title, song.Artist, song.Album, song.Lyrics)
 		collection.Songs[i].Tone.Seconds = tone.MaxSeconds
 	}
 	return collection
@@ -46,14 +47,14 @@ func rename(t *testing.T, from, to string) {
 
 func TestEveryKindOfServerPlaysAndKeepsItsSecrets(t *testing.T) {
 	t.Parallel()
-	collection := longCollection()
-	for name, serve := range map[string]func(*testing.T) string{
-		"Navidrome": func(t *testing.T) string { return subsonicsim.Navidrome(t, collection).Setting() },
-		"gonic":     func(t *testing.T) string { return subsonicsim.Gonic(t, collection).Setting() },
-		"Jellyfin":  func(t *testing.T) string { return jellyfinsim.Start(t, collection).Setting() },
+	for name, serve := range map[string]func(*testing.T, *librarytest.Collection) string{
+		"Navidrome": func(t *testing.T, c *librarytest.Collection) string { return subsonicsim.Navidrome(t, c).Setting() },
+		"gonic":     func(t *testing.T, c *librarytest.Collection) string { return subsonicsim.Gonic(t, c).Setting() },
+		"Jellyfin":  func(t *testing.T, c *librarytest.Collection) string { return jellyfinsim.Start(t, c).Setting() },
 	} {
 		t.Run(name, func(t *testing.T) {
-			setting := serve(t)
+			collection := longCollection(t)
+			setting := serve(t, collection)
 			options := rig.WithLibraries(setting)
 			options.Env = append(options.Env, "SEGUE_LOG_LEVEL=debug")
 			r := startWith(t, options)
@@ -111,7 +112,7 @@ func TestAStoredSongPlaysAfterItsFilesHaveMoved(t *testing.T) {
 }
 
 func TestAStoredSongPlaysFromAnotherServer(t *testing.T) {
-	collection := longCollection()
+	collection := longCollection(t)
 	r := startWith(t, rig.WithLibraries(subsonicsim.Gonic(t, collection).Setting()))
 	r.Do("/library album night ferry")
 	r.Hears("Slack Water")
@@ -126,7 +127,7 @@ func TestAStoredSongPlaysFromAnotherServer(t *testing.T) {
 }
 
 func TestAnOutdatedPasswordCostsNoSong(t *testing.T) {
-	server := subsonicsim.Navidrome(t, longCollection())
+	server := subsonicsim.Navidrome(t, longCollection(t))
 	r := startWith(t, rig.WithLibraries(server.Setting()))
 	r.Do("/library album early tides")
 	r.Hears("Driftwood")

@@ -70,6 +70,7 @@ func TestThePanelFollowsEverySourceAndMergesEdits(t *testing.T) {
 	if edits := r.Discord.Counters().Requests[editRoute] - before; edits > 2+int(time.Since(began).Seconds()) {
 		t.Errorf("25 changes made %d edits in %v", edits, time.Since(began))
 	}
+	rig.Supply(t, "From outside")
 	outside := queue.NewEntry(queue.Track{Title: "From outside", Encoded: r.Song("X").Encoded()}, "", time.Now())
 	equal(t, r.Store().Update(t.Context(), r.ID, func(state *queue.State) error {
 		return state.Add([]*queue.Entry{outside}, queue.Last, time.Now())

@@ -30,7 +30,13 @@ func startWithRadio(t *testing.T) tuner {
 	r := tuner{Rig: startWith(t, rig.Options{Env: directory.Env()}), directory: directory, stream: radiosim.NewStream(t)}
 	r.Catalogue.Add(radiosim.Track("stream", r.stream.URL))
 	r.station = directory.Put(radiosim.Station{Name: harbourFM, URL: r.stream.URL, Tags: "jazz,soul", CountryCode: "FR", Bitrate: 128})
+	rig.Supply(t, harbourFM, "jazz soul", "France") // a country's name is CLDR's, in the reader's language
 	return r
+}
+
+func (r tuner) announce(song string) {
+	rig.Supply(r.T, song)
+	r.stream.SetTitle(song)
 }
 
 func (r tuner) hasListeners(want int) {
@@ -58,7 +64,7 @@ func TestTheSongOnAirIsShownEverywhere(t *testing.T) {
 	r.Catalogue.Add(nodesim.Track{Title: "Paper Moon", Author: "The Otters", Length: time.Minute, Lyrics: []nodesim.Line{{Text: "Folded twice"}}})
 	r.Do("/radio harbour")
 	for _, song := range []string{"Kite - Gust", "The Otters - Paper Moon"} {
-		r.stream.SetTitle(song)
+		r.announce(song)
 		r.Posts(harbourFM, song)
 		r.Do("/nowplaying", harbourFM, song)
 		r.Until("the channel's status has the song", func() bool { return strings.Contains(r.Guild.Voice.Status(), song) })
@@ -67,7 +73,7 @@ func TestTheSongOnAirIsShownEverywhere(t *testing.T) {
 	equal(t, strings.Contains(r.Ada.DMs()[0].Text(), "The Otters - Paper Moon"), true)
 	r.Do("/lyrics", "Folded twice")
 
-	r.stream.SetTitle("**@everyone** [a](https://example.com)")
+	r.announce("**@everyone** [a](https://example.com)")
 	r.Posts(`\*\*\@everyone\*\* \[a\]`)
 	r.Refused(r.Ada.Type("/lyrics"), "no lyrics")
 	r.HasHeard("stream")
@@ -76,7 +82,7 @@ func TestTheSongOnAirIsShownEverywhere(t *testing.T) {
 func TestGuildsShareATitleConnectionWhoseLossIsNotHeard(t *testing.T) {
 	r := startWithRadio(t)
 	other := r.AddRoom("Other")
-	r.stream.SetTitle("Kite - Gust")
+	r.announce("Kite - Gust")
 	r.Do("/radio harbour")
 	other.Do("/play " + r.stream.URL)
 	r.Posts("Kite - Gust")
@@ -86,7 +92,7 @@ func TestGuildsShareATitleConnectionWhoseLossIsNotHeard(t *testing.T) {
 
 	r.stream.SetOffAir(true)
 	r.hasListeners(0)
-	r.stream.SetTitle("Kite - Lull")
+	r.announce("Kite - Lull")
 	r.stream.SetOffAir(false)
 	other.Posts("Kite - Lull")
 	r.HasHeard("stream")

@@ -1,10 +1,7 @@
 package e2e_test
 
 import (
-	"encoding/json"
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -13,7 +10,6 @@ import (
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/redistest"
 	"segue/internal/sim/rig"
-	"segue/internal/sim/testkit"
 	"segue/queue"
 )
 
@@ -277,26 +273,14 @@ func TestTheLastOfTheIdentifyBudgetIsNotSpent(t *testing.T) {
 	equal(t, r.Discord.Counters().Identifies, 0)
 }
 
-// withPanics builds the program with a fault planted in an operation, so that
-// the real one needs no switch for it.
-func withPanics(t *testing.T) string {
-	source := testkit.Must(filepath.Abs("../queue/control.go"))
+// withPanics builds the program with a fault planted in an operation.
+func withPanics() string {
 	const signature = "func (s *State) SetVolume(percent int) error {"
-	original := string(testkit.Must(os.ReadFile(source)))
-	planted, overlay := filepath.Join(t.TempDir(), "control.go"), filepath.Join(t.TempDir(), "overlay.json")
-	for path, content := range map[string][]byte{
-		planted: []byte(strings.Replace(original, signature, signature+`if percent == 13 { panic("planted") };`, 1)),
-		overlay: testkit.Must(json.Marshal(map[string]any{"Replace": map[string]string{source: planted}})),
-	} {
-		if err := os.WriteFile(path, content, 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	return rig.Build("panicking", "-overlay", overlay, "segue/cmd/segue")
+	return rig.BuildEdited("panicking", rig.Edit{File: "../queue/control.go", Old: signature, New: signature + `if percent == 13 { panic("planted") };`})
 }
 
 func TestAPanicStaysInItsGuild(t *testing.T) {
-	s := setScene(startWith(t, rig.Options{Binary: withPanics(t), ExpectErrors: true}))
+	s := setScene(startWith(t, rig.Options{Binary: withPanics(), ExpectErrors: true}))
 	s.paused.Refused(s.paused.Ada.Type("/volume 13"), "Something went wrong")
 	s.Bot.Logs("panic=planted")
 	equal(t, s.Bot.Metric("segue_panics_total"), 1)

@@ -50,7 +50,7 @@ func TestAnUpgradeInMidSongLeavesNoGap(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			rig.OnBothStores(t, func(t *testing.T, options rig.Options) {
-				options.Binary = released
+				options.Binary, options.OwnLanguages = released, true
 				s := useEverything(rig.Start(t, options))
 				before, pausedBefore, work := s.Stored(), s.paused.Stored(), s.audibleWork()
 

@@ -66,6 +66,11 @@ func New(options Options) (*World, error) {
 			nodes[i].NoLogs = true
 		}
 	}
+	if reader := options.Discord.Reader; reader != nil {
+		for i := range nodes {
+			nodes[i].Found = func(result nodesim.Result) { giveNames(reader, result) }
+		}
+	}
 	w := &World{hub: hub.New()}
 	options.Nodes = nodes
 	if err := w.start(options); err != nil {
@@ -73,6 +78,14 @@ func New(options Options) (*World, error) {
 		return nil, fmt.Errorf("start the simulators: %w", err)
 	}
 	return w, nil
+}
+
+// giveNames tells a reader of the names that a node has found, though not of its failures, which the bot must word itself.
+func giveNames(reader discordsim.Reader, result nodesim.Result) {
+	reader.Given(result.Playlist)
+	for _, track := range result.Tracks {
+		reader.Given(track.Title + " " + track.Author + " " + track.URI)
+	}
 }
 
 func (w *World) start(options Options) (err error) {

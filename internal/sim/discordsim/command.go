@@ -158,6 +158,12 @@ func (d *Discord) putCommands(r *request) (any, *apiError) {
 	}
 	d.creations[scope] += created
 	d.commands[scope] = commands
+	for _, c := range commands {
+		if c.Kind == SlashCommand {
+			d.readLocalized(c.Description, c.Descriptions)
+			d.readOptions(c.Options)
+		}
+	}
 	return d.getCommands(r)
 }
 

@@ -65,6 +65,10 @@ type Options struct {
 	// VoiceEndpoints are the voice servers that calls are put on, in turn. By
 	// default they are names that do not resolve, which simulated nodes never dial.
 	VoiceEndpoints []string
+	// Locale is that of each person and guild until it is set; by default en-US.
+	Locale string
+	// Reader, unless it is nil, follows what people and the bot say.
+	Reader Reader
 	// NoLogs keeps only each channel's last few messages, for long runs.
 	NoLogs bool
 }
@@ -102,6 +106,7 @@ type Discord struct {
 	commands     map[string][]Command // by guild id, or "" for the global ones
 	uploads      map[string][]byte    // by attachment id
 	creations    map[string]int       // how many commands were created, by scope
+	suggestedAs  map[string]string    // a suggestion's name as it was sent, by what the reader made of it
 	interactions interactionTable
 
 	sessions       map[string]*session
@@ -126,6 +131,8 @@ func New(h *hub.Hub, options Options) (*Discord, error) {
 	options.ResumeWindow = cmp.Or(options.ResumeWindow, 3*time.Minute)
 	options.InteractionDeadline = cmp.Or(options.InteractionDeadline, 3*time.Second)
 	options.TokenLifetime = cmp.Or(options.TokenLifetime, 15*time.Minute)
+	options.Locale = cmp.Or(options.Locale, defaultLocale)
+	options.Reader = cmp.Or[Reader](options.Reader, noReader{})
 	d := &Discord{
 		// As in a real token, the first part is the bot's id.
 		Token:          base64.RawStdEncoding.EncodeToString([]byte(BotID)) + ".simulated.not-a-real-token",
@@ -136,6 +143,7 @@ func New(h *hub.Hub, options Options) (*Discord, error) {
 		users:          map[string]*Member{},
 		commands:       map[string][]Command{},
 		uploads:        map[string][]byte{},
+		suggestedAs:    map[string]string{},
 		creations:      map[string]int{},
 		interactions:   interactionTable{byToken: map[string]*Interaction{}},
 		sessions:       map[string]*session{},

@@ -1,7 +1,9 @@
 package discordsim
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -57,6 +59,7 @@ func (dr *draft) couldPing() bool {
 
 // compose returns base with the draft applied, if Discord would accept the result.
 func (d *Discord) compose(base Message, dr *draft) (Message, *apiError) {
+	d.readDraft(dr)
 	m := base
 	m.Loading = false
 	m.otherFlags |= dr.Flags &^ flagEphemeral
@@ -164,4 +167,18 @@ func (f *form) embed(path string, e Embed) (total int) {
 		f.require(err == nil, at(path, "timestamp"), "is not ISO 8601")
 	}
 	return total
+}
+
+// CheckMessage holds the body of a request for a new message to Discord's limits,
+// for a test of more messages than the rate limits would let it post.
+func CheckMessage(body any) (Message, error) {
+	dr, refusal := parseDraft(hub.JSON(body), nil)
+	if refusal != nil {
+		return Message{}, errors.New(refusal.detail)
+	}
+	m := Message{Content: dr.Content, Embeds: dr.Embeds, Components: dr.Components}
+	if refusal := checkMessage(m); refusal != nil {
+		return m, errors.New(cmp.Or(refusal.detail, refusal.message))
+	}
+	return m, nil
 }

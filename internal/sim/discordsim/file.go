@@ -30,7 +30,10 @@ type File struct {
 
 // Upload stores a file that a member can then attach.
 func (d *Discord) Upload(name, contentType string, data []byte) (file File) {
-	d.hub.Update(func() { file = d.store(File{Name: name, ContentType: contentType, Data: data}) })
+	d.hub.Update(func() {
+		d.options.Reader.Given(name + " " + string(data))
+		file = d.store(File{Name: name, ContentType: contentType, Data: data})
+	})
 	return file
 }
 

@@ -50,6 +50,7 @@ type Role struct {
 // the same in every run, and guild number n is on shard n modulo the count.
 func (d *Discord) AddGuild(name string) (g *Guild) {
 	d.hub.Update(func() {
+		d.options.Reader.Given(name)
 		number := firstGuildMs + uint64(len(d.guilds))
 		g = &Guild{ID: strconv.FormatUint(number<<timestampShift, 10), Name: name, discord: d, number: number}
 		g.Everyone = &Role{ID: g.ID, Name: "@everyone", guild: g, permissions: DefaultPermissions}

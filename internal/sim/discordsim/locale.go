@@ -28,9 +28,9 @@ func (g *Guild) SetLocale(locale string) {
 	})
 }
 
-func (m *Member) wireLocale() string { return cmp.Or(m.locale, defaultLocale) }
+func (m *Member) wireLocale() string { return cmp.Or(m.locale, m.Guild.discord.options.Locale) }
 
-func (g *Guild) wireLocale() string { return cmp.Or(g.locale, defaultLocale) }
+func (g *Guild) wireLocale() string { return cmp.Or(g.locale, g.discord.options.Locale) }
 
 // localized checks a text and its localizations, and returns the length of the
 // longest, which is all that counts towards a command's size.

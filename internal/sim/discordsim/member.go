@@ -183,6 +183,7 @@ func (m *Member) textChannel() *Channel {
 // Say posts a message as the member, for a message command to act on.
 func (m *Member) Say(content string, files ...File) (message Message) {
 	m.Guild.update(func() {
+		m.Guild.discord.options.Reader.Given(content)
 		message = *m.textChannel().post(Message{AuthorID: m.ID, Content: content, Files: files})
 	})
 	return message

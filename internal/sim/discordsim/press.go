@@ -94,6 +94,9 @@ func (m *Member) Submit(modal *Modal, values map[string]string) *Interaction {
 		if err != nil {
 			return nil, err
 		}
+		for _, text := range values {
+			i.discord.options.Reader.Given(text)
+		}
 		answer := func(input Component) hub.Object {
 			return hub.Object{"type": TypeTextInput, "custom_id": input.CustomID, "value": filled[input.CustomID]}
 		}

@@ -182,6 +182,7 @@ func (d *Discord) putVoiceStatus(r *request) (any, *apiError) {
 	if !c.botPermissions().has(needed) {
 		return nil, errMissingPermissions
 	}
+	d.read(&body.Status)
 	c.setStatus(body.Status)
 	return nil, nil
 }

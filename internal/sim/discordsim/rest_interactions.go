@@ -106,6 +106,7 @@ func (i *Interaction) suggest(data []byte) *apiError {
 	if err := f.err(); err != nil {
 		return err
 	}
+	i.discord.readSuggestions(body.Choices)
 	i.choices = body.Choices
 	return nil
 }
@@ -118,6 +119,7 @@ func (i *Interaction) openModal(data []byte) *apiError {
 	if err := checkModal(modal); err != nil {
 		return err
 	}
+	i.discord.readModal(modal)
 	i.modal = modal
 	return nil
 }

@@ -40,6 +40,7 @@ func (v optionValues) encode(u Usage, args Args, focused string) ([]hub.Object, 
 			// What is being typed arrives as text, whatever the option's type.
 			v.interaction.focus = o.Kind
 			option["focused"], option["value"] = true, fmt.Sprint(cmp.Or[any](given, ""))
+			v.interaction.discord.options.Reader.Given(fmt.Sprint(option["value"]))
 		case present:
 			value, err := v.convert(o, given)
 			if err != nil {
@@ -64,7 +65,7 @@ func (v optionValues) convert(o Option, given any) (any, error) {
 	case len(o.Choices) > 0:
 		return pickChoice(o.Choices, fmt.Sprint(given))
 	case o.Kind == StringOption:
-		return checkString(o, fmt.Sprint(given))
+		return checkString(o, v.interaction.discord.typed(o, fmt.Sprint(given)))
 	case o.isNumeric():
 		return checkNumber(o, fmt.Sprint(given))
 	case o.Kind == BooleanOption:

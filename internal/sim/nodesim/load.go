@@ -24,6 +24,9 @@ func (n *Node) loadTracks(r *request) response {
 	for i, track := range result.Tracks {
 		tracks[i] = track.wire(0, noUserData)
 	}
+	if n.options.Found != nil {
+		n.options.Found(result)
+	}
 	loaded := func(kind string, data any) response { return ok(hub.Object{"loadType": kind, "data": data}) }
 	switch {
 	case result.Failure != "":

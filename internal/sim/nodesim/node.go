@@ -55,6 +55,8 @@ type Options struct {
 	DecodeDelay time.Duration
 	// NoLogs turns off the logs of plays and loads, for long runs.
 	NoLogs bool
+	// Found, unless it is nil, hears the result of each load.
+	Found func(Result)
 }
 
 func (o Options) withDefaults() Options {

@@ -2,6 +2,7 @@ package pseudolocale_test
 
 import (
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -36,5 +37,22 @@ func TestTheOverlayAddsACatalogue(t *testing.T) {
 	embedded := testkit.Must(exec.Command("go", "list", "-overlay", overlay, "-f", "{{.EmbedFiles}}", "segue/internal/locale").Output())
 	if !strings.Contains(string(embedded), "catalogues/en-GB.json") {
 		t.Errorf("the build embeds %s", embedded)
+	}
+}
+
+func TestTheAuditAllowsOnlyWhatWasGiven(t *testing.T) {
+	var audit pseudolocale.Audit
+	audit.Given("Yesterday https://a.example/queue/my%20file.mp3?track=1")
+	shown := pseudolocale.Translate("Playing", pseudolocale.Same) + " Yester… my file.mp3 </play:1> <t:1:R> https://b.example/c Brand"
+	if restored := audit.Shown(shown); !strings.HasPrefix(restored, "Playing Yester…") {
+		t.Errorf("it was restored to %q", restored)
+	}
+	audit.Shown("yesterday Yester 3 s queue track track")
+	var words []string
+	for _, leak := range audit.Leaks(regexp.MustCompile("Brand")) {
+		words = append(words, leak.Word)
+	}
+	if got, want := strings.Join(words, " "), "yesterday Yester s queue track"; got != want {
+		t.Errorf("it found %q, want %q", got, want)
 	}
 }

@@ -14,6 +14,7 @@ import (
 func MusicFolder(t testing.TB, more ...musicfolder.Album) string {
 	t.Helper()
 	dir := t.TempDir()
+	Supply(t, musicfolder.Demo(), musicfolder.Playlist, more)
 	if err := musicfolder.Write(dir, 10*time.Minute, append(musicfolder.Demo(), more...)...); err != nil {
 		t.Fatal(err)
 	}

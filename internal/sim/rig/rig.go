@@ -16,6 +16,7 @@ import (
 
 	"segue/internal/sim"
 	"segue/internal/sim/discordsim"
+	"segue/internal/sim/pseudolocale"
 	"segue/internal/sim/redistest"
 	"segue/internal/sim/testkit"
 	"segue/queue"
@@ -34,6 +35,11 @@ type Options struct {
 	Binary string
 	// ExpectErrors allows errors in the log.
 	ExpectErrors bool
+	// OwnLanguages keeps a test out of the pseudo-locale run's language and audit,
+	// because it chooses languages itself, or runs a release that has none.
+	OwnLanguages bool
+	// ExpectEnglish leaves it to the test to judge [Rig.English].
+	ExpectEnglish bool
 }
 
 // Rig is a simulated world with one guild, and the bots started in it.
@@ -64,6 +70,9 @@ func Start(t testing.TB, options Options) *Rig {
 func New(t testing.TB, options Options) *Rig {
 	t.Helper()
 	options.Binary = cmp.Or(options.Binary, Binary())
+	if PseudoLocale && !options.OwnLanguages {
+		options.Sim.Discord.Locale, options.Sim.Discord.Reader = pseudolocale.Code, auditOf(t)
+	}
 	r := &Rig{World: testkit.Must(sim.New(options.Sim)), Folder: t.TempDir(), options: options, addr: testkit.FreeAddr(t)}
 	r.stored = store.Options{RedisURL: options.RedisURL, DataDir: t.TempDir()}
 	if !options.Embedded && options.RedisURL == "" {
@@ -172,6 +181,11 @@ func (r *Rig) showLog(bot int, log string) {
 func (r *Rig) audit() {
 	for _, violation := range r.Violations() {
 		r.T.Errorf("a simulator objected: %v", violation)
+	}
+	if PseudoLocale && !r.options.ExpectEnglish {
+		for _, leak := range r.English() {
+			r.T.Errorf("%q is in no catalogue: %.300q", leak.Word, leak.Text)
+		}
 	}
 	forbidden := []string{"DATA RACE", r.Discord.Token, APIKey}
 	if !r.options.ExpectErrors {
