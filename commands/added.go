@@ -14,8 +14,11 @@ import (
 )
 
 func addedAnswer(r *request, added *actions.Added) answer {
-	p := r.printer()
-	message := discord.Message{Embed: addedEmbed(p, added), Content: lines(addedNotes(p, added), unheardNote(r, added.Stage))}
+	return show(addedMessage(r.printer(), added, unheardNote(r, added.Stage)))
+}
+
+func addedMessage(p text.Printer, added *actions.Added, unheard string) discord.Message {
+	message := discord.Message{Embed: addedEmbed(p, added), Content: lines(addedNotes(p, added), unheard)}
 	var buttons row
 	if rest := added.Found.Rest; rest.List != "" && len(rest.List)+len(rest.Video) < 90 {
 		buttons = append(buttons, button(p.Say("button.add_rest"), "rest:"+rest.List+":"+rest.Video))
@@ -26,7 +29,7 @@ func addedAnswer(r *request, added *actions.Added) answer {
 	if buttons != nil {
 		message.Rows = []row{buttons}
 	}
-	return show(message)
+	return message
 }
 
 func addedEmbed(p text.Printer, added *actions.Added) *discordgo.MessageEmbed {

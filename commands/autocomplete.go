@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"segue/internal/discord"
+	"segue/internal/text"
 	"segue/queue"
 )
 
@@ -35,6 +36,9 @@ func (r *Router) suggest(request *request) []discord.Choice {
 			// No suggestions is the only way that autocomplete can fail.
 			choices, _ := contained(r, request, func() ([]discord.Choice, error) { return option.suggest(request, typed) })
 			choices = choices[:min(mostChoices, len(choices))]
+			for i := range choices {
+				choices[i].Name = text.Cut(choices[i].Name, choiceLimit)
+			}
 			r.rememberNames(request, option.Name, choices)
 			return choices
 		}

@@ -67,10 +67,11 @@ func newTranslator() (t translator) {
 }
 
 // translate leaves out the languages that have the English words, as Discord would.
+// It cuts what is too long, for which Discord would refuse every command in every language.
 func (t translator) translate(say func(text.Printer) string) (english string, others map[discordgo.Locale]string) {
 	english, others = say(text.English), map[discordgo.Locale]string{}
 	for _, p := range t {
-		if said := say(p); said != english {
+		if said := text.Cut(say(p), choiceLimit); said != english {
 			others[discordgo.Locale(p.Code)] = said
 		}
 	}

@@ -27,8 +27,7 @@ func (d *display) postNotices(ctx context.Context, view *player.View, notices []
 		if notice.Streak == 1 && !failed {
 			d.failures, d.failurePost = nil, ""
 		}
-		line := p.Say("notice.track_failed", "title", bold(p, &notice.Entry.Track), "reason", p.ExplainSkip(&notice.Entry.Track, notice.Reason))
-		d.failures, failed = append(d.failures[max(0, len(d.failures)-queue.MaxFailures):], line), true
+		d.failures, failed = append(d.failures[max(0, len(d.failures)-queue.MaxFailures):], noticeLine(p, view, notice)), true
 	}
 	channel := cmp.Or(view.Player.TextChannel, view.Settings.PanelChannel)
 	if len(notices) == 0 || !d.mayPost(channel) {
@@ -80,6 +79,9 @@ func latestLines(all []string) string {
 func noticeLine(p text.Printer, view *player.View, notice player.Notice) string {
 	kept := hasKept(&view.State)
 	switch {
+	case notice.Kind == step.TrackFailed:
+		track := &notice.Entry.Track
+		return p.Say("notice.track_failed", "title", bold(p, track), "reason", p.ExplainSkip(track, notice.Reason))
 	case notice.Kind == step.AutoplayDry:
 		return p.Say("notice.autoplay_dry")
 	case notice.Kind == step.SourceDown:

@@ -32,7 +32,7 @@ func paged[T any](verb string, items []T, wanted int) (shown page, onPage []T, o
 
 // message puts an embed on the page, with details for its footer.
 func (page page) message(p text.Printer, embed *discordgo.MessageEmbed, details ...string) discord.Message {
-	embed.Color = accentColor
+	embed.Color, embed.Description = accentColor, fitListing(embed.Description)
 	setFooter(embed, append([]string{when(page.count > 1, p.Say("queue.page", "page", page.number, "pages", page.count))}, details...)...)
 	message := discord.Message{Embed: embed}
 	if page.count > 1 {
@@ -69,7 +69,7 @@ func turning(render pager) handler {
 
 // trackMenu offers tracks to queue.
 func trackMenu(r *request, placeholder string, tracks []queue.Track) row {
-	menu := discordgo.SelectMenu{MenuType: discordgo.StringSelectMenu, CustomID: "pick", Placeholder: placeholder}
+	menu := discordgo.SelectMenu{MenuType: discordgo.StringSelectMenu, CustomID: "pick", Placeholder: text.Cut(placeholder, choiceLimit)}
 	for _, offer := range offers(r, tracks) {
 		menu.Options = append(menu.Options, discordgo.SelectMenuOption{Label: offer.Name, Value: fmt.Sprint(offer.Value)})
 	}

@@ -49,7 +49,7 @@ func plainPanelMessage(p text.Printer, view *player.View) discord.Message {
 		dotted(bold(p, &current.Track), text.Literal(text.Artist(&current.Track), 100), p.Length(&current.Track), requester(p, current)),
 		songLine(view.Song), outageNotes(p, view),
 		dotted(panelNotes(p, state)...), when(next != "", p.Say("panel.up_next")), next)
-	return discord.Message{Content: content, Rows: panelButtons(p, view)}
+	return discord.Message{Content: firstLines(content, longestContent), Rows: panelButtons(p, view)}
 }
 
 func outageNotes(p text.Printer, view *player.View) string {

@@ -72,7 +72,7 @@ func search(r *request) (answer, error) {
 	}
 	return show(discord.Message{
 		Content: lines(p.LibraryNotes(found.LibrariesDown)...),
-		Embed:   &discordgo.MessageEmbed{Description: lines(listing...), Color: accentColor},
+		Embed:   &discordgo.MessageEmbed{Description: fitListing(lines(listing...)), Color: accentColor},
 		Rows:    []row{trackMenu(r, p.Say("search.pick"), tracks)},
 	}), nil
 }
@@ -83,7 +83,8 @@ func pick(r *request) (answer, error) {
 
 func askForSong(r *request) (answer, error) {
 	return answer{modal: &discord.Modal{
-		CustomID: "song", Title: r.own.Say("form.title"), InputID: "query", Label: r.own.Say("form.label"), MaxLength: resolve.MaxQuery,
+		CustomID: "song", Title: text.Cut(r.own.Say("form.title"), longestFormText),
+		InputID: "query", Label: text.Cut(r.own.Say("form.label"), longestFormText), MaxLength: resolve.MaxQuery,
 	}}, nil
 }
 

@@ -25,11 +25,14 @@ func queuePage(r *request, number int, _ string) (discord.Message, error) {
 	if err != nil {
 		return discord.Message{}, err
 	}
-	p := r.printer()
+	return queueMessage(r.printer(), view, number), nil
+}
+
+func queueMessage(p text.Printer, view *player.View, number int) discord.Message {
 	page, entries, offset := paged("queue", view.Queue, number)
 	embed := &discordgo.MessageEmbed{Title: p.Say("queue.title"), Description: p.Say("error.queue_empty")}
 	if !hasKept(&view.State) {
-		return page.message(p, embed), nil
+		return page.message(p, embed)
 	}
 	var listing []string
 	for i, entry := range entries {
@@ -38,7 +41,7 @@ func queuePage(r *request, number int, _ string) (discord.Message, error) {
 	embed.Description = lines(when(!view.Player.Joined, p.Say("playback.queue_kept")), currentLines(p, view),
 		cmp.Or(lines(listing...), p.Say("queue.nothing_waiting")))
 	waiting := when(len(view.Queue) > 0, dotted(p.Tracks(len(view.Queue)), p.Span(queue.Measure(view.Queue))))
-	return page.message(p, embed, waiting, loopNote(p, view.Player.Loop)), nil
+	return page.message(p, embed, waiting, loopNote(p, view.Player.Loop))
 }
 
 // currentLines heads the queue, and leaves an empty line below.

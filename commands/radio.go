@@ -21,7 +21,7 @@ func suggestStations(r *request, typed string) ([]discord.Choice, error) {
 	for i := range stations {
 		station := &stations[i]
 		label := dotted(text.Cut(station.Name, longestName), r.own.StationDetails(station))
-		choices[i] = discord.Choice{Name: text.Cut(label, choiceLimit), Value: resolve.StationPrefix + station.ID}
+		choices[i] = discord.Choice{Name: label, Value: resolve.StationPrefix + station.ID}
 	}
 	return choices, err
 }

@@ -16,9 +16,6 @@ import (
 const (
 	accentColor = 0x7c6cf2
 	mutedColor  = 0x80848e
-
-	// longestContent is Discord's limit on a message's own text.
-	longestContent = 2000
 )
 
 type row = []discordgo.MessageComponent
@@ -59,7 +56,7 @@ func linkedTitle(title string, limit int, link string, longestLink int) string {
 }
 
 // listedTitle is at most 250 characters, and trackLine about 330, so that ten
-// fit an embed with room for more on each.
+// seldom need [fitListing].
 func listedTitle(p text.Printer, track *queue.Track) string {
 	return linkedTitle(p.Title(track), 60, text.WebLink(track.URI), 120)
 }
@@ -153,7 +150,7 @@ func progressBar(p text.Printer, position, length queue.Millis) string {
 }
 
 func button(label, id string) discordgo.Button {
-	return discordgo.Button{Label: label, CustomID: id, Style: discordgo.SecondaryButton}
+	return discordgo.Button{Label: text.Cut(label, longestButtonLabel), CustomID: id, Style: discordgo.SecondaryButton}
 }
 
 func disabledIf(disabled bool, b discordgo.Button) discordgo.Button {

@@ -38,7 +38,7 @@ func (o *Options) takesRequests(settings *queue.Settings, channel queue.ChannelI
 // withRequestsHint has a panel say that its channel takes requests, if it does.
 func (o *Options) withRequestsHint(panel discord.Message, view *player.View, channel queue.ChannelID) discord.Message {
 	if o.takesRequests(&view.Settings, channel) {
-		panel.Content = lines(o.guildPrinter(view).Say("panel.requests_hint"), panel.Content)
+		panel.Content = firstLines(lines(o.guildPrinter(view).Say("panel.requests_hint"), panel.Content), longestContent)
 	}
 	return panel
 }

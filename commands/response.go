@@ -30,7 +30,7 @@ func plainly(content ...string) answer { return show(discord.Message{Content: li
 func show(message discord.Message) answer { return answer{Message: message} }
 
 func refusal(reason string, cause error) answer {
-	return answer{Message: discord.Message{Content: reason, Private: true}, refused: true, cause: cause}
+	return answer{Message: discord.Message{Content: text.Fit(reason, longestRefusal), Private: true}, refused: true, cause: cause}
 }
 
 // deferral is how an interaction is acknowledged if its answer is late.
@@ -136,8 +136,8 @@ func (r *response) deliver(ctx context.Context, send func(context.Context, *disc
 	err := send(ctx, message)
 	switch cause := discord.RefusalOf(err); {
 	case cause.Code == discord.MissingPermissions && message.File != nil:
-		bare := *message
-		bare.Content, bare.File = lines(message.Content, r.own.Say("setup.cannot_attach", "file", r.own.Quote(message.File.Name, 100))), nil
+		bare, note := *message, r.own.Say("setup.cannot_attach", "file", r.own.Quote(message.File.Name, 100))
+		bare.Content, bare.File = lines(firstLines(message.Content, longestContent-text.Size(note)-1), note), nil
 		return r.deliver(ctx, send, &bare)
 	case cause.OfContent(), cause.Status == http.StatusRequestEntityTooLarge:
 		return errors.Join(err, send(ctx, &discord.Message{Content: r.own.Say("answer.refused"), Private: message.Private}))

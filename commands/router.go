@@ -179,12 +179,13 @@ func (r *Router) run(command *command, request *request) answer {
 		if !expected {
 			r.options.Log.Error("a command failed", "command", command.path, "guild", request.Guild, "error", err)
 		}
-		return refusal(text.Fit(sentence, longestRefusal), err)
+		return refusal(sentence, err)
 	}
 	result.Private = request.private && !result.update
 	if request.actions.NodesDown() && !result.update {
 		result.Content = lines(result.Content, warning(request.printer().Say("panel.nodes_down")))
 	}
+	result.Content = firstLines(result.Content, longestContent)
 	return result
 }
 

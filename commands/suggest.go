@@ -10,14 +10,7 @@ import (
 	"segue/internal/actions"
 	"segue/internal/discord"
 	"segue/internal/sources/resolve"
-	"segue/internal/text"
 	"segue/queue"
-)
-
-// Discord's limits for suggestions, and for a menu's options.
-const (
-	mostChoices = 25
-	choiceLimit = 100
 )
 
 func contains(text, typed string) bool {
@@ -48,7 +41,7 @@ func suggestPlayable(r *request, typed string) ([]discord.Choice, error) {
 	}
 	choices := offers(r, recent[:min(mostRecent, len(recent))])
 	for i := range choices {
-		choices[i].Name = text.Cut(r.own.Say("offer.recent", "track", choices[i].Name), choiceLimit)
+		choices[i].Name = r.own.Say("offer.recent", "track", choices[i].Name)
 	}
 	lists, err := playlistChoices(r, actions.Either, "")
 	return append(choices, lists...), err
@@ -79,8 +72,7 @@ func suggestPlaylistsOrNew(r *request, typed string) ([]discord.Choice, error) {
 	case exact >= 0:
 		choices[0], choices[exact] = choices[exact], choices[0]
 	default:
-		name := text.Cut(r.own.Say("offer.new_playlist", "name", typed), choiceLimit)
-		choices = slices.Insert(choices, 0, discord.Choice{Name: name, Value: typed})
+		choices = slices.Insert(choices, 0, discord.Choice{Name: r.own.Say("offer.new_playlist", "name", typed), Value: typed})
 	}
 	return choices, err
 }
@@ -95,7 +87,7 @@ func playlistChoices(r *request, scope actions.Scope, typed string) ([]discord.C
 		}
 		if contains(list.Name, typed) {
 			choices = append(choices, discord.Choice{
-				Name:  text.Cut(r.own.Say(message, "name", list.Name, "count", list.Tracks), choiceLimit),
+				Name:  r.own.Say(message, "name", list.Name, "count", list.Tracks),
 				Value: actions.PlaylistRef{Scope: list.Scope, Name: list.Name}.Offer(),
 			})
 		}

@@ -64,7 +64,7 @@ func Size(text string) (units int) {
 }
 
 // unfinished matches an end that is half of a command's mention, or of an escape.
-var unfinished = regexp.MustCompile(`</[a-z ]*(:\d*)?…$|\\+…$`)
+var unfinished = regexp.MustCompile(`\\*(<(/[a-z ]*(:\d*)?)?)?…$`)
 
 // Fit is [Cut] for sentences that are Markdown already.
 func Fit(markdown string, limit int) string {
