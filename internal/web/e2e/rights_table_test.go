@@ -46,6 +46,10 @@ var rights = []right{
 		call("GET /overlay", nil), call("POST /overlay", nil), call("DELETE /overlay", nil),
 		call("GET /api/v1/openapi.json", nil), call("GET /api/v1/guilds", nil), call("GET /api/v1/sound", nil), call("GET /api/v1/languages", nil),
 		call("GET /api/v1/session", nil), call("DELETE /api/v1/session", nil),
+		{"button help", func(s *stage, p *person) string {
+			help := s.Expect(p.Type("/help")).Message
+			return s.Expect(p.Pick(help, help.Menus()[0].Options[1].Value)).Text()
+		}},
 		{"POST /api/v1/session", func(s *stage, p *person) string {
 			return string(s.signIn(p.Member).ok("GET /api/v1/session", nil).body)
 		}},
@@ -125,8 +129,8 @@ var rights = []right{
 	{"`/settings`", managers, same, same, same, []way{
 		slash("/settings show"), slash("/settings dj"), slash("/settings voteskip 0"), slash("/settings fair false"), slash("/settings stay false"),
 		slash("/settings idle 5"), slash("/settings announce off"), slash("/settings panel"), slash("/settings limits per_person: 0"),
-		slash("/settings sponsorblock false"), slash("/settings crossfade 0"), slash("/settings loudness false"),
-		call("PATCH /settings", object{"idle_minutes": 5}), call("PATCH /settings", object{"language": "en-US"}),
+		slash("/settings sponsorblock false"), slash("/settings crossfade 0"), slash("/settings loudness false"), slash("/settings language auto"),
+		call("PATCH /settings", object{"idle_minutes": 5}), call("PATCH /settings", object{"language": "auto"}),
 	}},
 }
 
