@@ -187,7 +187,7 @@ func TestTenThousandTracksInABrowser(t *testing.T) {
 		})
 	}
 	p.press("Move “Song 1”", " "+kb.End+" ")
-	p.shows("[role=status]", "Moved to position 10000.")
+	p.shows("[role=status]", "Moved to position 10,000.")
 	showsTheEnd()
 	eval[chromedp.Void](p, "document.activeElement.blur()")
 	s.key.ok("POST /queue/shuffle", nil)
