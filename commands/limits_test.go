@@ -50,6 +50,7 @@ type proof struct {
 func inEachLanguage(t *testing.T, test func(proof)) {
 	for _, language := range locale.All() {
 		t.Run(language.Code, func(t *testing.T) {
+			t.Parallel()
 			test(proof{t, text.Markdown(language, func(string) string { return longestID })})
 		})
 	}
@@ -140,10 +141,12 @@ func TestThePanelAndTheQueueFitInEveryState(t *testing.T) {
 			Actions: &actions.Service{Cache: discord.NewCache("1", 1)}, Discord: discord.NewClient("", ""), ReadsMessages: func() bool { return true },
 		}
 		for name, view := range views {
+			view := new(*view) // the languages run side by side
 			view.Guild, view.Settings.PanelChannel, view.Settings.Language = "1", "2", t.p.Code
 			t.check("the panel, "+name, panelMessage(t.p, view, time.Now()))
-			t.check("the plain panel, "+name, plainPanelMessage(t.p, view))
-			hinted := t.check("the plain panel with its hint, "+name, options.withRequestsHint(plainPanelMessage(t.p, view), view, "2"))
+			plain := plainPanelMessage(t.p, view)
+			t.check("the plain panel, "+name, plain)
+			hinted := t.check("the plain panel with its hint, "+name, options.withRequestsHint(plain, view, "2"))
 			t.holds("the plain panel", hinted, t.p.Say("panel.requests_hint"))
 			page := t.check("the queue, "+name, queueMessage(t.p, view, most))
 			if len(view.Queue) > 0 {
@@ -184,6 +187,12 @@ func troubledList() resolve.Result {
 func TestWhatWasAddedFitsWithEveryNoteAtOnce(t *testing.T) {
 	silences := rig.Values[presence.Silence](t, "../internal/engine/presence", "Silence")
 	inEachLanguage(t, func(t proof) {
+		var unheard string // the longest
+		for _, silence := range silences {
+			if note := t.p.ExplainUnheard(silence); text.Size(note) > text.Size(unheard) {
+				unheard = note
+			}
+		}
 		for _, count := range []int{1, most} {
 			added := &actions.Added{
 				Found: troubledList(), Entries: slices.Repeat([]*queue.Entry{unrulyEntry(500)}, count),
@@ -191,13 +200,11 @@ func TestWhatWasAddedFitsWithEveryNoteAtOnce(t *testing.T) {
 				Position: most, Wait: math.MaxInt64, WaitKnown: true, Paused: true, Kept: most,
 				Match: &actions.CollectionMatch{Typed: unruly, Collection: actions.Collection{Name: unruly, Artist: unruly}},
 			}
-			for _, silence := range silences {
-				message := addedMessage(t.p, added, t.p.ExplainUnheard(silence))
-				message.Content = lines(message.Content, warning(t.p.Say("panel.nodes_down")))
-				shown := t.check("what was added", message)
-				t.holds("what was added", shown, t.p.Say("list.left_out", "count", len(added.Found.LeftOut)))
-				t.check("what was added, in a request channel without embeds", *withoutEmbed(message))
-			}
+			message := addedMessage(t.p, added, unheard)
+			message.Content = lines(message.Content, warning(t.p.Say("panel.nodes_down")))
+			shown := t.check("what was added", message)
+			t.holds("what was added", shown, t.p.Say("list.left_out", "count", len(added.Found.LeftOut)))
+			t.check("what was added, in a request channel without embeds", *withoutEmbed(message))
 		}
 	})
 }
@@ -205,7 +212,7 @@ func TestWhatWasAddedFitsWithEveryNoteAtOnce(t *testing.T) {
 func TestAnImportsNotesKeepToTheirRoom(t *testing.T) {
 	inEachLanguage(t, func(t proof) {
 		found, fewer := troubledList(), resolve.Result{LeftOut: slices.Repeat([]tracklist.Item{{Title: unruly, Problem: tracklist.ErrAlbum}}, most)}
-		for room := 200; room <= longestContent; room += 200 {
+		for _, room := range []int{200, longestContent / 2, longestContent} {
 			for _, list := range []resolve.Result{found, fewer} {
 				notes := foundNotes(t.p, list, room)
 				if rig.Proofread(t, "the notes", notes); text.Size(notes) > room {

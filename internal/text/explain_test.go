@@ -33,6 +33,7 @@ var unruly = rig.Unruly(0)
 func inEachLanguage(t *testing.T, test func(t *testing.T, p Printer, check func(what any, sentence string))) {
 	for _, language := range locale.All() {
 		t.Run(language.Code, func(t *testing.T) {
+			t.Parallel()
 			test(t, Markdown(language, func(string) string { return "18446744073709551615" }), func(what any, sentence string) {
 				t.Helper()
 				name := fmt.Sprintf("%T %.80v", what, fmt.Sprint(what))

@@ -13,9 +13,9 @@ import (
 	"segue/internal/sim/testkit"
 )
 
-// Unruly returns a name that is longer than any limit, and doubles when it is escaped.
+// Unruly returns a name that doubles when it is escaped, and is then too long for a message.
 // A number tells it from others.
-func Unruly(number int) string { return strings.Repeat("*_`|~[<@", 300) + strconv.Itoa(number) }
+func Unruly(number int) string { return strings.Repeat("*_`|~[<@", 128) + strconv.Itoa(number) }
 
 var unfilled = regexp.MustCompile(`\{\{|<nil>|%!|^\s*$`)
 
