@@ -7,39 +7,36 @@ import (
 	"sync"
 	"unicode"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/language/display"
+	"segue/internal/locale"
+
 	"golang.org/x/text/unicode/norm"
 )
 
-// CountryName returns the English name of the station's country, or nothing.
-func (s *Station) CountryName() string { return countryName(s.Country) }
-
-func countryName(code string) string {
-	region, err := language.ParseRegion(code)
-	if err != nil || !region.IsCountry() || region.Canonicalize() != region {
-		return ""
-	}
-	return display.English.Regions().Name(region)
-}
-
-// countries holds the codes of countries by their folded names.
+// countries holds the codes of countries by their folded names, in every language in which they are shown.
 var countries = sync.OnceValue(func() map[string]string {
 	codes := map[string]string{
 		"us": "US", "usa": "US", "america": "US", "uk": "GB", "britain": "GB", "great britain": "GB", "england": "GB",
 		"holland": "NL", "korea": "KR", "czech republic": "CZ", "turkiye": "TR", "hong kong": "HK", "macau": "MO", "uae": "AE",
 		"north macedonia": "MK", "eswatini": "SZ", "ivory coast": "CI", "myanmar": "MM", "palestine": "PS", "bosnia": "BA",
 	}
-	for first := 'A'; first <= 'Z'; first++ {
-		for second := 'A'; second <= 'Z'; second++ {
-			code := string([]rune{first, second})
-			if name := countryName(code); name != "" {
-				codes[fold(name)] = code
-			}
-		}
+	for _, language := range locale.All() {
+		addCountries(codes, language)
 	}
 	return codes
 })
+
+// addCountries leaves a name that is taken, so English comes first.
+func addCountries(codes map[string]string, language *locale.Language) {
+	const shortest = 3 // bytes: without its accents, Vietnamese has "y" for Italy
+	for first := 'A'; first <= 'Z'; first++ {
+		for second := 'A'; second <= 'Z'; second++ {
+			code := string([]rune{first, second})
+			if name := fold(language.Country(code)); len(name) >= shortest && codes[name] == "" {
+				codes[name] = code
+			}
+		}
+	}
+}
 
 // fold reduces text to its words, in lower case and without accents.
 func fold(text string) string {

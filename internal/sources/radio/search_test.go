@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"segue/internal/locale"
 	"segue/internal/sim/radiosim"
 )
 
@@ -103,7 +104,7 @@ func TestEntriesAreNotTrusted(t *testing.T) {
 		t.Fatalf("got %v and %v", stations, err)
 	}
 	station := &stations[0]
-	got := fmt.Sprintf("%q %q %q %q %q", station.Name, station.Addresses, station.Genres, station.CountryName(), station.Codec)
+	got := fmt.Sprintf("%q %q %q %q %q", station.Name, station.Addresses, station.Genres, locale.English.Country(station.Country), station.Codec)
 	if want := `"Two lines" ["http://a.example/a" "http://a.example/a.pls"] ["a" "b"] "France" ""`; got != want {
 		t.Errorf("got %s", got)
 	}
