@@ -43,8 +43,18 @@ func (i *Info) predatesOggFix() bool {
 }
 
 // HasPlugin reports whether the node runs a plugin.
-func (i *Info) HasPlugin(name string) bool {
-	return slices.ContainsFunc(i.Plugins, func(plugin Plugin) bool { return plugin.Name == name })
+func (i *Info) HasPlugin(name string) bool { return i.plugin(name).Name != "" }
+
+// PluginVersion returns the version of a plugin, which is empty if the node does not run it.
+func (i *Info) PluginVersion(name string) string { return i.plugin(name).Version }
+
+func (i *Info) plugin(name string) Plugin {
+	for _, plugin := range i.Plugins {
+		if plugin.Name == name {
+			return plugin
+		}
+	}
+	return Plugin{}
 }
 
 // Stats is a node's load.

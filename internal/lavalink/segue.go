@@ -12,16 +12,6 @@ const (
 	SegueProtocol = 1
 )
 
-// PluginVersion returns the version of a plugin, which is empty if the node does not run it.
-func (i *Info) PluginVersion(name string) string {
-	for _, plugin := range i.Plugins {
-		if plugin.Name == name {
-			return plugin.Version
-		}
-	}
-	return ""
-}
-
 // HasSegue reports whether the node runs a [SeguePlugin] that speaks [SegueProtocol].
 func (i *Info) HasSegue() bool {
 	major, _, _ := strings.Cut(i.PluginVersion(SeguePlugin), ".")

@@ -44,7 +44,7 @@ func New(t testing.TB) *Mirror {
 
 // Close leaves the mirror's address dead.
 func (m *Mirror) Close() {
-	m.server.CloseClientConnections()
+	_ = m.server.Config.Close() // first, so that no client can dial again and hold up the next line
 	m.server.Close()
 }
 

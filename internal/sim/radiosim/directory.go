@@ -57,8 +57,8 @@ func startDirectory(object func(string, ...any)) *Directory {
 }
 
 func (d *Directory) close() {
-	d.Set(Down) // so that no further request hangs
-	d.server.CloseClientConnections()
+	d.Set(Down)                 // so that no further request hangs
+	_ = d.server.Config.Close() // first, so that no client can dial again and hold up the next line
 	d.server.Close()
 }
 
