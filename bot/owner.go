@@ -204,6 +204,8 @@ func (o *owner) route(event discord.Event) {
 		o.router.Handle(event)
 	case *discord.MessageCreated:
 		o.router.HandleMessage(event)
+	case discord.ReplyCreated:
+		o.router.HandleReply(event)
 	case discord.VoiceStatusChanged:
 		o.announcer.VoiceStatusChanged(event.Guild)
 	default:

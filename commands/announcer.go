@@ -136,6 +136,15 @@ func (a *Announcer) messageOverwritten(guild queue.GuildID, message queue.Messag
 	}
 }
 
+// refresh brings a guild's panel up to date, even if nothing in the guild has changed.
+func (a *Announcer) refresh(view *player.View) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.displays[view.Guild] == nil { // one that is there is up to date, and may have a later view
+		a.requestUpdate(a.displayFor(view))
+	}
+}
+
 // sawPermissions passes on what an interaction says of the bot's permissions. It
 // returns the guild's latest view, or nil if nothing is on display there.
 func (a *Announcer) sawPermissions(interaction *discord.Interaction) *player.View {

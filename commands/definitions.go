@@ -11,7 +11,7 @@ import (
 	"segue/internal/text"
 )
 
-// addToQueue is the name of the command in a message's menu. Like the others' names, it is not translated.
+// addToQueue is the name of the command in a message's menu. Like the all' names, it is not translated.
 const addToQueue = "Add to queue"
 
 // Definitions returns the commands to register with Discord, described in every language.
@@ -23,9 +23,9 @@ func Definitions() []*discordgo.ApplicationCommand {
 			name, subcommand, _ := strings.Cut(command.path, " ")
 			definition := byName[name]
 			if definition == nil {
-				english, others := languages.translate(func(p text.Printer) string { return describe(p, name) })
+				english, all := languages.translate(func(p text.Printer) string { return describe(p, name) })
 				definition = &discordgo.ApplicationCommand{
-					Type: discordgo.ChatApplicationCommand, Name: name, Description: english, DescriptionLocalizations: &others,
+					Type: discordgo.ChatApplicationCommand, Name: name, Description: english, DescriptionLocalizations: &all,
 				}
 				byName[name], definitions = definition, append(definitions, definition)
 			}
@@ -33,10 +33,10 @@ func Definitions() []*discordgo.ApplicationCommand {
 				definition.Options = languages.options(command)
 				continue
 			}
-			english, others := languages.translate(func(p text.Printer) string { return describe(p, command.path) })
+			english, all := languages.translate(func(p text.Printer) string { return describe(p, command.path) })
 			definition.Options = append(definition.Options, &discordgo.ApplicationCommandOption{
 				Type: discordgo.ApplicationCommandOptionSubCommand, Name: subcommand,
-				Description: english, DescriptionLocalizations: others, Options: languages.options(command),
+				Description: english, DescriptionLocalizations: all, Options: languages.options(command),
 			})
 		}
 	}
@@ -54,28 +54,25 @@ func describeOption(p text.Printer, path, name string) string {
 	return cmp.Or(p.Say("option."+strings.ReplaceAll(path, " ", ".")+"."+name), p.Say("option."+name))
 }
 
-// translator holds the part that describes commands of each catalogue but the English one.
+// translator holds the part of each catalogue that describes commands.
 type translator []text.Printer
 
 func newTranslator() (t translator) {
 	for _, language := range locale.All() {
-		if language != locale.English {
-			t = append(t, text.In(language.Part("command.", "option.", "choice.", "unit.")))
-		}
+		t = append(t, text.In(language.Part("command.", "option.", "choice.", "unit.")))
 	}
 	return t
 }
 
-// translate leaves out the languages that have the English words, as Discord would.
-// It cuts what is too long, for which Discord would refuse every command in every language.
-func (t translator) translate(say func(text.Printer) string) (english string, others map[discordgo.Locale]string) {
-	english, others = say(text.English), map[discordgo.Locale]string{}
+// translate gives every language, English too: for one that is left out, Discord
+// falls back to another of its family before the default. It cuts what is too
+// long, for which Discord would refuse every command in every language.
+func (t translator) translate(say func(text.Printer) string) (english string, all map[discordgo.Locale]string) {
+	all = map[discordgo.Locale]string{}
 	for _, p := range t {
-		if said := text.Cut(say(p), choiceLimit); said != english {
-			others[discordgo.Locale(p.Code)] = said
-		}
+		all[discordgo.Locale(p.Code)] = text.Cut(say(p), choiceLimit)
 	}
-	return english, others
+	return say(text.English), all
 }
 
 func (t translator) options(c *command) []*discordgo.ApplicationCommandOption {
@@ -83,8 +80,8 @@ func (t translator) options(c *command) []*discordgo.ApplicationCommandOption {
 	for i, option := range c.options {
 		option.Description, option.DescriptionLocalizations = t.translate(func(p text.Printer) string { return describeOption(p, c.path, option.Name) })
 		for _, choice := range option.choices {
-			english, others := t.translate(choice.name)
-			option.Choices = append(option.Choices, &discordgo.ApplicationCommandOptionChoice{Name: english, NameLocalizations: others, Value: choice.value})
+			english, all := t.translate(choice.name)
+			option.Choices = append(option.Choices, &discordgo.ApplicationCommandOptionChoice{Name: english, NameLocalizations: all, Value: choice.value})
 		}
 		described[i] = &option.ApplicationCommandOption
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"segue/internal/discord"
 	"segue/internal/engine/step"
@@ -60,10 +59,9 @@ func (d *display) showFailures(ctx context.Context, channel queue.ChannelID, mes
 
 // postNotice posts a message that stays, except in a request channel.
 func (d *display) postNotice(ctx context.Context, channel queue.ChannelID, message *discord.Message) (queue.MessageID, error) {
-	const readingTime = 5 * time.Minute
 	posted, err := d.Discord.Post(ctx, channel, message)
 	if err == nil && d.takesRequests(&d.latest().Settings, channel) {
-		d.tidier.removeOwn(posting{channel, posted}, readingTime)
+		d.tidier.removeOwn(posting{channel, posted}, lingeringTime)
 	}
 	return posted, err
 }

@@ -61,9 +61,10 @@ type Router struct {
 
 	// panelChannels is kept current by observing the guilds, and holds no guild in memory.
 	panelChannels *lru.Cache[queue.GuildID, knownChannel]
-	// rebuked holds when a person was last told in a request channel to slow down.
+	answering     *lru.Cache[queue.ChannelID, *answering]
+	// rebuked holds when each recent refusal was posted in a request channel.
 	rebuking sync.Mutex
-	rebuked  *lru.Cache[queue.UserID, time.Time]
+	rebuked  *lru.Cache[rebuke, time.Time]
 
 	// Handlers run under ctx, and answers are sent under sending. That ends later,
 	// so that a handler which a shutdown cuts short can still tell its caller.
@@ -81,7 +82,8 @@ func NewRouter(options Options, announcer *Announcer) *Router {
 	router.suggested, _ = lru.New[suggestion, string](rememberedSuggestions) // fails only for a size below 1
 	router.reminded, _ = lru.New[discord.PermissionError, time.Time](rememberedReminders)
 	router.panelChannels, _ = lru.New[queue.GuildID, knownChannel](rememberedGuilds)
-	router.rebuked, _ = lru.New[queue.UserID, time.Time](rememberedReminders)
+	router.answering, _ = lru.New[queue.ChannelID, *answering](rememberedChannels)
+	router.rebuked, _ = lru.New[rebuke, time.Time](rememberedReminders)
 	for _, topic := range catalogue() {
 		for _, command := range topic.commands {
 			router.commands[command.path] = command

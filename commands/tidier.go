@@ -2,6 +2,7 @@ package commands
 
 import (
 	"context"
+	"net/http"
 	"sync"
 	"time"
 
@@ -12,20 +13,33 @@ import (
 	"segue/queue"
 )
 
-// untidyMemory is how long people's messages are left alone in a channel where the
-// bot may not remove them. Discord bans an address that is refused too often.
-const untidyMemory = time.Minute
+const (
+	// readingTime is how long an answer stands in a request channel. One with
+	// buttons stands for lingeringTime, and so does a notice, which nobody is waiting for.
+	readingTime   = 10 * time.Second
+	lingeringTime = 5 * time.Minute
+	// forbiddenMemory is how long something that Discord forbade in a request channel
+	// is not tried again. It bans an address that is refused too often.
+	forbiddenMemory = time.Minute
+)
 
 type posting struct {
 	channel queue.ChannelID
 	id      queue.MessageID
 }
 
+// tidying is the removals of one channel.
+type tidying struct {
+	// mu lets one go at a time, so that the panel's edits never wait behind more than that.
+	mu sync.Mutex
+	// forbiddenAt is when Discord last refused to remove a person's message.
+	forbiddenAt time.Time
+}
+
 // tidier removes requests, their answers and notices from request channels.
 type tidier struct {
-	options *Options
-	// forbidden holds when each channel last refused to have a person's message removed.
-	forbidden *lru.Cache[queue.ChannelID, time.Time]
+	options  *Options
+	channels *lru.Cache[queue.ChannelID, *tidying]
 
 	// The end of waiting cuts every delay short, and that of sending every request.
 	waiting, sending         context.Context
@@ -37,34 +51,43 @@ func newTidier(options *Options) *tidier {
 	t := &tidier{options: options}
 	t.sending, t.stopSending = context.WithCancel(context.Background())
 	t.waiting, t.stopWaiting = context.WithCancel(t.sending)
-	t.forbidden, _ = lru.New[queue.ChannelID, time.Time](rememberedReminders) // fails only for a size below 1
+	t.channels, _ = lru.New[queue.ChannelID, *tidying](rememberedChannels) // fails only for a size below 1
 	return t
 }
 
 // removeOwn removes one of the bot's own messages, which needs no permission.
 func (t *tidier) removeOwn(message posting, delay time.Duration) {
-	t.after(delay, func() { _ = t.remove(message) })
+	t.running.Go(func() {
+		_ = wait.For(t.waiting, delay) // no later process will know of it
+		t.inTurn(message.channel, func(*tidying) { _ = t.remove(message) })
+	})
 }
 
-// removeRequest removes a person's message, where the bot has Manage Messages.
+// removeRequest removes a person's message, where the bot may. A shutdown during the delay leaves it.
 func (t *tidier) removeRequest(request posting, delay time.Duration) {
-	t.after(delay, func() {
-		if refused, _ := t.forbidden.Get(request.channel); time.Since(refused) < untidyMemory {
+	t.running.Go(func() {
+		if delay > 0 && wait.For(t.waiting, delay) != nil {
 			return
 		}
-		if err := t.remove(request); discord.RefusalOf(err).Code == discord.MissingPermissions {
-			t.forbidden.Add(request.channel, time.Now())
-		}
+		t.inTurn(request.channel, func(channel *tidying) {
+			// Besides Manage Messages, a server can demand two-factor authentication of the bot's owner.
+			if time.Since(channel.forbiddenAt) >= forbiddenMemory && discord.RefusalOf(t.remove(request)).Status == http.StatusForbidden {
+				channel.forbiddenAt = time.Now()
+			}
+		})
 	})
 }
 
-func (t *tidier) after(delay time.Duration, work func()) {
-	t.running.Go(func() {
-		_ = wait.For(t.waiting, delay)
-		if t.options.Actions.Players.Lease.Held() { // or another process may speak for the bot by now
-			work()
-		}
-	})
+func (t *tidier) inTurn(id queue.ChannelID, work func(*tidying)) {
+	channel := &tidying{}
+	if known, found, _ := t.channels.PeekOrAdd(id, channel); found {
+		channel = known
+	}
+	channel.mu.Lock()
+	defer channel.mu.Unlock()
+	if t.options.Actions.Players.Lease.Held() { // or another process may speak for the bot by now
+		work(channel)
+	}
 }
 
 func (t *tidier) remove(message posting) error {
@@ -75,7 +98,7 @@ func (t *tidier) remove(message posting) error {
 	return err
 }
 
-// close removes at once what was waiting its turn, since no later process will know of it.
+// close removes the bot's own messages at once, or as many as a shutdown has time for.
 func (t *tidier) close() {
 	const patience = 500 * time.Millisecond
 	defer time.AfterFunc(patience, t.stopSending).Stop()

@@ -83,6 +83,8 @@ func TestANameALinkOrAFileInThePanelsChannelIsARequest(t *testing.T) {
 	r.Holds("Paper Moons", "Linked", "Demo")
 	equal(t, string(r.Stored().Queue[1].Requester), r.Ada.ID)
 
+	r.Do("/shuffle", "Shuffled") // a command's reply goes too
+
 	// The file's message stays, or its link would die before its turn.
 	r.Until("the channel is tidy", func() bool { return len(standing(channel)) == 2 })
 	equal(t, standing(channel)[1], "my new song\nfile: demo.mp3")
@@ -99,10 +101,13 @@ func TestWhatIsNoRequestIsLeftAlone(t *testing.T) {
 	otherBot.SwitchTo(channel)
 	otherBot.Say(unwanted)
 	r.Ada.Say("Unwanted", r.Discord.Upload("cat.png", "image/png", []byte("PNG")))
+	r.Ada.Say("", r.Discord.Upload("notes.pdf", "application/pdf", []byte("%PDF-")))
+	r.Ada.Say("", r.Discord.Upload("untyped.jpg", "", []byte("JPEG")))
 	r.Ada.Say(r.Song("Wanted").URI)
 	r.Hears("Wanted")
-	r.Until("the channel is tidy", func() bool { return len(standing(channel)) == 3 })
-	equal(t, standing(channel)[1:], []string{unwanted, "Unwanted\nfile: cat.png"})
+	r.Until("the channel is tidy", func() bool { return len(standing(channel)) == 5 })
+	equal(t, standing(channel)[1:], []string{unwanted, "Unwanted\nfile: cat.png", "file: notes.pdf", "file: untyped.jpg"})
+	equal(t, countAnswers(channel, "<@"+r.Ada.ID+"> "), 0)
 	equal(t, standing(r.Guild.Text), []string{unwanted})
 	r.Holds("Wanted")
 
@@ -139,6 +144,62 @@ func TestARequestIsHeldToTheRulesOfPlay(t *testing.T) {
 	answered(r, channel, "Slow down")
 	r.Until("the flood is cleared away", func() bool { return !slices.Contains(standing(channel), "anything") })
 	equal(t, countAnswers(channel, "Slow down"), 1)
+}
+
+func TestAFloodOfRequestsGetsAFewAnswersAndIsClearedAway(t *testing.T) {
+	const flood = 20
+	r := startWith(t, withMessageContent(requestsOn))
+	channel := requestChannel(r, mayTidy)
+	outsider := r.Guild.AddMember("bob")
+	outsider.SwitchTo(channel)
+	outsider.Say("", r.Discord.Upload("demo.mp3", "audio/mpeg", []byte("ID3")))
+	link := r.Song("A").URI
+	for range flood {
+		outsider.Say(link)
+		r.Ada.Say(link)
+	}
+	r.Holds(slices.Repeat([]string{"A"}, flood)...)
+	r.Until("the channel is tidy", func() bool { return len(standing(channel)) == 2 })
+	equal(t, standing(channel)[1], "file: demo.mp3") // though it was refused
+	if refusals, confirmations := countAnswers(channel, "Join a voice channel"), countAnswers(channel, "Length"); refusals > 1 || confirmations >= flood {
+		t.Errorf("the bot posted %d refusals and %d confirmations", refusals, confirmations)
+	}
+}
+
+// The simulator objects to a client that is refused again and again.
+func TestRequestsWorkWhereTheBotMayNotPost(t *testing.T) {
+	r := startWith(t, withMessageContent(requestsOn))
+	channel := requestChannel(r, discordsim.Overwrite{})
+	channel.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: discordsim.SendMessages})
+	var titles []string
+	for _, title := range strings.Fields("A B C D E F") {
+		r.Ada.Say(r.Song(title).URI)
+		titles = append(titles, title)
+		r.Holds(titles...)
+	}
+	r.Bot.Stop()
+	equal(t, strings.Count(r.Bot.Log(), "cannot answer in a request channel"), 1)
+}
+
+func TestARequestThatAShutdownCutsShortStaysWithItsAnswer(t *testing.T) {
+	r := startWith(t, withMessageContent(requestsOn))
+	channel := requestChannel(r, mayTidy)
+	defer r.Catalogue.Hold("slow song")()
+	r.Ada.Say("slow song")
+	r.Until("the search is under way", func() bool { return loads(r, "slow song") > 0 })
+	r.Bot.Stop()
+	equal(t, standing(channel)[1:], []string{"slow song", "<@" + r.Ada.ID + "> I am restarting. Try again in a few seconds."})
+}
+
+func TestAnIdlePanelFromBeforeTheSettingGetsItsHint(t *testing.T) {
+	r := startWith(t, withMessageContent())
+	channel := requestChannel(r, mayTidy)
+	r.Until("the panel is stored", func() bool { return r.Stored().Player.Panel.Message != "" })
+	r.Bot.Stop()
+	r.Start(requestsOn)
+	r.Ada.Leave()
+	r.Ada.Say("hello all")
+	r.PostsIn(channel, requestsHint)
 }
 
 func TestRequestsWorkWhereTheBotMayNeitherTidyNorEmbed(t *testing.T) {

@@ -160,22 +160,21 @@ func (c *Cache) Name(id queue.GuildID) string {
 	return c.guild(id).Name
 }
 
-// Locale returns the language that a guild has chosen for itself, or nothing. Only a
-// Community server can choose, and every other has en-US, so that counts as no choice.
+// Locale returns the language that a guild has chosen for itself, or nothing.
 func (c *Cache) Locale(id queue.GuildID) string {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	if locale := c.guild(id).Locale; locale != "en-US" {
-		return locale
-	}
-	return ""
+	return c.guild(id).Locale
 }
 
-// setLocale takes in an interaction's word, because a session handed over by an older release has none.
-func (c *Cache) setLocale(id queue.GuildID, locale string) {
+// defaultLocale is that of every guild that cannot choose one, as only a Community server can.
+const defaultLocale = "en-US"
+
+// learnLocale takes in an interaction's word, because a session handed over by an older release has none.
+func (c *Cache) learnLocale(id queue.GuildID, locale string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if guild := c.guild(id); guild.arrived() && locale != "" {
+	if guild := c.guild(id); guild.arrived() && guild.Locale == "" && locale != defaultLocale {
 		guild.Locale = locale
 	}
 }

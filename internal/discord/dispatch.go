@@ -54,6 +54,7 @@ type guildPayload struct {
 	Unavailable bool          `json:"unavailable"`
 	Name        string        `json:"name"`
 	Locale      string        `json:"preferred_locale"`
+	Features    []string      `json:"features"`
 	Owner       queue.UserID  `json:"owner_id"`
 	Roles       []role        `json:"roles"`
 	Channels    []channel     `json:"channels"`
@@ -150,6 +151,9 @@ func (c *Cache) createGuild(payload *guildPayload) Event {
 func (c *Cache) updateGuild(payload *guildPayload) Event {
 	guild := c.writable(payload.ID)
 	guild.Name, guild.Locale, guild.Owner = payload.Name, payload.Locale, payload.Owner
+	if guild.Locale == defaultLocale && !slices.Contains(payload.Features, "COMMUNITY") {
+		guild.Locale = ""
+	}
 	for _, role := range payload.Roles {
 		guild.Roles[role.ID] = role.Permissions
 	}

@@ -5,7 +5,7 @@ import (
 )
 
 // Event is news for the rest of the bot, sent after the cache has taken it in:
-// an [*Interaction], a [*MessageCreated], or one of the types below.
+// an [*Interaction], a [*MessageCreated], a [ReplyCreated], or one of the types below.
 type Event any
 
 type (

@@ -271,10 +271,10 @@ func (s *shard) dispatch(conn *connection, frame *inbound) error {
 		if !conn.established.Load() && due.Before(interaction.Deadline) {
 			interaction.Deadline = due
 		}
-		s.options.Cache.setLocale(interaction.Guild, interaction.GuildLocale)
+		s.options.Cache.learnLocale(interaction.Guild, interaction.GuildLocale)
 		s.handle(interaction)
 	case "MESSAGE_CREATE":
-		event, err := readMessage(frame.Data)
+		event, err := readMessage(frame.Data, s.options.Cache.self)
 		if s.readsMessages.Load() { // another shard may have been refused the intent
 			s.publish(event)
 		}

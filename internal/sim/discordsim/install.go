@@ -76,7 +76,7 @@ func (i *Interaction) wireOrigin() hub.Object {
 		owners = hub.Object{"1": i.member.ID}
 	}
 	return hub.Object{
-		"guild_id": g.ID, "guild": hub.Object{"id": g.ID, "locale": g.wireLocale(), "features": []string{}}, "guild_locale": g.wireLocale(),
+		"guild_id": g.ID, "guild": hub.Object{"id": g.ID, "locale": g.wireLocale(), "features": g.wireFeatures()}, "guild_locale": g.wireLocale(),
 		"channel": c.wirePartial(i.member), "member": with(i.member.wire(), "permissions", i.member.permissionsIn(c).wire()),
 		"context": 0, "authorizing_integration_owners": owners,
 	}

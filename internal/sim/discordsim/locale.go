@@ -8,11 +8,13 @@ import (
 
 const defaultLocale = "en-US"
 
-// locales are those that Discord's apps can be set to.
 var locales = []string{
 	"bg", "cs", "da", "de", "el", "en-GB", "en-US", "es-419", "es-ES", "fi", "fr", "hi", "hr", "hu", "id", "it",
 	"ja", "ko", "lt", "nl", "no", "pl", "pt-BR", "ro", "ru", "sv-SE", "th", "tr", "uk", "vi", "zh-CN", "zh-TW",
 }
+
+// Locales lists those that Discord's apps can be set to.
+func Locales() []string { return slices.Clone(locales) }
 
 // Localizations holds a name or a description by locale.
 type Localizations map[string]string
@@ -20,7 +22,7 @@ type Localizations map[string]string
 // SetLocale sets the language of the member's app.
 func (m *Member) SetLocale(locale string) { m.Guild.update(func() { m.locale = locale }) }
 
-// SetLocale sets the guild's preferred language, as a Community server can.
+// SetLocale makes the guild a Community server, and sets its preferred language.
 func (g *Guild) SetLocale(locale string) {
 	g.update(func() {
 		g.locale = locale
@@ -31,6 +33,13 @@ func (g *Guild) SetLocale(locale string) {
 func (m *Member) wireLocale() string { return cmp.Or(m.locale, m.Guild.discord.options.Locale) }
 
 func (g *Guild) wireLocale() string { return cmp.Or(g.locale, g.discord.options.Locale) }
+
+func (g *Guild) wireFeatures() []string {
+	if g.locale == "" {
+		return []string{}
+	}
+	return []string{"COMMUNITY"}
+}
 
 // localized checks a text and its localizations, and returns the length of the
 // longest, which is all that counts towards a command's size.

@@ -132,7 +132,7 @@ func (g *Guild) wireUnavailable() hub.Object { return hub.Object{"id": g.ID, "un
 func (g *Guild) wireBrief() hub.Object {
 	return hub.Object{
 		"id": g.ID, "name": g.Name, "icon": nil, "owner_id": g.Owner.ID, "afk_channel_id": nil,
-		"preferred_locale": g.wireLocale(), "features": []string{}, "roles": each(g.roles, (*Role).wire),
+		"preferred_locale": g.wireLocale(), "features": g.wireFeatures(), "roles": each(g.roles, (*Role).wire),
 		"emojis": []any{}, "stickers": []any{},
 	}
 }

@@ -40,6 +40,12 @@ func kindOfFile(name string) fileKind {
 	return otherFile
 }
 
+// IsAudioOrList reports whether a link ends in the name of an audio file, or of a list of tracks.
+func IsAudioOrList(link string) bool {
+	address, err := url.Parse(link)
+	return err == nil && kindOfFile(address.Path) != otherFile
+}
+
 // Import returns the tracks of a list file.
 func (r *Resolver) Import(ctx context.Context, file io.Reader) (Result, error) {
 	list, err := tracklist.Parse(file)
