@@ -3,6 +3,7 @@
 package locale
 
 import (
+	"cmp"
 	"embed"
 	"io/fs"
 	"path"
@@ -52,14 +53,12 @@ func All() []*Language { return slices.Clone(languages()) }
 // Find returns the language nearest to a locale such as es-419, or to the first
 // locale of an Accept-Language header that has one. It returns nil if none has.
 func Find(locales string) *Language {
-	const longest = 256 // of a header, which anybody can send
 	for _, each := range languages() {
 		if each.Code == locales {
 			return each
 		}
 	}
-	wanted, _, _ := language.ParseAcceptLanguage(locales[:min(len(locales), longest)])
-	for _, tag := range wanted {
+	for _, tag := range preferences(locales) {
 		_, index, confidence := matcher().Match(tag)
 		// The matcher would also offer Russian to a Belarusian, and Dutch for Afrikaans.
 		if found := languages()[index]; confidence != language.No && sameLanguage(tag, found.Tag) {
@@ -67,6 +66,20 @@ func Find(locales string) *Language {
 		}
 	}
 	return nil
+}
+
+// preferences reads a header entry by entry, since the library refuses all of it for one that it cannot read.
+func preferences(header string) []language.Tag {
+	const longest = 256 // anybody can send one
+	var tags []language.Tag
+	weightOf := map[language.Tag]float32{}
+	for entry := range strings.SplitSeq(strings.ToLower(header[:min(len(header), longest)]), ",") {
+		if parsed, weights, err := language.ParseAcceptLanguage(entry); err == nil && len(parsed) == 1 {
+			tags, weightOf[parsed[0]] = append(tags, parsed[0]), max(weights[0], weightOf[parsed[0]])
+		}
+	}
+	slices.SortStableFunc(tags, func(a, b language.Tag) int { return cmp.Compare(weightOf[b], weightOf[a]) })
+	return tags
 }
 
 func sameLanguage(a, b language.Tag) bool {

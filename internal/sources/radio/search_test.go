@@ -57,6 +57,8 @@ func TestSearchingByNameGenreAndCountry(t *testing.T) {
 		"tour de france":     "Tour de France FM",
 		"jazz france":        "Café Bleu",
 		"France jazz":        "Café Bleu",
+		"jazz Frankreich":    "Café Bleu",
+		"jazz フランス":          "Café Bleu",
 		"jazz fra":           "Café Bleu",
 		"jazz from the UK":   "Harbour Jazz",
 		"grue france":        "Radio Grue",

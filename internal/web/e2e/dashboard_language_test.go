@@ -7,13 +7,17 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"segue/internal/locale"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/pseudolocale"
 	"segue/internal/sim/radiosim"
 	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
+	"segue/internal/text"
 )
 
 // wording is a script that gives all that the page says, seen or unseen. A language's own name is not its to translate.
@@ -214,4 +218,31 @@ func TestAnUntitledTrackIsNamedInThePagesLanguage(t *testing.T) {
 	s.key.ok("GET /player", nil, "track.title=Untitled track", "track.untitled=true")
 	s.signIn(s.Ada).with("Accept-Language", pseudoCode).ok("POST /player/grab", nil)
 	translated(t, strings.Split(s.Ada.DMs()[0].Content, "**")[1], "Untitled track")
+}
+
+// The walk above finds English, and this one what a real language has no room for.
+func TestEveryLanguageFitsAPhone(t *testing.T) {
+	s, p := startInBrowserWith(t, rig.WithLibraries(rig.MusicFolder(t)))
+	s.Scanned()
+	stock(s)
+	p.signIn(s, s.Guild.Owner)
+	p.resize(360, 780)
+	for _, language := range locale.All() {
+		say := text.In(language).Say
+		testkit.Must(chromedp.Call(p.ctx, emulation.SetUserAgentOverride, emulation.SetUserAgentOverrideParams{UserAgent: "test", AcceptLanguage: language.Code}))
+		p.open(s.Bot.URL)
+		for _, tab := range [][2]string{
+			{"history", say("page.history.outcome.skipped")}, {"library", "Handshake"}, {"playlists", "Friday Club"}, {"sound", say("page.sound.pitch")},
+			{"lyrics", "otters"}, {"radio", say("page.radio.submit")}, {"overlay", "OBS"}, {"settings", say("settings.language")}, {"queue", "Umbrella"},
+		} {
+			use[bool](p, say("page.tabs."+tab[0]), "(e) => (e.click(), true)")
+			p.shows("[role=tabpanel]", tab[1])
+			if cut := eval[[]string](p, overflowing); len(cut) > 0 || eval[bool](p, "document.documentElement.scrollWidth > innerWidth") {
+				t.Errorf("in %s, the %s tab is too wide for a phone: %q", language.Code, tab[0], cut)
+			}
+			if *screenshots != "" {
+				p.photograph(language.Code + "-" + tab[0])
+			}
+		}
+	}
 }
