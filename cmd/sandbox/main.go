@@ -23,6 +23,7 @@ import (
 	"segue/internal/process/wait"
 	"segue/internal/sim"
 	"segue/internal/sim/console"
+	"segue/internal/sim/nodesim"
 	"segue/internal/sim/radiosim"
 )
 
@@ -45,7 +46,9 @@ func main() {
 func run(options options) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	world, err := sim.New(sim.Options{Voice: options.sound})
+	// The simulated node has the plugins that segue up gives a real one.
+	node := nodesim.Options{Plugins: append(nodesim.DefaultPlugins(), nodesim.SeguePlugin)}
+	world, err := sim.New(sim.Options{Voice: options.sound, Nodes: []nodesim.Options{node}})
 	if err != nil {
 		return err
 	}

@@ -9,8 +9,10 @@ import (
 	"sync"
 	"testing"
 
+	"segue/internal/locale"
 	"segue/internal/sim/rig"
 	"segue/internal/sim/testkit"
+	"segue/internal/text"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }
@@ -63,6 +65,19 @@ func TestTheLibraryIsReadyForTheFirstLine(t *testing.T) {
 	heard := regexp.MustCompile(`(?s)/library album sticky tape, .*♪ Zero Gravity Laundry.*♪ Moths in the Airlock.*♪[^\n]*[sS]ilence`)
 	if log := sandbox.Log(); status != 0 || !heard.MatchString(log) || !strings.Contains(log, "My socks are on the ceiling") {
 		t.Fatalf("the sandbox ended with status %d, and printed:\n%s", status, log)
+	}
+}
+
+func TestAnotherLanguageAndThePluginsSettingsCanBeTried(t *testing.T) {
+	command := sandboxIn(t, t.TempDir())
+	command.Stdin = strings.NewReader("/settings crossfade 3\nspeak klingon\nspeak de\n/skip\n")
+	sandbox := rig.Launch(t, command)
+	status := sandbox.Exit()
+	refusal := text.In(locale.Find("de")).Say("error.nothing_playing")
+	for _, part := range []string{"Crossfade: 3 s", "speak takes one of Discord's locales", refusal} {
+		if log := sandbox.Log(); status != 0 || !strings.Contains(log, part) {
+			t.Fatalf("the sandbox ended with status %d, and did not print %q:\n%s", status, part, log)
+		}
 	}
 }
 

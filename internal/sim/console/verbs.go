@@ -35,6 +35,7 @@ func (c *Console) verbs() []verb {
 		{"share", "<text>", "Post a message and use the bot's message menu on it", c.share},
 		{"show", "[number]", "Show a message again, as it is now", c.show},
 		{"be", "<name>", "Become another person, who starts outside the voice channel", c.be},
+		{"speak", "<locale>", "Set the language of your Discord app, such as de or ja", c.speak},
 		{"enter", "", "Join the voice channel", c.enter},
 		{"exit", "", "Leave the voice channel", c.exit},
 		{"wait", "<seconds>", "Let the music play", c.wait},
@@ -156,6 +157,14 @@ func (c *Console) be(_ context.Context, name string) error {
 	if c.person.VoiceChannel() == nil {
 		c.screen.print("* " + name + " is not in the voice channel; enter joins it")
 	}
+	return nil
+}
+
+func (c *Console) speak(_ context.Context, locale string) error {
+	if locales := discordsim.Locales(); !slices.Contains(locales, locale) {
+		return fmt.Errorf("speak takes one of Discord's locales: %s", strings.Join(locales, ", "))
+	}
+	c.person.SetLocale(locale)
 	return nil
 }
 

@@ -72,7 +72,7 @@ func (o Options) withDefaults() Options {
 		o.Sources = []string{"youtube", "soundcloud", "bandcamp", "twitch", "vimeo", "http", "spotify", "applemusic", "deezer"}
 	}
 	if o.Plugins == nil {
-		o.Plugins = []string{"youtube-plugin", "lavasrc-plugin", LyricsPlugin, SponsorBlockPlugin}
+		o.Plugins = DefaultPlugins()
 	}
 	return o
 }
@@ -189,3 +189,8 @@ func (n *Node) Connected() (connected bool) {
 func (n *Node) violate(format string, args ...any) { n.hub.Violate(n.Name, format, args...) }
 
 func (n *Node) hasSource(source string) bool { return slices.Contains(n.options.Sources, source) }
+
+// DefaultPlugins lists those of a node whose options name none.
+func DefaultPlugins() []string {
+	return []string{"youtube-plugin", "lavasrc-plugin", LyricsPlugin, SponsorBlockPlugin}
+}
