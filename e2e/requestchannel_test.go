@@ -172,7 +172,7 @@ func TestRequestsWorkWhereTheBotMayNotPost(t *testing.T) {
 	channel := requestChannel(r, discordsim.Overwrite{})
 	channel.SetOverwrite(r.Guild.Bot, discordsim.Overwrite{Deny: discordsim.SendMessages})
 	var titles []string
-	for _, title := range strings.Fields("A B C D E F") {
+	for title := range strings.FieldsSeq("A B C D E F") {
 		r.Ada.Say(r.Song(title).URI)
 		titles = append(titles, title)
 		r.Holds(titles...)

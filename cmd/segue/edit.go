@@ -105,4 +105,6 @@ func (c *call) apply(change edit) error {
 	return c.show(done, shown)
 }
 
-func quoted(entry *queue.Entry) string { return `"` + terminal.Short(text.English.Title(&entry.Track)) + `"` }
+func quoted(entry *queue.Entry) string {
+	return `"` + terminal.Short(text.English.Title(&entry.Track)) + `"`
+}

@@ -36,7 +36,7 @@ var signatures = []struct {
 	{"\xd0\xcf\x11\xe0", Binary, "Office 97-2003"}, // and any workbook with a password
 	{"SQLite format 3", Binary, "SQLite"},
 	{"\xe1\xa0\x9c\x91", Binary, "foobar2000 FPL"},
-	{"bplist00", Binary, "binary plist"},
+	{"bplist00", Binary, "bplist"},
 	{"\x89PNG", Binary, "PNG"},
 	{"\xff\xd8\xff", Binary, "JPEG"},
 	{"ID3\x03", Binary, "MP3"},

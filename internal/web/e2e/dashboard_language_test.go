@@ -225,12 +225,12 @@ func TestEveryLanguageFitsAPhone(t *testing.T) {
 	s, p := startInBrowserWith(t, rig.WithLibraries(rig.MusicFolder(t)))
 	s.Scanned()
 	stock(s)
-	p.signIn(s, s.Guild.Owner)
 	p.resize(360, 780)
 	for _, language := range locale.All() {
 		say := text.In(language).Say
 		testkit.Must(chromedp.Call(p.ctx, emulation.SetUserAgentOverride, emulation.SetUserAgentOverrideParams{UserAgent: "test", AcceptLanguage: language.Code}))
-		p.open(s.Bot.URL)
+		link, _ := s.link(s.Guild.AddMember(language.Code)) // one person would meet the limit on requests
+		p.open(link)
 		for _, tab := range [][2]string{
 			{"history", say("page.history.outcome.skipped")}, {"library", "Handshake"}, {"playlists", "Friday Club"}, {"sound", say("page.sound.pitch")},
 			{"lyrics", "otters"}, {"radio", say("page.radio.submit")}, {"overlay", "OBS"}, {"settings", say("settings.language")}, {"queue", "Umbrella"},
