@@ -11,7 +11,7 @@ import (
 	"segue/internal/text"
 )
 
-// addToQueue is the name of the command in a message's menu. Like the all' names, it is not translated.
+// addToQueue is the name of the command in a message's menu. Like the others' names, it is not translated.
 const addToQueue = "Add to queue"
 
 // Definitions returns the commands to register with Discord, described in every language.

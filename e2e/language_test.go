@@ -63,7 +63,7 @@ func TestTheAutomaticLanguageFollowsTheServerAndThenItsRequesters(t *testing.T) 
 	r.Expect(kenji.Type("/play "+r.Song("C").URI), in("ja", "added.heading"))
 	r.Posts(in("ja", "button.skip"))
 
-	r.Guild.SetLocale("sv-SE") // which has no catalogue
+	r.Guild.SetLocale("is") // which has no catalogue
 	r.Expect(olga.Type("/shuffle"), in("ja", "queue.shuffled", "count", 2))
 	r.Guild.SetLocale("fr")
 	r.Expect(olga.Type("/shuffle"), in("fr", "queue.shuffled", "count", 2))
@@ -78,7 +78,7 @@ func TestTheAutomaticLanguageFollowsTheServerAndThenItsRequesters(t *testing.T) 
 
 func TestANearLocaleGetsTheNearestLanguage(t *testing.T) {
 	r := start(t)
-	for code, nearest := range map[string]string{"es-419": "es-ES", "en-GB": "en-US", "sv-SE": "en-US", "zh-TW": "zh-TW"} {
+	for code, nearest := range map[string]string{"es-419": "es-ES", "en-GB": "en-US", "is": "en-US", "zh-TW": "zh-TW"} {
 		r.Refused(speaker(r, code, code).Type("/undo"), in(nearest, "error.nothing_to_undo"))
 	}
 	r.Manage("/settings language es-419", "Español")

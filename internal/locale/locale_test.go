@@ -18,9 +18,9 @@ func TestALocaleGetsTheNearestCatalogueOfItsOwnLanguage(t *testing.T) {
 	for given, want := range map[string]string{
 		"de": "de", "de-CH": "de", "DE": "de", "en": "en-US", "en-GB": "en-US", "es": "es-ES", "es-419": "es-ES", "pt": "pt-BR", "pt-PT": "pt-BR",
 		"zh": "zh-CN", "zh-Hans": "zh-CN", "zh-SG": "zh-CN", "zh-Hant": "zh-TW", "zh-HK": "zh-TW", "uk": "uk",
-		"sv-SE,ja;q=0.5,fr;q=0.8": "fr", "en-GB,de;q=0.9": "en-US", "de;q=0,it": "it",
+		"is,ja;q=0.5,fr;q=0.8": "fr", "en-GB,de;q=0.9": "en-US", "de;q=0,it": "it",
 		"de,xx;q=0.5": "de", "de;Q=0.9": "de", "en-US@posix,de;q=0.8": "de", "de," + strings.Repeat("fr-CA;q=0.5,", 99): "de",
-		"": "", "*": "", "sv-SE": "", "be": "", "af": "", "und": "", "../de": "", strings.Repeat("x-", 1<<16): "",
+		"": "", "*": "", "is": "", "be": "", "af": "", "und": "", "../de": "", strings.Repeat("x-", 1<<16): "",
 	} {
 		if got := codeOf(locale.Find(given)); got != want {
 			t.Errorf("%.40q gets %q, not %q", given, got, want)
