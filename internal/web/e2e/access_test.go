@@ -41,7 +41,7 @@ func TestNothingOpensWithoutACredential(t *testing.T) {
 
 func TestASignInFromLinkToSignOut(t *testing.T) {
 	rig.OnBothStores(t, func(t *testing.T, options rig.Options) {
-		s := siteOf(rig.Start(t, options))
+		s := siteOf(rig.Start(t, patient(options)))
 		link, token := s.link(s.Ada)
 		for _, method := range []string{"HEAD", "GET"} { // a preview
 			equal(t, s.stranger().fetch(method, strings.TrimPrefix(link, s.Bot.URL), nil).status, 200)

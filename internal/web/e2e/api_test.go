@@ -241,7 +241,7 @@ func TestAStaleRemovalLeavesAPlaylistAlone(t *testing.T) {
 
 func TestAGuildOfAnotherProcessIsRedirected(t *testing.T) {
 	t.Parallel()
-	r := rig.New(t, rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}, Sim: sim.Options{Discord: discordsim.Options{Shards: 2, IdentifyInterval: -1}}})
+	r := rig.New(t, patient(rig.Options{Env: []string{"SEGUE_SHARD_COUNT=2"}, Sim: sim.Options{Discord: discordsim.Options{Shards: 2, IdentifyInterval: -1}}}))
 	far := r.AddRoom("Far").Guild
 	r.Start("SEGUE_SHARD_IDS=0")
 	key := siteOf(r).key
@@ -270,7 +270,7 @@ func TestTheControlsOutliveTheStore(t *testing.T) {
 	t.Parallel()
 	redis := testkit.Must(url.Parse(redistest.URL(t)))
 	relay, cut := testkit.Relay(t, redis.Host)
-	s := siteOf(rig.Start(t, rig.Options{RedisURL: "redis://" + relay}))
+	s := siteOf(rig.Start(t, patient(rig.Options{RedisURL: "redis://" + relay})))
 	s.Queue("A", "B")
 	ada, idle := s.signIn(s.Ada), s.AddRoom("Idle")
 	idle.Do("/help")

@@ -133,7 +133,7 @@ func (s *site) saved(owner store.Owner, name string) []queue.Track {
 
 func TestExportsOfOtherProgramsImportFromTheCommandLine(t *testing.T) {
 	t.Parallel()
-	r := rig.New(t, withoutSpotify())
+	r := rig.New(t, patient(withoutSpotify()))
 	addExportedSongs(r)
 	r.Store()
 	for i, export := range exports {

@@ -12,6 +12,7 @@ import (
 	"segue/internal/sim/discordsim"
 	"segue/internal/sim/nodesim"
 	"segue/internal/sim/rig"
+	"segue/internal/sim/testkit"
 )
 
 func TestMain(m *testing.M) { rig.Main(m) }
@@ -28,7 +29,14 @@ func start(t *testing.T) *site { return startWith(t, rig.Options{}) }
 func startWith(t *testing.T, options rig.Options) *site {
 	t.Helper()
 	t.Parallel()
-	return siteOf(rig.Start(t, options))
+	return siteOf(rig.Start(t, patient(options)))
+}
+
+// patient lifts Discord's deadline for an answer, which package e2e holds the bot to.
+// Here, browsers can starve a bot beside them for seconds.
+func patient(options rig.Options) rig.Options {
+	options.Sim.Discord.InteractionDeadline = testkit.Patience
+	return options
 }
 
 func siteOf(r *rig.Rig) *site {
