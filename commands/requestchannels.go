@@ -30,9 +30,11 @@ type knownChannel struct {
 	until time.Time
 }
 
+func (o *Options) readsMessages() bool { return o.ReadsMessages != nil && o.ReadsMessages() }
+
 // takesRequests reports whether what people post in a channel is a request.
 func (o *Options) takesRequests(settings *queue.Settings, channel queue.ChannelID) bool {
-	return channel != "" && channel == settings.PanelChannel && o.ReadsMessages != nil && o.ReadsMessages()
+	return channel != "" && channel == settings.PanelChannel && o.readsMessages()
 }
 
 // withRequestsHint has a panel say that its channel takes requests, if it does.
@@ -96,9 +98,7 @@ func (r *Router) serveMessage(message *discord.MessageCreated, lastKnown queue.C
 	if err == nil {
 		r.announcer.refresh(view) // an idle panel from before the host's setting lacks its hint
 	}
-	began, command := time.Now(), &command{path: "request channel", run: play}
-	result := r.run(command, r.requestFrom(ctx, message, view))
-	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
+	result := r.run(&command{path: "request channel", run: play}, r.requestFrom(ctx, message, view))
 	r.answerMessage(message, result)
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 	lru "github.com/hashicorp/golang-lru/v2"
+	"github.com/prometheus/client_golang/prometheus"
 
 	"segue/internal/actions"
 	"segue/internal/discord"
@@ -125,14 +126,13 @@ func (r *Router) serve(interaction *discord.Interaction) {
 		r.report(r.options.Discord.Responder(interaction).Suggest(r.sending, choices))
 		return
 	}
-	began, command := time.Now(), r.route(request)
+	command := r.route(request)
 	response := beginResponse(r.sending, r.options.Discord, request, command)
 	r.restoreValues(request, command)
 	result := r.run(command, request)
 	if !result.refused {
 		r.fitToChannel(request, &result)
 	}
-	r.options.Metrics.CommandLatency.WithLabelValues(command.path).Observe(time.Since(began).Seconds())
 	r.report(response.finish(r.sending, result))
 	if result.update {
 		r.announcer.messageOverwritten(interaction.Guild, interaction.Message.ID)
@@ -166,6 +166,7 @@ func (r *Router) route(request *request) *command {
 
 // run is the one place where errors become words.
 func (r *Router) run(command *command, request *request) answer {
+	defer prometheus.NewTimer(r.options.Metrics.CommandLatency.WithLabelValues(command.path)).ObserveDuration()
 	if obstacle := r.obstacle(request); obstacle != "" {
 		return refusal(obstacle, nil)
 	}

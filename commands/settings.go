@@ -68,7 +68,7 @@ func settingPanel(r *request) (answer, error) {
 		return answer{}, err
 	}
 	result, err := setting(setPanel)(r)
-	if err == nil && r.router.options.takesRequests(&queue.Settings{PanelChannel: id}, id) {
+	if err == nil && id != "" && r.router.options.readsMessages() {
 		untidy := when(!held.Has(discord.ManageMessages), r.own.Say("setup.cannot_tidy"))
 		result.Content = r.own.Sentences(result.Content, r.own.Say("settings.takes_requests", "channel", channelMention(id)), untidy)
 	}

@@ -172,9 +172,12 @@ const defaultLocale = "en-US"
 
 // learnLocale takes in an interaction's word, because a session handed over by an older release has none.
 func (c *Cache) learnLocale(id queue.GuildID, locale string) {
+	if locale == defaultLocale { // as for most interactions, which then need no lock
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if guild := c.guild(id); guild.arrived() && guild.Locale == "" && locale != defaultLocale {
+	if guild := c.guild(id); guild.arrived() && guild.Locale == "" {
 		guild.Locale = locale
 	}
 }

@@ -42,7 +42,7 @@ const (
 
 var sources = []Source{
 	{
-		Name: Library, Title: "The library", Setting: "SEGUE_LIBRARY", Prefixes: []string{Library},
+		Name: Library, Setting: "SEGUE_LIBRARY", Prefixes: []string{Library},
 	}, {
 		Name: YouTube, Title: "YouTube", Setting: "plugins.youtube.enabled", Prefixes: []string{"ytsearch", "ytmsearch"},
 		domains: []string{"youtube.com", "youtu.be"}, aliases: []string{"youtube-nocookie.com"},
@@ -59,7 +59,7 @@ var sources = []Source{
 	}, {
 		Name: "niconico", Title: "Niconico", Setting: builtIn + "nico", domains: []string{"nicovideo.jp"}, aliases: []string{"nico.ms"},
 	}, {
-		Name: HTTP, Title: "The HTTP source", Setting: builtIn + "http",
+		Name: HTTP, Setting: builtIn + "http",
 	}, {
 		Name: Spotify, Title: "Spotify", Setting: lavaSrc + "spotify", Prefixes: []string{"spsearch"},
 		domains: []string{"spotify.com", "spotify.link"}, aliases: []string{"spotify.app.link", "spoti.fi"},
